@@ -1,0 +1,25 @@
+//! Timing for the benchmarks.
+
+#![allow(dead_code, reason = "each benchmark uses some of it")]
+
+use std::hint::black_box;
+use std::time::Instant;
+
+/// Whether a part was named on the command line, or none was.
+pub fn is_wanted(part: &str) -> bool {
+    let names: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    names.is_empty() || names.iter().any(|name| name == part)
+}
+
+pub fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
+    let started = Instant::now();
+    black_box(work());
+    started.elapsed().as_secs_f64()
+}
+
+/// The value `share` of the way through `values` in order.
+pub fn percentile(values: &[f64], share: f64) -> f64 {
+    let mut sorted = values.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    sorted[((sorted.len() - 1) as f64 * share).round() as usize]
+}

@@ -1,0 +1,6 @@
+//! A file for each command.
+
+pub mod inspect;
+pub mod open;
+pub mod patches;
+pub mod render;

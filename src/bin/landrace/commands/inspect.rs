@@ -1,0 +1,80 @@
+//! `landrace inspect`.
+
+use std::path::PathBuf;
+
+use bevy_landrace::{Goal, HeightFile};
+use clap::Args;
+use serde_json::{Map, Value, json};
+
+use crate::console::print;
+use crate::failure::Failure;
+use crate::options::{ReadingOptions, pair};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// A heightmap
+    file: PathBuf,
+    /// Also give the height here; 0,0 is the top left. May be repeated
+    #[arg(long, value_name = "COLUMN,ROW", value_parser = |text: &str| pair(text, &[','], "10,36"))]
+    at: Vec<[usize; 2]>,
+    /// Also count the accessible and edge cells at this slope limit
+    #[arg(long, value_name = "PERCENT")]
+    slope: Option<f64>,
+    /// The distance between vertices, in the file's units of height [default: 1]
+    #[arg(long, value_name = "LENGTH", requires = "slope")]
+    cell_size: Option<f32>,
+    /// Ground below this height is not walkable
+    #[arg(long, value_name = "HEIGHT", requires = "slope")]
+    sea_level: Option<f32>,
+    /// Print one JSON object and nothing else
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    reading: ReadingOptions,
+}
+
+pub fn run(arguments: Arguments) -> Result<(), Failure> {
+    let file = arguments.reading.file(&arguments.file)?;
+    let mut facts = summary(&file);
+    if !arguments.at.is_empty() {
+        facts.push(("at", arguments.at.iter().map(|&cell| probe(&file, cell)).collect::<Result<_, _>>()?));
+    }
+    if let Some(slope) = arguments.slope {
+        let heightmap = file.heightmap.with_cell_size(arguments.cell_size.unwrap_or(1.0))?;
+        let level = Goal::default().slope(slope).players(0).measure(heightmap, arguments.sea_level)?;
+        facts.push(("accessible_cells", json!(level.report().accessible_cells)));
+        facts.push(("edge_cells", json!(level.report().edge_cells)));
+    }
+    if arguments.json {
+        return print(Value::Object(
+            facts.into_iter().map(|(key, value)| (key.to_owned(), value)).collect::<Map<_, _>>(),
+        ));
+    }
+    facts.iter().try_for_each(|(key, value)| print(format_args!("{:18}{value}", key.replace('_', " "))))
+}
+
+fn summary(file: &HeightFile) -> Vec<(&'static str, Value)> {
+    let map = &file.heightmap;
+    let valid = || {
+        let cells = map.values().iter().enumerate().filter(|(index, _)| file.holes.binary_search(index).is_err());
+        cells.map(|(_, &height)| f64::from(height))
+    };
+    vec![
+        ("width", json!(map.width())),
+        ("height", json!(map.height())),
+        ("nodata_cells", json!(file.holes.len())),
+        ("min", json!(valid().reduce(f64::min))),
+        ("max", json!(valid().reduce(f64::max))),
+        ("mean", json!(valid().sum::<f64>() / valid().count() as f64)),
+    ]
+}
+
+/// The stored height, or null in a hole.
+fn probe(file: &HeightFile, [column, row]: [usize; 2]) -> Result<Value, Failure> {
+    let map = &file.heightmap;
+    let height = map.get(column, row).ok_or_else(|| {
+        let (right, bottom) = (map.width() - 1, map.height() - 1);
+        Failure::Usage(format!("--at {column},{row} is off the map, which runs from 0,0 to {right},{bottom}"))
+    })?;
+    Ok(json!(file.holes.binary_search(&(row * map.width() + column)).is_err().then_some(height)))
+}

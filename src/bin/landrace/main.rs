@@ -1,0 +1,50 @@
+//! The `landrace` command: breeds and measures levels, and with no command opens the studio.
+
+mod commands;
+mod console;
+mod failure;
+mod options;
+#[cfg(feature = "studio")]
+mod studio;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::commands::{inspect, open, patches, render};
+use crate::failure::Failure;
+
+/// Breeds game levels that are measured to meet a request. With no command, opens the studio.
+#[derive(Parser)]
+#[command(name = "landrace", version, args_conflicts_with_subcommands = true, allow_negative_numbers = true)]
+#[command(after_help = "Exit status: 0 done, 1 failed, 2 wrong usage, 3 a level was written but misses its goal.")]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    studio: open::Arguments,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Evolve a terrain from patches of sample heightmaps
+    #[command(allow_negative_numbers = true)]
+    Patches(patches::Arguments),
+    /// Write a heightmap in another format or size
+    #[command(allow_negative_numbers = true)]
+    Render(render::Arguments),
+    /// Measure a heightmap
+    #[command(allow_negative_numbers = true)]
+    Inspect(inspect::Arguments),
+}
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let outcome = match arguments.command {
+        None => open::run(arguments.studio),
+        Some(Command::Patches(arguments)) => patches::run(arguments),
+        Some(Command::Render(arguments)) => render::run(arguments),
+        Some(Command::Inspect(arguments)) => inspect::run(arguments),
+    };
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}

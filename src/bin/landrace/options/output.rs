@@ -1,0 +1,140 @@
+//! The files that a command writes, and the form of its answer.
+
+use std::path::{Path, PathBuf};
+
+use bevy_landrace::{Heightmap, Level, Palette, Preview, Progress, Written, check_writable};
+use clap::{Args, ValueEnum};
+use serde_json::{Value, json};
+
+use crate::console::{note, print};
+use crate::failure::Failure;
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct OutputOptions {
+    /// Write the heights: .png, .raw or .r16 (16 bits), .r8, or .r32 (real heights). May be repeated
+    #[arg(long, value_name = "FILE")]
+    out: Vec<PathBuf>,
+    /// Write .png heights with 8 bits, not 16
+    #[arg(long = "8-bit")]
+    eight_bit: bool,
+    /// Write a shaded picture
+    #[arg(long, value_name = "FILE.png")]
+    pub preview: Option<PathBuf>,
+    /// The colours of the preview
+    #[arg(long, default_value = "temperate")]
+    palette: PaletteName,
+    /// Print one JSON object and nothing else
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum PaletteName {
+    Temperate,
+    Arid,
+    Northern,
+}
+
+impl OutputOptions {
+    pub fn is_empty(&self) -> bool {
+        self.out.is_empty() && self.preview.is_none()
+    }
+
+    /// Refuses, before any work is done, names that cannot be written or that would overwrite one of `inputs`.
+    pub fn check<'a>(&self, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), Failure> {
+        if let Some(preview) = self.preview.as_ref().filter(|preview| !is_png(preview)) {
+            return Err(Failure::Usage(format!("{}: a preview is a PNG: end the name in .png", preview.display())));
+        }
+        let mut taken: Vec<_> = inputs.into_iter().map(|input| (resolved(input), "an input")).collect();
+        for (path, role) in
+            self.out.iter().map(|path| (path, "--out")).chain(self.preview.iter().map(|path| (path, "--preview")))
+        {
+            check_writable(path)?;
+            let target = resolved(path);
+            if let Some((_, other)) = taken.iter().find(|(known, other)| *known == target && *other != role) {
+                return Err(Failure::Usage(format!(
+                    "{} is both {other} and {role}: choose another name",
+                    path.display()
+                )));
+            }
+            taken.push((target, role));
+        }
+        Ok(())
+    }
+
+    /// Writes every `--out`, and describes the files for the JSON answer.
+    pub fn write_heights(&self, heightmap: &Heightmap) -> Result<Value, Failure> {
+        let write = |path: &PathBuf| {
+            let written =
+                if self.eight_bit && is_png(path) { heightmap.write_8_bit_png(path) } else { heightmap.write(path) }?;
+            let name = path.display().to_string();
+            Ok(if let Written::Stretched { low, high, top } = written {
+                note(format!("wrote {name}: 0 is height {low} and {top} is height {high}"));
+                json!({ "path": name, "low": low, "high": high })
+            } else {
+                note(format!("wrote {name}: real heights"));
+                json!({ "path": name })
+            })
+        };
+        self.out.iter().map(write).collect()
+    }
+
+    pub fn write_preview(&self, level: &Level) -> Result<(), Failure> {
+        let Some(path) = &self.preview else { return Ok(()) };
+        let palette = match self.palette {
+            PaletteName::Temperate => Palette::TEMPERATE,
+            PaletteName::Arid => Palette::ARID,
+            PaletteName::Northern => Palette::NORTHERN,
+        };
+        Preview::new(level, &palette).marked(&level.report().sites).write(path)?;
+        note(format!("wrote {}", path.display()));
+        Ok(())
+    }
+
+    /// Writes a bred level and prints its report, with the keys of `more` added to the JSON form.
+    pub fn deliver(
+        &self,
+        level: &Level,
+        seed: u64,
+        progress: Progress,
+        seconds: f64,
+        more: Value,
+    ) -> Result<(), Failure> {
+        let (map, report) = (level.heightmap(), level.report());
+        let (files, preview) = rayon::join(|| self.write_heights(map), || self.write_preview(level));
+        let files = files.and_then(|files| preview.map(|()| files))?;
+        if self.json {
+            let run = json!({
+                "seed": seed, "generations": progress.generations, "evaluations": progress.evaluations, "seconds": seconds,
+                "fitness": progress.fitness, "width": map.width(), "height": map.height(), "files": files,
+            });
+            let parts = [json!(report), run, more].into_iter().filter_map(|part| part.as_object().cloned());
+            print(Value::Object(parts.flatten().collect()))?;
+        } else {
+            let verdict = if report.goal_met { "met" } else { "missed" };
+            print(format_args!("goal {verdict}: seed {seed}, {} generations, {seconds:.2} s", progress.generations))?;
+            print(format_args!("accessible  {:.3} at a slope below {}%", report.accessible, report.slope_limit))?;
+            print(format_args!(
+                "water       {:.3}\nedges       {:.3}\nrelief      {:.3}",
+                report.water, report.edges, report.relief
+            ))?;
+            print(format_args!("sites       {:?}", report.sites))?;
+            if self.is_empty() {
+                note("nothing was written: add --out level.png or --preview look.png");
+            }
+        }
+        if report.goal_met { Ok(()) } else { Err(Failure::GoalMissed(report.missed.clone())) }
+    }
+}
+
+fn is_png(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png"))
+}
+
+/// One spelling for a file, whether or not it exists yet.
+fn resolved(path: &Path) -> PathBuf {
+    let in_real_folder =
+        || Some(std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?.join(path.file_name()?));
+    path.canonicalize().ok().or_else(in_real_folder).unwrap_or_else(|| path.to_owned())
+}

@@ -1,0 +1,117 @@
+//! The demo game: watch a level being bred, then race across it.
+
+mod camera;
+mod course;
+mod hud;
+mod levels;
+mod panel;
+mod race;
+mod runner;
+mod sky;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use bevy::log::LogPlugin;
+use bevy::prelude::*;
+use bevy_egui::EguiPlugin;
+use bevy_landrace::plugin::Workers;
+use bevy_landrace::prelude::*;
+
+/// Every level is scaled to this side in the world, so that speeds, lights and cameras suit them all.
+const WORLD_SIDE: f32 = 512.0;
+
+#[derive(States, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+enum Screen {
+    /// Orbiting a level, finished or not.
+    #[default]
+    Watching,
+    Racing,
+}
+
+/// What the player can ask for, by key or by button.
+#[derive(Message, Clone, Copy, PartialEq)]
+enum Action {
+    /// Race on this level, from the start.
+    Play,
+    NextLevel,
+    Watch,
+    ToggleWalkable,
+}
+
+/// The order of a frame's work in `Update`.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Frame {
+    Input,
+    Move,
+    Look,
+}
+
+/// Opens the window on `level`, or else on one that is bred to `settings`.
+pub fn run(settings: PatchSettings, level: Option<Level>, threads: Option<usize>) -> Result<(), String> {
+    if cfg!(target_os = "linux") && std::env::var_os("DISPLAY").is_none_or(|display| display.is_empty()) {
+        return Err("the studio needs a display, and DISPLAY is not set. `landrace patches` needs none".to_owned());
+    }
+    let open = || {
+        let window = Window { title: "Landrace".to_owned(), resolution: (1280, 720).into(), ..default() };
+        let plugins = DefaultPlugins
+            .set(WindowPlugin { primary_window: Some(window), ..default() })
+            .set(LogPlugin { level: bevy::log::Level::WARN, ..default() });
+        App::new()
+            .insert_resource(threads.map_or_else(Workers::default, Workers::new))
+            .insert_resource(levels::Levels::new(settings, level))
+            .add_plugins((plugins, EguiPlugin::default(), LandracePlugins))
+            .init_state::<Screen>()
+            .add_message::<Action>()
+            .configure_sets(Update, (Frame::Input, Frame::Move, Frame::Look).chain())
+            .add_plugins((
+                sky::plugin,
+                camera::plugin,
+                levels::plugin,
+                runner::plugin,
+                race::plugin,
+                panel::plugin,
+                hud::plugin,
+            ))
+            .add_systems(Update, (read_keys.before(Frame::Input), name_window.in_set(Frame::Look)))
+            .run()
+    };
+    // Bevy panics when it finds no display server or graphics driver.
+    match catch_unwind(AssertUnwindSafe(open)) {
+        Ok(AppExit::Success) => Ok(()),
+        _ => Err("the studio stopped, for the reason above. It needs a display and a Vulkan, Metal or DX12 driver"
+            .to_owned()),
+    }
+}
+
+fn read_keys(keys: Res<ButtonInput<KeyCode>>, race: Option<Res<race::Race>>, mut actions: MessageWriter<Action>) {
+    let on_enter = match race {
+        None => Some(Action::Play),
+        Some(race) => race.is_over().then_some(Action::NextLevel),
+    };
+    actions.write_batch(keys.get_just_pressed().filter_map(|key| match key {
+        KeyCode::Enter | KeyCode::NumpadEnter => on_enter,
+        KeyCode::KeyR => Some(Action::Play),
+        KeyCode::KeyN => Some(Action::NextLevel),
+        KeyCode::KeyV => Some(Action::ToggleWalkable),
+        KeyCode::Escape => Some(Action::Watch),
+        _ => None,
+    }));
+}
+
+/// The title says what is going on, for a player who has turned to another window while a level is bred.
+fn name_window(
+    mut window: Single<&mut Window>,
+    level: Single<(&levels::Shown, Has<course::Course>)>,
+    race: Option<Res<race::Race>>,
+) {
+    let doing = match race {
+        Some(race) if race.is_over() => "race over".to_owned(),
+        Some(race) if race.has_started => format!("racing, {} beacons left", race.beacons_left),
+        Some(_) => "at the start".to_owned(),
+        None => if level.1 { "ready" } else { "breeding" }.to_owned(),
+    };
+    let title = format!("Landrace: level {}, {doing}", level.0.number);
+    if window.title != title {
+        window.title = title;
+    }
+}

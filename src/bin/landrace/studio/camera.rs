@@ -1,0 +1,114 @@
+//! One camera, which orbits the level or follows the runner.
+
+use bevy::core_pipeline::tonemapping::Tonemapping;
+use bevy::input::mouse::{AccumulatedMouseScroll, MouseScrollUnit};
+use bevy::prelude::*;
+use bevy::render::renderer::RenderAdapterInfo;
+use bevy_egui::input::EguiWantsInput;
+use bevy_landrace::prelude::*;
+
+use super::levels::Shown;
+use super::runner::Runner;
+use super::sky::HORIZON;
+use super::{Frame, Screen, WORLD_SIDE};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Startup, spawn_camera);
+    app.add_systems(OnEnter(Screen::Watching), |mut commands: Commands| commands.insert_resource(Orbit::OVERVIEW));
+    app.add_systems(OnEnter(Screen::Racing), |mut commands: Commands| commands.insert_resource(Orbit::CHASE));
+    app.add_systems(Update, (steer, place).chain().in_set(Frame::Look));
+}
+
+/// Where the camera is wanted. Behind the runner, the yaw is counted from their back.
+#[derive(Resource)]
+struct Orbit {
+    yaw: f32,
+    pitch: f32,
+    distance: f32,
+    nearest: f32,
+    furthest: f32,
+    /// The overview turns by itself until the player takes hold of it.
+    is_drifting: bool,
+}
+
+impl Orbit {
+    const OVERVIEW: Self = Self {
+        yaw: 0.5,
+        pitch: 0.5,
+        distance: 1.42 * WORLD_SIDE,
+        nearest: 60.0,
+        furthest: 2.5 * WORLD_SIDE,
+        is_drifting: true,
+    };
+    const CHASE: Self =
+        Self { yaw: 0.0, pitch: 0.22, distance: 17.0, nearest: 6.0, furthest: 90.0, is_drifting: false };
+}
+
+fn spawn_camera(mut commands: Commands, adapter: Res<RenderAdapterInfo>) {
+    // Bevy does not export the type that this would be compared with.
+    let is_software = format!("{:?}", adapter.device_type) == "Cpu";
+    commands.spawn((
+        if is_software { Msaa::Off } else { Msaa::Sample4 },
+        Camera3d::default(),
+        Projection::from(PerspectiveProjection { near: 0.3, far: 10.0 * WORLD_SIDE, ..default() }),
+        // The colours are chosen as they are to be shown, and Bevy's default tone curve needs a lookup table.
+        Tonemapping::None,
+        DistanceFog { color: HORIZON.into(), falloff: FogFalloff::Exponential { density: 0.00012 }, ..default() },
+        Transform::from_translation(Vec3::new(0.7, 0.9, 1.3) * WORLD_SIDE).looking_at(Vec3::ZERO, Vec3::Y),
+    ));
+}
+
+fn steer(
+    time: Res<Time>,
+    buttons: Res<ButtonInput<MouseButton>>,
+    mut moves: MessageReader<CursorMoved>,
+    scroll: Res<AccumulatedMouseScroll>,
+    egui: Res<EguiWantsInput>,
+    screen: Res<State<Screen>>,
+    mut orbit: ResMut<Orbit>,
+) {
+    let drag: Vec2 = moves.read().filter_map(|moved| moved.delta).sum();
+    if buttons.any_pressed([MouseButton::Left, MouseButton::Right]) && !egui.wants_any_pointer_input() {
+        orbit.yaw -= 0.006 * drag.x;
+        orbit.pitch = (orbit.pitch + 0.005 * drag.y).clamp(0.03, 1.5);
+        orbit.is_drifting = false;
+    } else if *screen == Screen::Racing {
+        orbit.yaw.smooth_nudge(&0.0, 3.0, time.delta_secs());
+    } else if orbit.is_drifting {
+        orbit.yaw += 0.05 * time.delta_secs();
+    }
+    if !egui.wants_any_pointer_input() {
+        let lines = scroll.delta.y / if scroll.unit == MouseScrollUnit::Line { 1.0 } else { 50.0 };
+        orbit.distance = (orbit.distance * ops::exp(-0.12 * lines)).clamp(orbit.nearest, orbit.furthest);
+    }
+}
+
+fn place(
+    time: Res<Time>,
+    orbit: Res<Orbit>,
+    level: Query<(&Terrain, &GlobalTransform), With<Shown>>,
+    runner: Query<&Transform, (With<Runner>, Without<Camera>)>,
+    mut camera: Single<&mut Transform, With<Camera>>,
+    mut focus: Local<Vec3>,
+) {
+    let (target, heading) = runner
+        .single()
+        .map_or((Vec3::NEG_Y * 55.0, Quat::IDENTITY), |runner| (runner.translation + Vec3::Y * 3.6, runner.rotation));
+    let mut wanted =
+        target + heading * Quat::from_euler(EulerRot::YXZ, orbit.yaw, -orbit.pitch, 0.0) * Vec3::Z * orbit.distance;
+    // The lowest that the camera may be over a point: clear of the ground and of the sea.
+    let floor = |point: Vec3| {
+        let ground = level.single().ok().and_then(|(terrain, transform)| terrain.placed(transform).height(point.xz()));
+        ground.map_or(f32::MIN, |height| height.max(0.0) + 1.5)
+    };
+    if !runner.is_empty() {
+        // Rises until no slope hides the runner.
+        for share in [0.35, 0.55, 0.75, 1.0] {
+            wanted.y = wanted.y.max(target.y + (floor(target.lerp(wanted, share)) - target.y) / share);
+        }
+    }
+    focus.smooth_nudge(&target, 12.0, time.delta_secs());
+    camera.translation.smooth_nudge(&wanted, 6.0, time.delta_secs());
+    camera.translation.y = camera.translation.y.max(floor(camera.translation));
+    camera.look_at(*focus, Vec3::Y);
+}

@@ -1,0 +1,106 @@
+//! The card beside a level that is being watched, and the line of controls.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align2, Color32, RichText};
+use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
+use bevy_landrace::editor::{ReportTable, RunControls};
+use bevy_landrace::prelude::*;
+
+use super::course::Course;
+use super::levels::Shown;
+use super::{Action, Screen};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(EguiPrimaryContextPass, (controls, level_card.run_if(in_state(Screen::Watching))).chain());
+}
+
+/// A dark, rounded box pinned to a side or a corner of the window.
+pub fn card(context: &egui::Context, name: &str, corner: Align2, contents: impl FnOnce(&mut egui::Ui)) {
+    let frame =
+        egui::Frame::new().fill(Color32::from_rgba_unmultiplied(16, 22, 30, 242)).corner_radius(8).inner_margin(12);
+    let area = egui::Area::new(egui::Id::new(name)).anchor(corner, -14.0 * corner.to_sign()).fade_in(false);
+    area.show(context, |ui| {
+        ui.visuals_mut().widgets.noninteractive.fg_stroke.color = Color32::from_gray(205);
+        ui.visuals_mut().widgets.inactive.fg_stroke.color = Color32::from_gray(230);
+        ui.visuals_mut().widgets.inactive.bg_fill = Color32::from_gray(110);
+        ui.visuals_mut().widgets.inactive.weak_bg_fill = Color32::from_gray(90);
+        ui.style_mut().interaction.selectable_labels = false;
+        ui.spacing_mut().item_spacing.y = 6.0;
+        ui.spacing_mut().button_padding = egui::vec2(10.0, 4.0);
+        frame.show(ui, contents);
+    });
+}
+
+fn controls(mut contexts: EguiContexts, screen: Res<State<Screen>>) -> Result {
+    let keys: &[_] = match screen.get() {
+        Screen::Watching => {
+            &[("Drag", "orbit"), ("Wheel", "zoom"), ("V", "walkable area"), ("N", "new level"), ("Enter", "play")]
+        }
+        Screen::Racing => &[
+            ("W S", "run"),
+            ("A D", "turn"),
+            ("Drag", "look"),
+            ("V", "walkable area"),
+            ("R", "restart"),
+            ("Esc", "overview"),
+        ],
+    };
+    card(contexts.ctx_mut()?, "controls", Align2::CENTER_BOTTOM, |ui| {
+        ui.horizontal(|ui| {
+            for (key, effect) in keys {
+                ui.strong(*key);
+                ui.label(format!("{effect}    "));
+            }
+        });
+    });
+    Ok(())
+}
+
+type ShownLevel<'a> = (
+    &'a Shown,
+    Option<(&'a PatchSettings, &'a Run, &'a Progress)>,
+    Option<&'a Terrain>,
+    Option<&'a Course>,
+    Has<ShowWalkable>,
+);
+
+fn level_card(mut contexts: EguiContexts, level: Single<ShownLevel>, mut actions: MessageWriter<Action>) -> Result {
+    let (shown, breeding, terrain, course, mut shows_walkable) = *level;
+    card(contexts.ctx_mut()?, "level", Align2::LEFT_TOP, |ui| {
+        ui.set_width(230.0);
+        ui.label(RichText::new(format!("Level {}", shown.number)).heading().strong());
+        if let Some((settings, run, progress)) = breeding {
+            ui.label(format!("Seed {}", settings.seed));
+            ui.add(RunControls::new(run, progress));
+        }
+        if let Some(terrain) = terrain {
+            ui.separator();
+            ui.add(ReportTable::new(terrain.report()));
+        }
+        if ui.checkbox(&mut shows_walkable, "Show the walkable area").changed() {
+            actions.write(Action::ToggleWalkable);
+        }
+        if shows_walkable {
+            ui.label("Green is connected; amber is cut off.");
+        }
+        ui.separator();
+        let is_playable = course.is_some_and(|course| !course.beacons.is_empty());
+        ui.horizontal(|ui| {
+            let play = egui::Button::new(RichText::new("Play").strong()).fill(Color32::from_rgb(38, 128, 72));
+            if ui.add_enabled(is_playable, play).clicked() {
+                actions.write(Action::Play);
+            }
+            if ui.button("New level").clicked() {
+                actions.write(Action::NextLevel);
+            }
+        });
+        ui.label(match course {
+            None => "Play once the level is bred.".to_owned(),
+            Some(course) if is_playable => {
+                format!("Collect {} beacons in {} seconds.", course.beacons.len(), course.seconds)
+            }
+            Some(_) => "There is too little walkable ground to play on.".to_owned(),
+        });
+    });
+    Ok(())
+}

@@ -1,0 +1,178 @@
+//! Sets a shape's sea level and vertical scale so that it has the water and the accessible area of a goal.
+//!
+//! Slope is proportional to height, so scaling a shape is the same as moving the slope limit, and the largest
+//! walkable area only grows with that limit. A bisection finds it.
+
+use super::areas::Areas;
+use super::fitness::PREFERRED_RELIEF;
+use super::slopes::Slopes;
+use super::{Goal, Level, Term};
+use crate::error::Result;
+use crate::heightmap::Heightmap;
+use crate::math::order::quantiles;
+
+/// How much care a measurement is worth.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Precision {
+    /// For ranking ideas: percentiles come from a spread of the vertices.
+    Draft,
+    /// For what is delivered.
+    Exact,
+}
+
+impl Precision {
+    fn sample(self, values: &[f32]) -> Vec<f32> {
+        match self {
+            // 11 shares no factor with the usual sides, so the sample does not fall into columns.
+            Self::Draft if values.len() > 4096 => values.iter().step_by(11).copied().collect(),
+            _ => values.to_vec(),
+        }
+    }
+}
+
+/// No relief comes out above this, however little of the map is to be walkable.
+const MOST_RELIEF: f64 = 1.0;
+
+impl Goal {
+    /// Makes a level of any shape: floods the goal's share of it, puts sea level at height 0, and scales the heights
+    /// so that the goal's share is accessible. The shape keeps its size and cell size.
+    ///
+    /// The area jumps where two regions merge, so some shapes have no such scale. The report then says so.
+    pub fn fit(&self, shape: Heightmap) -> Result<Level> {
+        self.validate()?;
+        Ok(self.fitted(shape, Precision::Exact).0)
+    }
+
+    pub(crate) fn fitted(&self, mut shape: Heightmap, precision: Precision) -> (Level, Slopes) {
+        let (low, high) = shape.range();
+        // The squares of such small slopes would underflow.
+        if high > low && high - low < 1e-6 {
+            shape.rescale(low, (1.0 / (high - low)).min(f32::MAX));
+        }
+        let sea_level = (self.water > 0.0).then(|| sea_level(&shape, self.water, precision));
+        let scale = self.vertical_scale(&shape, sea_level, precision);
+        shape.rescale(sea_level.unwrap_or_else(|| shape.range().0), scale);
+        self.survey(shape, sea_level.map(|_| 0.0), precision)
+    }
+
+    fn vertical_scale(&self, shape: &Heightmap, sea_level: Option<f32>, precision: Precision) -> f32 {
+        let scale = match self.accessible {
+            Some(share) => {
+                let slopes = Slopes::of(shape).drown(shape, sea_level);
+                (f64::from(slopes.square_of(self.slope)) / f64::from(limit_for(&slopes, share, precision))).sqrt()
+            }
+            None => self.relief.unwrap_or(PREFERRED_RELIEF) / height_spread(shape, precision),
+        };
+        let (low, high) = shape.range();
+        let most = 4.0 * MOST_RELIEF * longer_side(shape) / f64::from(high - low);
+        // A flat shape has no slope to scale, and stays as it is.
+        Some(scale.min(most) as f32).filter(|scale| scale.is_normal()).unwrap_or(1.0)
+    }
+}
+
+fn longer_side(map: &Heightmap) -> f64 {
+    f64::from(map.extent()[0].max(map.extent()[1]))
+}
+
+/// The 2nd to the 98th percentile of height, over the longer side.
+pub(super) fn height_spread(map: &Heightmap, precision: Precision) -> f64 {
+    let [low, high] = quantiles(&mut precision.sample(map.values()), [0.02, 0.98]);
+    f64::from(high - low) / longer_side(map)
+}
+
+/// The height that has the nearest to `share` of the map below it, midway between two heights of the map.
+fn sea_level(shape: &Heightmap, share: f64, precision: Precision) -> f32 {
+    let mut heights = precision.sample(shape.values());
+    let [shore] = quantiles(&mut heights, [share]);
+    let (mut under, mut level, mut next_down, mut next_up) = (0_u32, 0_u32, f32::MIN, f32::MAX);
+    for &height in &heights {
+        if height < shore {
+            (under, next_down) = (under + 1, next_down.max(height));
+        } else if height > shore {
+            next_up = next_up.min(height);
+        } else {
+            level += 1;
+        }
+    }
+    // Flat ground at the shore is all flooded or all dry.
+    let floods = share * heights.len() as f64 > f64::from(under) + f64::from(level) / 2.0;
+    match (floods && next_up < f32::MAX, under) {
+        (true, _) => shore.midpoint(next_up).max(shore.next_up()),
+        (false, 0) => shore,
+        (false, _) => shore.midpoint(next_down).max(next_down.next_up()),
+    }
+}
+
+/// The limit, among the squares of `slopes`, at which the largest area is nearest to `share` of the map.
+fn limit_for(slopes: &Slopes, share: f64, precision: Precision) -> f32 {
+    let cells = slopes.squares().len() as f64;
+    let mut limits: Vec<f32> = precision.sample(slopes.squares());
+    // The largest area is no more than all the walkable ground, so no lower limit can do.
+    let too_gentle = ((share - 0.03).max(0.0) * limits.len() as f64) as usize;
+    let level_cells = limits.iter().filter(|&&square| square == 0.0).count();
+    limits.retain(|square| square.is_finite() && *square > 0.0);
+    let Some(steepest) = limits.iter().copied().reduce(f32::max) else { return 0.0 };
+    limits.push(steepest * 1.01);
+    let skipped = too_gentle.saturating_sub(level_cells).min(limits.len() - 1);
+    limits.select_nth_unstable_by(skipped, f32::total_cmp);
+    limits.drain(..skipped);
+    let area = |limit: f32| Areas::of(&slopes.below_square(limit)).largest() as f64 / cells;
+    let tolerance = Term::Accessible.tolerance(share);
+    if precision == Precision::Draft {
+        return crossing(&mut limits, share, tolerance / 2.0, area).nearer(share);
+    }
+    // The middle of the limits that give about the right area is far from any jump, so rounding closes no pass.
+    let low = crossing(&mut limits, share - tolerance / 4.0, 0.0, area);
+    let high = crossing(&mut limits, share + tolerance / 4.0, 0.0, area);
+    let (from, to) = match (low.above, high.below) {
+        (Some((from, _)), Some((to, _))) if from < to => (from, to),
+        _ if low.nearer(share) == low.above.map_or(0.0, |above| above.0) => {
+            (low.nearer(share), low.nearer(share) * 1.004)
+        }
+        _ => (low.nearer(share) * 0.996, low.nearer(share)),
+    };
+    let quarter = (to - from) / 4.0;
+    widest_gap(&limits, from + quarter, to - quarter)
+}
+
+/// The limits, each with its area, on either side of where the area passes a target.
+struct Crossing {
+    below: Option<(f32, f64)>,
+    above: Option<(f32, f64)>,
+}
+
+impl Crossing {
+    fn nearer(&self, target: f64) -> f32 {
+        let sides = self.below.into_iter().chain(self.above);
+        sides.min_by(|a, b| (a.1 - target).abs().total_cmp(&(b.1 - target).abs())).map_or(0.0, |side| side.0)
+    }
+}
+
+/// Bisects `limits`, ordering them only as far as it has to, and stops early within `near` of the target.
+fn crossing(mut limits: &mut [f32], target: f64, near: f64, area: impl Fn(f32) -> f64) -> Crossing {
+    let mut crossing = Crossing { below: None, above: None };
+    while !limits.is_empty() {
+        // Little ground is cut off as a rule, so the answer is sought low until it has been passed.
+        let (lower, &mut limit, higher) =
+            limits.select_nth_unstable_by(limits.len() / if crossing.above.is_none() { 4 } else { 2 }, f32::total_cmp);
+        let found = area(limit);
+        if found < target {
+            (crossing.below, limits) = (Some((limit, found)), higher);
+        } else {
+            (crossing.above, limits) = (Some((limit, found)), lower);
+        }
+        if (found - target).abs() < near {
+            break;
+        }
+    }
+    crossing
+}
+
+/// The point from `from` to `to` that is furthest from any slope, so that another program's rounding agrees with ours.
+fn widest_gap(squares: &[f32], from: f32, to: f32) -> f32 {
+    let mut posts: Vec<f32> = squares.iter().copied().filter(|square| (from..=to).contains(square)).collect();
+    posts.extend([from, to]);
+    posts.sort_unstable_by(f32::total_cmp);
+    let widest = posts.windows(2).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])));
+    widest.map_or(from, |gap| gap[0].midpoint(gap[1]))
+}

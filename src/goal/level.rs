@@ -1,0 +1,89 @@
+//! A heightmap together with its measurements.
+
+use super::areas::Areas;
+use super::fit::{Precision, height_spread};
+use super::slopes::Slopes;
+use super::{DRAFT_SIZE, Goal, Mask, Report, sites};
+use crate::error::{Result, check_range};
+use crate::heightmap::Heightmap;
+
+/// A terrain that has been measured against a [`Goal`]. It cannot be changed, so its report is always true of it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Level {
+    heightmap: Heightmap,
+    report: Report,
+    walkable: Mask,
+    accessible: Mask,
+}
+
+impl Level {
+    /// The heights.
+    pub fn heightmap(&self) -> &Heightmap {
+        &self.heightmap
+    }
+
+    /// The measurements, and whether they meet the goal.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// The vertices that are below the slope limit and not under water.
+    pub fn walkable(&self) -> &Mask {
+        &self.walkable
+    }
+
+    /// The largest 4-connected part of [`Self::walkable`].
+    pub fn accessible(&self) -> &Mask {
+        &self.accessible
+    }
+
+    /// Gives up the measurements for the heights.
+    pub fn into_heightmap(self) -> Heightmap {
+        self.heightmap
+    }
+}
+
+impl Goal {
+    /// Measures a heightmap as it stands. [`Goal::fit`] scales it to the goal first.
+    pub fn measure(&self, heightmap: Heightmap, sea_level: Option<f32>) -> Result<Level> {
+        self.validate()?;
+        check_range("sea level", sea_level.unwrap_or(0.0), -1e15..=1e15)?;
+        Ok(self.survey(heightmap, sea_level, Precision::Exact).0)
+    }
+
+    /// Measures, and also returns the slopes that it worked out.
+    pub(super) fn survey(&self, heightmap: Heightmap, sea_level: Option<f32>, precision: Precision) -> (Level, Slopes) {
+        let slopes = Slopes::of(&heightmap).drown(&heightmap, sea_level);
+        let walkable = slopes.below(self.slope);
+        let accessible = Areas::of(&walkable).largest_mask();
+        let share = |cells: usize| cells as f64 / heightmap.values().len() as f64;
+        let wet_cells = sea_level.map_or(0, |sea| Mask::below(heightmap.values(), heightmap.width(), sea).count());
+        let edge_cells = walkable.edge_count();
+        let is_draft_size = walkable.size() == [DRAFT_SIZE; 2];
+        let report = Report {
+            goal_met: false,
+            missed: Vec::new(),
+            slope_limit: self.slope,
+            cell_size: heightmap.cell_size(),
+            sea_level,
+            accessible_cells: accessible.count(),
+            edge_cells,
+            accessible: share(accessible.count()),
+            walkable: share(walkable.count()),
+            water: share(wet_cells),
+            edges: if is_draft_size { share(edge_cells) } else { self.edges_at_draft_size(&heightmap, sea_level) },
+            relief: height_spread(&heightmap, precision),
+            sites: sites::choose(self, &slopes, &accessible, precision),
+        };
+        (Level { heightmap, report: report.judged(self), walkable, accessible }, slopes)
+    }
+
+    fn edges_at_draft_size(&self, heightmap: &Heightmap, sea_level: Option<f32>) -> f64 {
+        // The cells stay square, so the shorter side of an oblong map has fewer of them.
+        let longer = heightmap.width().max(heightmap.height()) - 1;
+        let [width, height] =
+            [heightmap.width(), heightmap.height()].map(|side| ((side - 1) * (DRAFT_SIZE - 1) / longer).max(1) + 1);
+        let coarse = heightmap.point_sampled(width, height);
+        Slopes::of(&coarse).drown(&coarse, sea_level).below(self.slope).edge_count() as f64 / (width * height) as f64
+    }
+}

@@ -1,0 +1,147 @@
+//! One bit for each vertex of a map.
+
+use fearless_simd::{Level as Instructions, dispatch, prelude::*};
+
+use crate::math::simd::widest;
+
+/// A set of a map's vertices.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Mask {
+    width: usize,
+    height: usize,
+    /// Each row starts a new word, and the bits past its end are 0.
+    words: Vec<u64>,
+}
+
+impl Mask {
+    pub(crate) fn empty(width: usize, height: usize) -> Self {
+        Self { width, height, words: vec![0; width.div_ceil(64) * height] }
+    }
+
+    /// The vertices whose value is below `limit`.
+    pub(crate) fn below(values: &[f32], width: usize, limit: f32) -> Self {
+        Self::below_with(widest(), values, width, limit)
+    }
+
+    fn below_with(instructions: Instructions, values: &[f32], width: usize, limit: f32) -> Self {
+        let mut mask = Self::empty(width, values.len() / width);
+        dispatch!(instructions, simd => compare(simd, values, width, limit, &mut mask.words));
+        mask
+    }
+
+    /// Whether a vertex is in the set. One off the map is not.
+    #[inline]
+    pub fn contains(&self, column: usize, row: usize) -> bool {
+        column < self.width && row < self.height && self.row(row)[column / 64] >> (column % 64) & 1 == 1
+    }
+
+    /// How many vertices are in the set.
+    pub fn count(&self) -> usize {
+        self.words.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    /// The vertices of the set as `[column, row]`, row by row.
+    pub fn cells(&self) -> impl Iterator<Item = [usize; 2]> {
+        let stride = self.stride();
+        self.words.iter().enumerate().flat_map(move |(index, &word)| {
+            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
+            let bits = rests.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as usize);
+            bits.map(move |bit| [index % stride * 64 + bit, index / stride])
+        })
+    }
+
+    pub(crate) fn size(&self) -> [usize; 2] {
+        [self.width, self.height]
+    }
+
+    #[inline]
+    fn stride(&self) -> usize {
+        self.width.div_ceil(64)
+    }
+
+    #[inline]
+    pub(crate) fn row(&self, row: usize) -> &[u64] {
+        &self.words[row * self.stride()..][..self.stride()]
+    }
+
+    pub(crate) fn insert_run(&mut self, row: usize, start: usize, end: usize) {
+        let first = row * self.stride();
+        for word in start / 64..end.div_ceil(64) {
+            let (from, to) = (start.max(word * 64), end.min(word * 64 + 64));
+            self.words[first + word] |= u64::MAX >> (64 - (to - from)) << (from % 64);
+        }
+    }
+
+    pub(crate) fn intersection(mut self, other: &Self) -> Self {
+        self.words.iter_mut().zip(&other.words).for_each(|(word, other)| *word &= other);
+        self
+    }
+
+    /// The vertices whose 8 neighbours are all in the set too. Those past the border repeat the border.
+    pub(crate) fn interior(&self) -> Self {
+        let stride = self.stride();
+        let last_bit = 1 << ((self.width - 1) % 64);
+        let mut inner = Self::empty(self.width, self.height);
+        for (row, words) in inner.words.chunks_mut(stride).enumerate() {
+            let [above, own, below] =
+                [row.saturating_sub(1), row, (row + 1).min(self.height - 1)].map(|at| self.row(at));
+            let column = |word: usize| above[word] & own[word] & below[word];
+            for (word, inner) in words.iter_mut().enumerate() {
+                let middle = column(word);
+                let left = middle << 1 | if word == 0 { 1 } else { column(word - 1) >> 63 };
+                let right = middle >> 1 | if word + 1 == stride { last_bit } else { column(word + 1) << 63 };
+                *inner = left & middle & right;
+            }
+        }
+        inner
+    }
+
+    /// How many vertices of the set have a neighbour, of 8, that is not in it.
+    pub(crate) fn edge_count(&self) -> usize {
+        self.count() - self.interior().count()
+    }
+}
+
+impl std::fmt::Debug for Mask {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "Mask({} of {}×{})", self.count(), self.width, self.height)
+    }
+}
+
+#[inline(always)]
+fn compare<S: Simd>(simd: S, values: &[f32], width: usize, limit: f32, words: &mut [u64]) {
+    let lanes = S::f32s::LEN;
+    let limits = S::f32s::splat(simd, limit);
+    for (row, words) in values.chunks_exact(width).zip(words.chunks_exact_mut(width.div_ceil(64))) {
+        let (whole, rest) = row.as_chunks::<64>();
+        for (values, word) in whole.iter().zip(words.iter_mut()) {
+            let mut bits = 0;
+            for (index, vector) in values.chunks_exact(lanes).enumerate() {
+                bits |= S::f32s::from_slice(simd, vector).simd_lt(limits).to_bitmask() << (index * lanes);
+            }
+            *word = bits;
+        }
+        for (bit, &value) in rest.iter().enumerate() {
+            words[whole.len()] |= u64::from(value < limit) << bit;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::random::{scramble, unit};
+    use crate::math::simd::every_level;
+
+    #[test]
+    fn every_instruction_set_marks_exactly_the_lower_values() {
+        for width in [2, 63, 64, 65, 200] {
+            let values: Vec<_> = (0..width * 3).map(|index| unit(scramble(index as u64))).collect();
+            let lower: Vec<_> =
+                (0..width * 3).filter(|&at| values[at] < 0.6).map(|at| [at % width, at / width]).collect();
+            for instructions in every_level() {
+                assert_eq!(Mask::below_with(instructions, &values, width, 0.6).cells().collect::<Vec<_>>(), lower);
+            }
+        }
+    }
+}

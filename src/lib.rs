@@ -1,0 +1,91 @@
+//! Breeds game levels while a Bevy game runs. The game says what it needs, and gets a level that is measured to be so.
+//!
+//! # In a game
+//!
+//! A run is an entity. The best level so far streams into its `Terrain` component, and it triggers `Finished` when the
+//! level is final. Despawning it cancels it.
+//!
+#![cfg_attr(feature = "render", doc = "```no_run")]
+#![cfg_attr(not(feature = "render"), doc = "```ignore")]
+//! use bevy::prelude::*;
+//! use bevy_landrace::prelude::*;
+//!
+//! fn main() {
+//!     App::new().add_plugins((DefaultPlugins, LandracePlugins)).add_systems(Startup, new_level).run();
+//! }
+//!
+//! fn new_level(mut commands: Commands) {
+//!     commands
+//!         .spawn(Evolve::patches().seed(7).goal(Goal::default().accessible(0.7).players(4)))
+//!         .observe(|done: On<Finished>, terrains: Query<(&Terrain, &GlobalTransform)>| -> Result {
+//!             let (terrain, transform) = terrains.get(done.entity)?;
+//!             for site in terrain.placed(transform).sites() {
+//!                 info!("a player starts at {site}");
+//!             }
+//!             Ok(())
+//!         });
+//! }
+//! ```
+//!
+//! # With no Bevy
+//!
+//! The searches are plain Rust. The same seed gives the same level, bit for bit, here and in a game.
+//!
+//! ```
+//! use bevy_landrace::prelude::*;
+//!
+//! let settings = PatchSettings::default().seed(7).size(257).goal(Goal::default().players(4));
+//! let level = PatchSearch::new(&PatchDatabase::built_in(), settings)?.finish()?;
+//! assert!(level.report().goal_met);
+//! assert_eq!(level.report().sites.len(), 4);
+//! # Ok::<(), bevy_landrace::Error>(())
+//! ```
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `plugin` | Runs and terrains as entities. Needs no GPU |
+//! | `render` | Meshes, water and materials for terrain entities. What most games want |
+//! | `editor` | egui widgets for a run and a report |
+//! | `formats` | Reading BMP, JPEG, PGM and TGA |
+//! | `cli` | The `landrace` commands, with no Bevy |
+//! | `studio` | The demo game, and all of the above. The default |
+
+#[cfg(feature = "editor")]
+pub mod editor;
+mod error;
+mod goal;
+mod heightmap;
+mod math;
+pub mod patches;
+#[cfg(feature = "plugin")]
+pub mod plugin;
+#[cfg(feature = "plugin")]
+mod plugin_groups;
+#[cfg(feature = "render")]
+pub mod render;
+mod search;
+mod shading;
+
+pub use error::{Error, Result};
+pub use goal::{DRAFT_SIZE, FitnessTerm, Goal, Level, Mask, Miss, Report, Term};
+pub use heightmap::{
+    Encoding, Erosion, HeightFile, Heightmap, MAX_SIDE, RayHit, ReadOptions, Written, can_read, check_writable,
+};
+#[cfg(feature = "plugin")]
+pub use plugin_groups::{LandracePlugins, MinimalLandracePlugins};
+pub use search::{Progress, Search, Step};
+pub use shading::{Palette, Preview};
+
+/// What most games need.
+pub mod prelude {
+    pub use crate::patches::{PatchDatabase, PatchSearch, PatchSettings};
+    #[cfg(feature = "plugin")]
+    pub use crate::plugin::{Evolve, Failed, Finished, Improved, LandraceSystems, Run, RunState, Terrain};
+    #[cfg(feature = "render")]
+    pub use crate::render::ShowWalkable;
+    pub use crate::{Goal, Heightmap, Level, Palette, Progress, Report, Search};
+    #[cfg(feature = "plugin")]
+    pub use crate::{LandracePlugins, MinimalLandracePlugins};
+}

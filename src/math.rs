@@ -1,0 +1,58 @@
+//! Arithmetic that gives the same bits on every machine.
+
+pub mod fractal;
+pub mod order;
+pub mod random;
+pub mod simd;
+
+/// The point `share` of the way from `from` to `to`. Exact when the two are equal.
+#[inline(always)]
+pub fn lerp(from: f32, to: f32, share: f32) -> f32 {
+    from + (to - from) * share
+}
+
+/// Eases from 0 at `start` to 1 at `end`, level at both.
+#[inline]
+pub fn smoothstep(start: f32, end: f32, value: f32) -> f32 {
+    let t = ((value - start) / (end - start)).clamp(0.0, 1.0);
+    t * t * (3.0 - 2.0 * t)
+}
+
+/// `value` times itself.
+#[inline(always)]
+pub fn square<T: std::ops::Mul<Output = T> + Copy>(value: T) -> T {
+    value * value
+}
+
+/// Folds `index` into `0..length` as if mirrors stood on the first and last cell.
+#[inline]
+pub fn mirror(index: isize, length: usize) -> usize {
+    if (0..length as isize).contains(&index) {
+        return index as usize;
+    }
+    let period = (2 * length as isize - 2).max(1);
+    let folded = index.rem_euclid(period);
+    folded.min(period - folded) as usize
+}
+
+/// The Catmull-Rom weights of four cells in a row, for a point `t` of the way from the second to the third.
+#[inline]
+pub fn cubic_weights(t: f32) -> [f32; 4] {
+    [
+        t * (-0.5 + t * (1.0 - 0.5 * t)),
+        1.0 + t * t * (-2.5 + 1.5 * t),
+        t * (0.5 + t * (2.0 - 1.5 * t)),
+        t * t * (-0.5 + 0.5 * t),
+    ]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn mirroring_bounces_between_both_ends() {
+        let folded: Vec<_> = (-4..9).map(|index| mirror(index, 4)).collect();
+        assert_eq!(folded, [2, 3, 2, 1, 0, 1, 2, 3, 2, 1, 0, 1, 2]);
+    }
+}

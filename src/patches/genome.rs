@@ -1,0 +1,99 @@
+//! A terrain as a grid of references to patches.
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result, check_range};
+
+/// One of the eight ways to lay a square patch: four turns, each plain or mirrored.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Orientation {
+    /// The patch's rows become its columns. This comes before the flips.
+    pub transposed: bool,
+    /// Left and right change places.
+    pub flipped_across: bool,
+    /// Top and bottom change places.
+    pub flipped_down: bool,
+}
+
+impl Orientation {
+    /// The orientation numbered by the lowest three bits of `number`. 0 is upright.
+    pub fn from_number(number: usize) -> Self {
+        Self { transposed: number & 4 != 0, flipped_across: number & 1 != 0, flipped_down: number & 2 != 0 }
+    }
+
+    pub(super) fn number(self) -> usize {
+        usize::from(self.transposed) * 4 + usize::from(self.flipped_down) * 2 + usize::from(self.flipped_across)
+    }
+}
+
+/// The patch in one place of the grid.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Gene {
+    /// The patch's number in its [`PatchSet`](super::PatchSet).
+    pub patch: usize,
+    /// How it is laid.
+    pub orientation: Orientation,
+    /// Added to its heights, which run from about 0 to 1. From −4 to 4.
+    pub lift: f32,
+    /// A locked gene never mutates, and wins a crossover against one that is not locked.
+    pub locked: bool,
+}
+
+impl Gene {
+    /// A patch as it lies in its sample.
+    pub fn new(patch: usize) -> Self {
+        Self { patch, orientation: Orientation::default(), lift: 0.0, locked: false }
+    }
+
+    /// The same patch, laid another way.
+    pub fn oriented(self, orientation: Orientation) -> Self {
+        Self { orientation, ..self }
+    }
+
+    /// The same patch, raised by `lift`.
+    pub fn lifted(self, lift: f32) -> Self {
+        Self { lift, ..self }
+    }
+}
+
+/// A square grid of genes, row by row.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Genome {
+    pub(super) genes: Vec<Gene>,
+}
+
+impl Genome {
+    /// A genome of these genes, of which there must be a square number.
+    pub fn new(genes: Vec<Gene>) -> Result<Self> {
+        let genome = Self { genes };
+        if genome.genes.is_empty() || genome.grid() * genome.grid() != genome.genes.len() {
+            return Err(Error::setting("the number of genes", genome.genes.len(), "a square, such as 16 or 25"));
+        }
+        Ok(genome)
+    }
+
+    /// Patches a side.
+    pub fn grid(&self) -> usize {
+        self.genes.len().isqrt()
+    }
+
+    /// The genes, row by row.
+    pub fn genes(&self) -> &[Gene] {
+        &self.genes
+    }
+
+    /// Locks or frees the gene in a column and row of the grid.
+    pub fn set_locked(&mut self, column: usize, row: usize, locked: bool) -> Result<()> {
+        let grid = self.grid();
+        check_range("the gene's column", column as i128, 0..=grid as i128 - 1)?;
+        check_range("the gene's row", row as i128, 0..=grid as i128 - 1)?;
+        self.genes[row * grid + column].locked = locked;
+        Ok(())
+    }
+
+    /// The share of the genes that are locked.
+    pub fn locked_share(&self) -> f64 {
+        self.genes.iter().filter(|gene| gene.locked).count() as f64 / self.genes.len().max(1) as f64
+    }
+}

@@ -1,0 +1,145 @@
+//! The settings of an automatic search.
+
+use std::sync::Arc;
+
+use super::{Blend, Crossover, Start, Tiling};
+use crate::error::{Result, check_range};
+use crate::goal::{FitnessTerm, FitnessTerms, Goal};
+use crate::heightmap::{Erosion, Heightmap, check_extent};
+
+/// What a [`PatchSearch`](super::PatchSearch) is to breed, and how. With the `plugin` feature it is also the
+/// component that starts a run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PatchSettings {
+    /// The same settings and samples give the same level on every machine. 0 unless set.
+    pub seed: u64,
+    /// What the level must be.
+    pub goal: Goal,
+    /// The map's size and its grid of patches.
+    pub tiling: Tiling,
+    /// The length of the map's side, in the units of height.
+    pub extent: f32,
+    /// Individuals in a generation.
+    pub population: usize,
+    /// Generations to breed. A winner that misses the goal at full size earns the search some more.
+    pub generations: u32,
+    /// How two parents are mixed.
+    pub crossover: Crossover,
+    /// What the first generation is made of.
+    pub start: Start,
+    /// Whether patches may be turned and mirrored.
+    pub turns: bool,
+    /// What weathers the winner. Its sea level is the level's own, whatever is set here.
+    pub erosion: Erosion,
+    pub(super) like: Option<Arc<Heightmap>>,
+    pub(super) terms: FitnessTerms,
+}
+
+impl Default for PatchSettings {
+    fn default() -> Self {
+        Self {
+            seed: 0,
+            goal: Goal::default(),
+            tiling: Tiling::default(),
+            extent: 512.0,
+            population: 48,
+            generations: 70,
+            crossover: Crossover::TwoPoint,
+            start: Start::Random,
+            turns: true,
+            erosion: Erosion::default(),
+            like: None,
+            terms: FitnessTerms::default(),
+        }
+    }
+}
+
+impl PatchSettings {
+    /// Sets the [seed](field@Self::seed).
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Sets the [goal](field@Self::goal).
+    pub fn goal(self, goal: Goal) -> Self {
+        Self { goal, ..self }
+    }
+
+    /// Sets the vertices a side.
+    pub fn size(self, size: usize) -> Self {
+        Self { tiling: Tiling { size, ..self.tiling }, ..self }
+    }
+
+    /// Sets the patches a side.
+    pub fn grid(self, grid: usize) -> Self {
+        Self { tiling: Tiling { grid, ..self.tiling }, ..self }
+    }
+
+    /// Sets the [overlap](field@Tiling::overlap) between patches.
+    pub fn overlap(self, overlap: f32) -> Self {
+        Self { tiling: self.tiling.overlap(overlap), ..self }
+    }
+
+    /// Sets how patches fade into each other.
+    pub fn blend(self, blend: Blend) -> Self {
+        Self { tiling: self.tiling.blend(blend), ..self }
+    }
+
+    /// Sets the [extent](field@Self::extent).
+    pub fn extent(self, extent: f32) -> Self {
+        Self { extent, ..self }
+    }
+
+    /// Sets the [population](field@Self::population).
+    pub fn population(self, population: usize) -> Self {
+        Self { population, ..self }
+    }
+
+    /// Sets the [generations](field@Self::generations).
+    pub fn generations(self, generations: u32) -> Self {
+        Self { generations, ..self }
+    }
+
+    /// Sets the [crossover](field@Self::crossover).
+    pub fn crossover(self, crossover: Crossover) -> Self {
+        Self { crossover, ..self }
+    }
+
+    /// Sets the [first generation](field@Self::start).
+    pub fn start(self, start: Start) -> Self {
+        Self { start, ..self }
+    }
+
+    /// Allows or forbids [turned and mirrored patches](field@Self::turns).
+    pub fn turns(self, turns: bool) -> Self {
+        Self { turns, ..self }
+    }
+
+    /// Sets the [erosion](field@Self::erosion).
+    pub fn erosion(self, erosion: Erosion) -> Self {
+        Self { erosion, ..self }
+    }
+
+    /// Breeds toward the shape of `target`, which may have any size and unit. The goal still holds.
+    pub fn like(self, target: impl Into<Arc<Heightmap>>) -> Self {
+        Self { like: Some(target.into()), ..self }
+    }
+
+    /// Adds a wish of the game's own to the fitness.
+    pub fn term(mut self, term: impl FitnessTerm) -> Self {
+        self.terms.push(term);
+        self
+    }
+
+    /// Refuses values that are out of range.
+    pub fn validate(&self) -> Result<()> {
+        self.goal.validate()?;
+        self.tiling.validate()?;
+        self.crossover.validate()?;
+        self.erosion.validate()?;
+        check_extent(self.extent)?;
+        check_range("population", self.population, 2..=10_000)?;
+        check_range("generations", self.generations, 1..=1_000_000)
+    }
+}

@@ -1,0 +1,122 @@
+//! Questions about a terrain, asked and answered in world space.
+
+use bevy::math::Affine3A;
+use bevy::prelude::*;
+
+use crate::goal::Level;
+
+/// A point on a terrain's surface.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Ground {
+    /// Where it is, on the triangles of the mesh.
+    pub position: Vec3,
+    /// The unit normal of its triangle, on the terrain's upper side.
+    pub normal: Vec3,
+    /// The nearest vertex, as `[column, row]`.
+    pub cell: [usize; 2],
+    /// Horn's slope at that vertex in percent, against the world's horizontal: a stretched or tilted terrain is steeper.
+    pub slope: f32,
+    /// Whether the level has that vertex below its slope limit and above its sea. The transform does not change this.
+    pub walkable: bool,
+    /// Whether that vertex is also in the level's largest walkable area, where the player sites are.
+    pub accessible: bool,
+}
+
+/// A [`Terrain`](super::Terrain) under a transform, which may move, turn, tilt, stretch or mirror it.
+///
+/// Points on the map are given as the world's x and z. Off the map, or under a transform that flattens the terrain to
+/// nothing, there is no answer.
+#[derive(Clone, Copy, Debug)]
+pub struct PlacedTerrain<'a> {
+    level: &'a Level,
+    /// From the heightmap's space, whose origin is its top left vertex.
+    to_world: Affine3A,
+    to_map: Affine3A,
+}
+
+impl<'a> PlacedTerrain<'a> {
+    pub(super) fn new(level: &'a Level, to_world: Affine3A) -> Self {
+        Self { level, to_world, to_map: to_world.inverse() }
+    }
+
+    /// The highest ground at a world x and z.
+    pub fn ground(&self, xz: Vec2) -> Option<Ground> {
+        let map = self.level.heightmap();
+        let up = self.to_world.matrix3.y_axis;
+        if up.x == 0.0 && up.z == 0.0 && self.to_world.matrix3.x_axis.y == 0.0 && self.to_world.matrix3.z_axis.y == 0.0
+        {
+            let Vec3 { x, z, .. } = self.to_map.transform_point3(Vec3::new(xz.x, 0.0, xz.y));
+            return Some(self.describe(Vec3::new(x, map.height_at(x, z)?, z), map.normal_at(x, z)?));
+        }
+        // Tilted ground may overhang. Each hit is followed by a look for a higher one, starting from both sides of any
+        // level, which saves knowing how tall the terrain is.
+        let cast = |from: Vec3, direction| self.raycast(Ray3d::new(from, direction));
+        let start = Vec3::new(xz.x, self.to_world.translation.y, xz.y);
+        let mut highest = cast(start, Dir3::Y).or_else(|| cast(start, Dir3::NEG_Y))?;
+        let hair = 1e-3 * self.to_world.transform_vector3(Vec3::X * map.cell_size()).length();
+        while let Some(higher) =
+            cast(start.with_y(highest.position.y + hair), Dir3::Y).filter(|hit| hit.position.y > highest.position.y)
+        {
+            highest = higher;
+        }
+        Some(highest)
+    }
+
+    /// The world's y of the ground.
+    pub fn height(&self, xz: Vec2) -> Option<f32> {
+        self.ground(xz).map(|ground| ground.position.y)
+    }
+
+    /// The ground's [normal](Ground::normal).
+    pub fn normal(&self, xz: Vec2) -> Option<Vec3> {
+        self.ground(xz).map(|ground| ground.normal)
+    }
+
+    /// The ground's [slope](Ground::slope), in percent.
+    pub fn slope(&self, xz: Vec2) -> Option<f32> {
+        self.ground(xz).map(|ground| ground.slope)
+    }
+
+    /// Whether there is [walkable](Ground::walkable) ground.
+    pub fn is_walkable(&self, xz: Vec2) -> bool {
+        self.ground(xz).is_some_and(|ground| ground.walkable)
+    }
+
+    /// The first ground that a ray meets, from either side. Water does not stop it.
+    pub fn raycast(&self, ray: Ray3d) -> Option<Ground> {
+        let (origin, direction) =
+            (self.to_map.transform_point3(ray.origin), self.to_map.transform_vector3(*ray.direction));
+        let hit = self.level.heightmap().raycast(origin.into(), direction.into())?;
+        Some(self.describe(origin + direction * hit.distance, hit.normal))
+    }
+
+    /// Where a vertex is, given as `[column, row]`.
+    pub fn vertex(&self, [column, row]: [usize; 2]) -> Option<Vec3> {
+        let map = self.level.heightmap();
+        let position = Vec3::new(column as f32 * map.cell_size(), map.get(column, row)?, row as f32 * map.cell_size());
+        Some(self.to_world.transform_point3(position))
+    }
+
+    /// Where the players start.
+    pub fn sites(self) -> impl Iterator<Item = Vec3> + 'a {
+        self.level.report().sites.iter().filter_map(move |&site| self.vertex(site))
+    }
+
+    fn describe(&self, on_map: Vec3, normal: [f32; 3]) -> Ground {
+        let map = self.level.heightmap();
+        let nearest = |length: f32, side: usize| ((length / map.cell_size() + 0.5) as usize).min(side - 1);
+        let (column, row) = (nearest(on_map.x, map.width()), nearest(on_map.z, map.height()));
+        let turned = |normal: Vec3| self.to_map.matrix3.transpose() * normal;
+        let [across, down] = map.gradient(column, row);
+        let horn = turned(Vec3::new(-across, 1.0, -down));
+        Ground {
+            position: self.to_world.transform_point3(on_map),
+            normal: turned(normal.into()).normalize_or(Vec3::Y),
+            cell: [column, row],
+            slope: 100.0 * horn.xz().length() / horn.y.abs(),
+            walkable: self.level.walkable().contains(column, row),
+            accessible: self.level.accessible().contains(column, row),
+        }
+    }
+}

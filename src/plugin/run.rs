@@ -1,0 +1,150 @@
+//! The main thread's side of a run.
+
+use std::sync::{Arc, Mutex};
+
+use bevy::prelude::*;
+
+use super::driver::{Deliver, Driver, Mailbox, Pace};
+use super::workers::{Workers, lock};
+use super::{LandraceSystems, component};
+use crate::error::{Error, Result};
+use crate::search::{Progress, Search};
+
+pub(super) fn plugin(app: &mut App) {
+    // Being exclusive, it would count as ambiguous with every system of a game that checks for that.
+    app.add_systems(PreUpdate, deliver.in_set(LandraceSystems::Deliver).ambiguous_with_all());
+}
+
+component!(Progress);
+
+/// A search at work for its entity. Removing or replacing it, or despawning the entity, cancels the search.
+///
+/// It stays on the entity when the search is over, beside its last [`Progress`].
+#[derive(Component)]
+#[require(Progress)]
+pub struct Run {
+    mailbox: Arc<Mutex<Mailbox>>,
+    outcome: Option<Result<()>>,
+}
+
+/// Where a [`Run`] stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RunState {
+    /// It is searching.
+    Running,
+    /// It takes no new step until it is resumed or stepped.
+    Paused,
+    /// Its final result is on the entity.
+    Finished,
+    /// It stopped with [an error](Run::error).
+    Failed,
+}
+
+/// A better result, not yet the final one, has been put on the entity. Results that come faster than frames are skipped.
+#[derive(EntityEvent, Clone, Debug)]
+#[non_exhaustive]
+pub struct Improved {
+    /// The entity of the run.
+    pub entity: Entity,
+}
+
+/// The final result has been put on the entity. A terrain's report says whether it meets the goal.
+#[derive(EntityEvent, Clone, Debug)]
+#[non_exhaustive]
+pub struct Finished {
+    /// The entity of the run.
+    pub entity: Entity,
+}
+
+/// The run could not start or go on. The entity keeps the last result that reached it.
+#[derive(EntityEvent, Clone, Debug)]
+#[non_exhaustive]
+pub struct Failed {
+    /// The entity of the run.
+    pub entity: Entity,
+    /// Why.
+    pub error: Error,
+}
+
+impl Run {
+    /// A run of `search`, or one that fails at once.
+    pub(super) fn new(search: Result<impl Search<Output: Deliver>>) -> Self {
+        let mailbox = match search {
+            Ok(search) => Mailbox { parked: Some(Driver::new(search)), ..default() },
+            Err(error) => Mailbox { outcome: Some(Err(error)), ..default() },
+        };
+        Self { mailbox: Arc::new(Mutex::new(mailbox)), outcome: None }
+    }
+
+    /// Stops after the step that is under way. Pausing never changes the result.
+    pub fn pause(&self) {
+        lock(&self.mailbox).pace = Pace::Held;
+    }
+
+    /// Carries on to the end.
+    pub fn resume(&self) {
+        lock(&self.mailbox).pace = Pace::Free;
+    }
+
+    /// Carries on for one generation, or to the next improvement, and then pauses.
+    pub fn step(&self) {
+        lock(&self.mailbox).pace = Pace::OneGeneration;
+    }
+
+    /// Where the run stands.
+    pub fn state(&self) -> RunState {
+        match self.outcome {
+            Some(Ok(())) => RunState::Finished,
+            Some(Err(_)) => RunState::Failed,
+            None if lock(&self.mailbox).pace == Pace::Held => RunState::Paused,
+            None => RunState::Running,
+        }
+    }
+
+    /// Why the run failed, if it did.
+    pub fn error(&self) -> Option<&Error> {
+        self.outcome.as_ref()?.as_ref().err()
+    }
+}
+
+/// Exclusive, so that an observer sees the result on its entity, and may despawn or restart any run.
+fn deliver(world: &mut World, runs: &mut QueryState<(Entity, &Run)>) {
+    let live: Vec<_> = runs.iter(world).filter(|(_, run)| run.outcome.is_none()).map(|(entity, _)| entity).collect();
+    for entity in live {
+        deliver_to(world, entity);
+    }
+}
+
+fn deliver_to(world: &mut World, entity: Entity) -> Option<()> {
+    let shared = Arc::downgrade(&world.get::<Run>(entity)?.mailbox);
+    let (progress, best, outcome) = {
+        let mailbox = shared.upgrade()?;
+        let mut mailbox = lock(&mailbox);
+        let is_held = mailbox.pace == Pace::Held;
+        if let Some(driver) = mailbox.parked.take_if(|_| !is_held) {
+            driver.queue(shared.clone(), world.get_resource::<Workers>()?);
+        }
+        (mailbox.progress, mailbox.best.take(), mailbox.outcome.take())
+    };
+    if let Some(mut shown) = world.get_mut::<Progress>(entity) {
+        shown.set_if_neq(progress);
+    }
+    let improved = best.map(|insert| insert(&mut world.entity_mut(entity))).is_some();
+    // The insertion's own observers may have ended or replaced the run.
+    let mut run = world.get_mut::<Run>(entity).filter(|run| Arc::as_ptr(&run.mailbox) == shared.as_ptr())?;
+    if outcome.is_some() {
+        run.outcome.clone_from(&outcome);
+    }
+    match outcome {
+        Some(Ok(())) => world.trigger(Finished { entity }),
+        Some(Err(error)) => {
+            warn!("the run on {entity} failed: {error}");
+            world.trigger(Failed { entity, error });
+        }
+        None if improved => world.trigger(Improved { entity }),
+        None => {}
+    }
+    world.flush();
+    Some(())
+}

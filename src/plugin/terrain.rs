@@ -1,0 +1,56 @@
+//! A level on an entity.
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+
+use super::{Deliver, PlacedTerrain};
+use crate::goal::{Level, Report};
+use crate::heightmap::Heightmap;
+
+/// A level in the world. It is cheap to clone.
+///
+/// The middle of the map is at the entity's origin, with columns along +x and rows along +z. A bred level has its sea
+/// at height 0. Runs insert it, and a game may too: see [`Goal::fit`](crate::Goal::fit).
+#[derive(Component, Clone, Debug)]
+#[require(Transform)]
+pub struct Terrain(Arc<Level>);
+
+impl Terrain {
+    /// A terrain of `level`.
+    pub fn new(level: impl Into<Arc<Level>>) -> Self {
+        Self(level.into())
+    }
+
+    /// The heights, the walkable ground and the report.
+    pub fn level(&self) -> &Level {
+        &self.0
+    }
+
+    /// The level's heights.
+    pub fn heightmap(&self) -> &Heightmap {
+        self.0.heightmap()
+    }
+
+    /// The level's measurements.
+    pub fn report(&self) -> &Report {
+        self.0.report()
+    }
+
+    /// The terrain as it lies under its entity's transform, to ask about points of the world.
+    pub fn placed(&self, transform: &GlobalTransform) -> PlacedTerrain<'_> {
+        PlacedTerrain::new(&self.0, transform.affine() * bevy::math::Affine3A::from_translation(self.corner()))
+    }
+
+    /// Where column 0, row 0 lies at height 0, in the entity's own space.
+    pub(crate) fn corner(&self) -> Vec3 {
+        let [across, down] = self.heightmap().extent();
+        Vec3::new(across, 0.0, down) / -2.0
+    }
+}
+
+impl Deliver for Level {
+    fn into_bundle(self) -> impl Bundle {
+        Terrain::new(self)
+    }
+}

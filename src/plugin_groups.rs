@@ -1,0 +1,26 @@
+//! The two ways to add the crate to an app.
+
+use bevy::app::{PluginGroup, PluginGroupBuilder};
+
+use crate::plugin::RunPlugin;
+
+/// Everything that the enabled features have. Add it after Bevy's `DefaultPlugins`.
+pub struct LandracePlugins;
+
+impl PluginGroup for LandracePlugins {
+    fn build(self) -> PluginGroupBuilder {
+        let group = PluginGroupBuilder::start::<Self>().add_group(MinimalLandracePlugins);
+        #[cfg(feature = "render")]
+        let group = group.add(crate::render::TerrainRenderPlugin);
+        group
+    }
+}
+
+/// Runs and terrains with nothing drawn, for servers and tests. It needs no other plugin.
+pub struct MinimalLandracePlugins;
+
+impl PluginGroup for MinimalLandracePlugins {
+    fn build(self) -> PluginGroupBuilder {
+        PluginGroupBuilder::start::<Self>().add(RunPlugin)
+    }
+}

@@ -1,0 +1,32 @@
+//! Draws each [`Terrain`](crate::plugin::Terrain) as child entities: chunks of ground, water, and a wall round the rim.
+//!
+//! A [`Palette`] on the terrain's entity sets its colours.
+
+mod chunks;
+mod material;
+mod meshes;
+
+use bevy::camera::visibility::VisibilitySystems;
+use bevy::prelude::*;
+pub use chunks::TerrainPart;
+pub use material::ShowWalkable;
+
+use crate::plugin::{LandraceSystems, component};
+use crate::shading::Palette;
+
+component!(Palette);
+
+/// Meshes terrains on the workers, and draws them.
+pub struct TerrainRenderPlugin;
+
+impl Plugin for TerrainRenderPlugin {
+    fn build(&self, app: &mut App) {
+        let meshing = LandraceSystems::Mesh
+            .before(TransformSystems::Propagate)
+            .before(VisibilitySystems::VisibilityPropagate)
+            .before(VisibilitySystems::CalculateBounds)
+            .before(bevy::asset::AssetEventSystems);
+        app.configure_sets(PostUpdate, meshing);
+        app.add_plugins((material::plugin, chunks::plugin));
+    }
+}

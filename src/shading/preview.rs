@@ -1,0 +1,105 @@
+//! A level seen from above, lit from the top left.
+
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use super::palette::{Linear, Painter, Palette, mix};
+use crate::error::Result;
+use crate::goal::Level;
+use crate::heightmap::{Heightmap, write_picture};
+use crate::math::{smoothstep, square};
+
+/// The unit vector to the sun: x, y (up), z.
+const SUN: [f32; 3] = [-0.56, 0.61, -0.56];
+const SUNLIGHT: Linear = [1.22, 1.14, 1.0];
+const SKYLIGHT: Linear = [0.3, 0.34, 0.42];
+
+/// A shaded picture of a level, with a pixel for each vertex.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Preview {
+    size: [usize; 2],
+    pixels: Vec<[u8; 3]>,
+}
+
+impl Preview {
+    /// Draws a level.
+    pub fn new(level: &Level, palette: &Palette) -> Self {
+        let (map, painter) = (level.heightmap(), Painter::new(level, palette));
+        let sea_level = level.report().sea_level.unwrap_or(f32::MIN);
+        let shade = shadow_heights(map, sea_level);
+        let mut pixels = vec![[0; 3]; map.values().len()];
+        pixels.par_chunks_mut(map.width()).enumerate().for_each(|(row, pixels)| {
+            for (column, pixel) in pixels.iter_mut().enumerate() {
+                let height = map.at(column, row);
+                let sunny =
+                    smoothstep(3.0 * map.cell_size(), 0.0, shade[row * map.width() + column] - height.max(sea_level));
+                let mut colour = lit(painter.ground(column, row), map.gradient(column, row), sunny);
+                if height < sea_level {
+                    let (water, opacity) = painter.water(column, row);
+                    colour = mix(colour, lit(water, [0.0; 2], 0.5 + 0.5 * sunny), opacity);
+                }
+                *pixel = colour.map(|channel| (255.0 * libm::powf(channel.min(1.0), 1.0 / 2.2) + 0.5) as u8);
+            }
+        });
+        Self { size: [map.width(), map.height()], pixels }
+    }
+
+    /// Draws a ring at each `[column, row]`, such as those of [`Report::sites`](crate::Report::sites).
+    pub fn marked(mut self, cells: &[[usize; 2]]) -> Self {
+        let [width, height] = self.size;
+        cells.iter().filter(|cell| cell[0] < width && cell[1] < height).for_each(|&cell| self.ring(cell));
+        self
+    }
+
+    /// The columns and rows.
+    pub fn size(&self) -> [usize; 2] {
+        self.size
+    }
+
+    /// The sRGB pixels, row by row.
+    pub fn pixels(&self) -> &[[u8; 3]] {
+        &self.pixels
+    }
+
+    /// Writes the picture as a PNG.
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
+        write_picture(path.as_ref(), self.size, &self.pixels)
+    }
+
+    fn ring(&mut self, [column, row]: [usize; 2]) {
+        let [width, height] = self.size;
+        let radius = (width.max(height) / 85).max(2);
+        for y in row.saturating_sub(radius)..(row + radius + 1).min(height) {
+            for x in column.saturating_sub(radius)..(column + radius + 1).min(width) {
+                let distance = square(x.abs_diff(column)) + square(y.abs_diff(row));
+                if distance <= square(radius) + radius / 2 {
+                    self.pixels[y * width + x] =
+                        if distance * 5 <= square(radius) * 2 { [224, 62, 48] } else { [255; 3] };
+                }
+            }
+        }
+    }
+}
+
+impl std::fmt::Debug for Preview {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "Preview({}×{})", self.size[0], self.size[1])
+    }
+}
+
+fn lit(colour: Linear, [across, down]: [f32; 2], sunny: f32) -> Linear {
+    let length = (1.0 + across * across + down * down).sqrt();
+    let sun = sunny * ((SUN[1] - across * SUN[0] - down * SUN[2]) / length).max(0.0);
+    [0, 1, 2].map(|channel| colour[channel] * (sun * SUNLIGHT[channel] + (0.6 + 0.4 / length) * SKYLIGHT[channel]))
+}
+
+/// The height below which each vertex is in shadow. The sun shines along the diagonals, so one sweep finds it.
+fn shadow_heights(map: &Heightmap, sea_level: f32) -> Vec<f32> {
+    let (width, fall) = (map.width(), map.cell_size() * SUN[1] / -SUN[0]);
+    let mut shade: Vec<f32> = map.values().iter().map(|height| height.max(sea_level)).collect();
+    for index in (width..shade.len()).filter(|index| index % width > 0) {
+        shade[index] = shade[index].max(shade[index - width - 1] - fall);
+    }
+    shade
+}

@@ -1,0 +1,152 @@
+use std::path::Path;
+use std::process::Command;
+
+use bevy_landrace::prelude::*;
+use serde_json::{Value, json};
+use tempfile::tempdir;
+
+use crate::fixtures::{assert_says, breed, hills, quick};
+use crate::plain;
+
+pub struct Outcome {
+    pub status: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Outcome {
+    #[track_caller]
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.stdout).unwrap_or_else(|_| panic!("no JSON; standard error has {}", self.stderr))
+    }
+}
+
+/// Runs the command in `folder`, with arguments that are split at spaces.
+pub fn landrace(folder: &Path, arguments: &str) -> Outcome {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_landrace"));
+    let output = command.current_dir(folder).env_remove("DISPLAY").args(arguments.split_whitespace()).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Outcome { status: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
+}
+
+/// Checks a search's JSON against the `.r32` file that it wrote.
+pub fn assert_reports(answer: &Value, file: &Path, slope: f64) {
+    let map = Heightmap::read(file).unwrap();
+    let (cell_size, sea_level) =
+        (answer["cell_size"].as_f64().unwrap() as f32, answer["sea_level"].as_f64().map(|sea| sea as f32));
+    let plain = plain::measure(map.values(), map.width(), cell_size, slope, sea_level);
+    assert_eq!(
+        [&answer["accessible_cells"], &answer["edge_cells"]],
+        [&json!(plain.accessible_cells), &json!(plain.edge_cells)]
+    );
+}
+
+const QUICK: &str = "patches --size 129 --generations 8";
+
+#[test]
+fn patches_writes_the_librarys_level_on_any_threads_and_reports_it_truly() {
+    let folder = tempdir().unwrap();
+    let bytes = [1, 2].map(|threads| {
+        let outcome = landrace(
+            folder.path(),
+            &format!("{QUICK} --seed 1 --threads {threads} --out a.r32 --out a.png --preview look.png --json"),
+        );
+        let answer = outcome.json();
+        assert_eq!((outcome.status, &answer["seed"], &answer["goal_met"]), (0, &json!(1), &json!(true)));
+        assert_eq!(answer["evaluations"].as_u64(), answer["generations"].as_u64().map(|generations| 48 * generations));
+        assert!(answer["seconds"].is_f64() && answer["fitness"].is_f64() && answer["sites"][1][1].is_u64());
+        assert_reports(&answer, &folder.path().join("a.r32"), 58.0);
+        ["a.r32", "a.png", "look.png"].map(|name| std::fs::read(folder.path().join(name)).unwrap())
+    });
+    assert!(bytes[0] == bytes[1]);
+    assert!(Heightmap::read(folder.path().join("a.r32")).unwrap().values() == breed(quick(1)).heightmap().values());
+}
+
+#[test]
+fn the_preview_is_blue_where_the_level_is_under_water() {
+    let level = breed(quick(1));
+    let preview = bevy_landrace::Preview::new(&level, &Palette::default());
+    for (&height, &[red, _, blue]) in level.heightmap().values().iter().zip(preview.pixels()) {
+        assert!((height > -2.0 || blue > red) && (!(2.0..10.0).contains(&height) || blue < red.saturating_add(12)));
+    }
+}
+
+#[test]
+fn a_drawn_seed_is_printed_and_gives_the_level_again() {
+    let folder = tempdir().unwrap();
+    let first = landrace(folder.path(), &format!("{QUICK} --water 0 --json"));
+    let seed = first.json()["seed"].to_string();
+    assert_says(&first.stderr, &[&seed]);
+    let again = landrace(folder.path(), &format!("{QUICK} --water 0 --json --seed {seed}")).json();
+    assert_eq!((&again["fitness"], &again["sea_level"]), (&first.json()["fitness"], &Value::Null));
+}
+
+#[test]
+fn a_missed_goal_is_written_and_exits_with_3() {
+    let folder = tempdir().unwrap();
+    let outcome = landrace(folder.path(), &format!("{QUICK} --seed 1 --accessible 0.95 --out a.r16 --json"));
+    assert_eq!((outcome.status, &outcome.json()["goal_met"]), (3, &json!(false)));
+    assert_says(outcome.stderr, &["accessible is 0.9", "not 0.95"]);
+    assert!(folder.path().join("a.r16").exists());
+}
+
+#[test]
+fn a_folder_gives_its_usable_files_in_order_of_name() {
+    let folder = tempdir().unwrap();
+    for (name, side) in [("b.png", 150), ("a.r16", 90), ("tiny.png", 5)] {
+        hills(side, side, side as u32).write(folder.path().join(name)).unwrap();
+    }
+    std::fs::write(folder.path().join("README.md"), "words").unwrap();
+    let whole = landrace(folder.path(), &format!("{QUICK} . --seed 1 --json"));
+    assert_says(&whole.stderr, &["skipped", "tiny.png"]);
+    assert_eq!(
+        whole.json()["fitness"],
+        landrace(folder.path(), &format!("{QUICK} a.r16 b.png --seed 1 --json")).json()["fitness"]
+    );
+}
+
+#[test]
+fn inspect_and_render_keep_to_the_files_own_units() {
+    let folder = tempdir().unwrap();
+    Heightmap::from_fn(5, 5, |column, row| (10 * row + column) as f32 - 4.0)
+        .unwrap()
+        .write(folder.path().join("ramp.r32"))
+        .unwrap();
+    let answer =
+        landrace(folder.path(), "inspect ramp.r32 --nodata -4 --at 4,1 --at 0,0 --slope 60 --cell-size 10 --json")
+            .json();
+    let expected = json!({ "width": 5, "height": 5, "nodata_cells": 1, "min": -3.0, "max": 40.0, "mean": 454.0 / 24.0,
+        "at": [10.0, null], "accessible_cells": 5, "edge_cells": 10 });
+    assert_eq!(answer, expected);
+    assert_eq!(landrace(folder.path(), "render ramp.r32 --size 9 --out fine.r32 --preview look.png").status, 0);
+    assert_eq!(Heightmap::read(folder.path().join("fine.r32")).unwrap().get(3, 1), Some(2.5));
+}
+
+#[test]
+fn a_mistake_is_named_gets_its_status_and_overwrites_nothing() {
+    let folder = tempdir().unwrap();
+    hills(40, 40, 1).write(folder.path().join("small.png")).unwrap();
+    std::fs::create_dir(folder.path().join("bare")).unwrap();
+    for (arguments, status, words) in [
+        ("patches gone.png", 1, "gone.png"),
+        ("patches small.png", 1, "smaller than one patch"),
+        ("patches bare", 1, "no usable heightmap"),
+        ("patches --like gone.png", 1, "gone.png"),
+        ("patches --out nowhere/a.png", 1, "folder"),
+        ("patches --overlap NaN", 2, "overlap is NaN"),
+        ("patches --water -1", 2, "water is -1"),
+        ("patches --threads 0", 2, "--threads"),
+        ("patches --preview look.jpg", 2, "look.jpg"),
+        ("patches --out a.png --preview ./a.png", 2, "both"),
+        ("patches small.png --size 100 --out bare/../small.png", 2, "an input"),
+        ("inspect small.png --at 40,0", 2, "39,39"),
+        ("render small.png", 2, "--out"),
+        ("pathces", 2, "patches"),
+        ("gone.png", 1, "gone.png"),
+    ] {
+        let outcome = landrace(folder.path(), arguments);
+        assert_eq!((outcome.status, outcome.stdout.as_str()), (status, ""), "{arguments}");
+        assert_says(outcome.stderr, &[words]);
+    }
+    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 2);
+}

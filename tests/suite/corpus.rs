@@ -1,0 +1,59 @@
+//! Other projects' files, which are not in this repository. `LANDRACE_CORPUS` names their folder.
+
+use std::path::PathBuf;
+
+use serde_json::{Map, Value, json};
+
+use crate::command::{assert_reports, landrace};
+
+pub fn corpus(part: &str) -> PathBuf {
+    PathBuf::from(std::env::var_os("LANDRACE_CORPUS").expect("set LANDRACE_CORPUS")).join(part).canonicalize().unwrap()
+}
+
+/// Each file that the crate has a reader for, with the options to read it by and what other readers found in it.
+fn readable() -> Vec<(String, Value)> {
+    let all: Map<_, _> = serde_json::from_slice(&std::fs::read(corpus("heightmaps/expected.json")).unwrap()).unwrap();
+    let with_options = |(name, facts): (String, Value)| match facts["options"]["encoding"].as_str() {
+        Some(encoding) => (format!("{name} --encoding {encoding}"), facts),
+        None => (name, facts),
+    };
+    let files: Vec<_> = all.into_iter().filter(|(name, _)| bevy_landrace::can_read(name)).map(with_options).collect();
+    assert_eq!(files.len(), 13);
+    files
+}
+
+#[test]
+#[ignore = "needs LANDRACE_CORPUS"]
+fn heightmaps_read_as_other_readers_read_them() {
+    for (file, facts) in readable() {
+        let probes = facts["probes"].as_array().unwrap();
+        let at: String = probes.iter().map(|probe| format!(" --at {},{}", probe[0], probe[1])).collect();
+        let found = landrace(&corpus("heightmaps"), &format!("inspect {file} --json {at}")).json();
+        for key in ["width", "height", "nodata_cells"] {
+            assert_eq!(found[key], facts[key], "{file}: {key}");
+        }
+        // JPEG decoders may round differently.
+        let slack = if file.ends_with(".jpg") { 2.0 } else { 1e-3 };
+        let summary = ["min", "max", "mean"].map(|key| (&found[key], &facts[key]));
+        for (found, known) in
+            summary.into_iter().chain(found["at"].as_array().unwrap().iter().zip(probes.iter().map(|probe| &probe[2])))
+        {
+            assert!((found.as_f64().unwrap() - known.as_f64().unwrap()).abs() <= slack, "{file}: {found} for {known}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs LANDRACE_CORPUS"]
+fn real_samples_breed_levels_that_meet_the_goal() {
+    let folder = tempfile::tempdir().unwrap();
+    let out = folder.path().join("level.r32");
+    let alone = readable().into_iter().filter(|(_, facts)| facts["patch_sample"] == true).map(|(file, _)| file);
+    for samples in alone.chain(["ogre_terrain.png scrawk_heights.raw".to_owned(), ".".to_owned()]) {
+        let answer =
+            landrace(&corpus("heightmaps"), &format!("patches {samples} --seed 1 --json --out {}", out.display()))
+                .json();
+        assert_eq!(answer["goal_met"], json!(true), "{samples}");
+        assert_reports(&answer, &out, 58.0);
+    }
+}

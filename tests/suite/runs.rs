@@ -1,0 +1,153 @@
+use std::sync::Arc;
+
+use bevy::prelude::*;
+use bevy_landrace::Step;
+use bevy_landrace::plugin::Workers;
+use bevy_landrace::prelude::*;
+
+use crate::fixtures::{assert_says, breed, database_of, hills, quick};
+use crate::test_app::{Events, app, update_to, update_until};
+
+#[derive(Component, Clone, Copy, Debug, PartialEq)]
+struct Count(u32);
+
+/// A game's own search, which counts up to `end`. Its token shows whether it has been dropped.
+struct Counter {
+    count: u32,
+    end: u32,
+    _token: Arc<()>,
+}
+
+impl Search for Counter {
+    type Output = Count;
+
+    fn step(&mut self) -> bevy_landrace::Result<Step> {
+        self.count = (self.count + 1).min(self.end);
+        Ok(if self.count == self.end { Step::Finished } else { Step::Improved })
+    }
+
+    fn best(&self) -> Option<Count> {
+        Some(Count(self.count))
+    }
+
+    fn progress(&self) -> Progress {
+        Progress::default()
+    }
+}
+
+fn counter(end: u32, token: &Arc<()>) -> Run {
+    Evolve::search(Counter { count: 0, end, _token: token.clone() })
+}
+
+fn level_on(app: &App, entity: Entity) -> &Level {
+    app.world().get::<Terrain>(entity).unwrap().level()
+}
+
+#[test]
+fn runs_stream_and_then_deliver_the_levels_of_plain_searches_on_any_number_of_threads() {
+    let expected = [breed(quick(1)), breed(quick(2))];
+    for threads in [0, 1, 2] {
+        let mut app = app(threads);
+        let runs = [1, 2].map(|seed| app.world_mut().spawn(quick(seed)).id());
+        for (run, expected) in runs.into_iter().zip(&expected) {
+            update_to(&mut app, run, RunState::Finished);
+            assert_eq!(level_on(&app, run), expected);
+            assert_eq!(app.world().get::<Progress>(run).unwrap().fraction, 1.0);
+            app.update();
+            let events = app.world().resource::<Events>().0.iter().filter(|event| event.0 == run);
+            assert_eq!(
+                events.map(|event| event.1.as_str()).skip_while(|&name| name == "improved").collect::<Vec<_>>(),
+                ["finished"]
+            );
+        }
+    }
+}
+
+#[test]
+fn a_paused_run_shows_its_best_steps_by_generations_and_ends_as_it_would_have() {
+    let mut app = app(0);
+    app.add_observer(|added: On<Add, Run>, runs: Query<&Run>| runs.get(added.entity).unwrap().pause());
+    let run = app.world_mut().spawn(quick(1)).id();
+    for generation in 0..3 {
+        update_to(&mut app, run, RunState::Paused);
+        (0..20).for_each(|_| app.update());
+        assert_eq!(app.world().get::<Progress>(run).unwrap().generations, generation);
+        assert_eq!(app.world().get::<Terrain>(run).is_some(), generation > 0);
+        app.world().get::<Run>(run).unwrap().step();
+    }
+    assert_eq!(app.world().resource::<Events>().0[0], (run, "improved".to_owned()));
+    app.world().get::<Run>(run).unwrap().resume();
+    update_to(&mut app, run, RunState::Finished);
+    assert_eq!(level_on(&app, run), &breed(quick(1)));
+}
+
+#[test]
+fn an_endless_search_starves_no_other_and_stops_when_despawned() {
+    let (mut app, token) = (app(1), Arc::new(()));
+    let endless = app.world_mut().spawn(counter(u32::MAX, &token)).id();
+    update_until(&mut app, |world| world.get::<Count>(endless).is_some());
+    let short = app.world_mut().spawn(counter(50, &token)).id();
+    update_to(&mut app, short, RunState::Finished);
+    assert_eq!(app.world().get::<Count>(short), Some(&Count(50)));
+    app.world_mut().despawn(endless);
+    update_until(&mut app, |_| Arc::strong_count(&token) == 1);
+}
+
+#[test]
+fn despawning_at_any_frame_frees_the_search_and_silences_it() {
+    let (mut app, token) = (app(0), Arc::new(()));
+    for frames in 0..40 {
+        let held = token.clone();
+        let run = app
+            .world_mut()
+            .spawn(quick(1).generations(2).term(move |_: &Level| 0.0 * Arc::strong_count(&held) as f64))
+            .id();
+        (0..frames).for_each(|_| app.update());
+        app.world_mut().despawn(run);
+        app.world_mut().resource_mut::<Events>().0.clear();
+        app.update();
+        assert_eq!((Arc::strong_count(&token), app.world().resource::<Events>().0.len()), (1, 0));
+    }
+}
+
+#[test]
+fn an_observer_may_despawn_every_run() {
+    let (mut app, token) = (app(0), Arc::new(()));
+    app.add_observer(|_: On<Insert, Count>, runs: Query<Entity, With<Run>>, mut commands: Commands| {
+        runs.iter().for_each(|run| commands.entity(run).despawn());
+    });
+    app.world_mut().spawn_batch([counter(1, &token), counter(9, &token), counter(u32::MAX, &token)]);
+    update_until(&mut app, |_| Arc::strong_count(&token) == 1);
+    assert_eq!(app.world_mut().query::<&Run>().iter(app.world()).count(), 0);
+}
+
+#[test]
+fn a_panicking_term_or_a_bad_setting_fails_its_own_run_only() {
+    let mut app = app(2);
+    let panicking = app.world_mut().spawn(quick(1).term(|_: &Level| -> f64 { panic!("my term broke") })).id();
+    let invalid = app.world_mut().spawn(quick(1).overlap(7.0)).id();
+    let sound = app.world_mut().spawn(quick(1)).id();
+    update_to(&mut app, sound, RunState::Finished);
+    for (run, words) in [(panicking, "my term broke"), (invalid, "overlap is 7")] {
+        update_to(&mut app, run, RunState::Failed);
+        assert_says(app.world().get::<Run>(run).unwrap().error().unwrap(), &[words]);
+        assert_says(&app.world().resource::<Events>().0.iter().find(|event| event.0 == run).unwrap().1, &[words]);
+    }
+    let job = app.world().resource::<Workers>().spawn(|| panic!("my job broke"));
+    update_until(&mut app, |_| job.take().is_some_and(|outcome: bevy_landrace::Result<()>| outcome.is_err()));
+}
+
+#[test]
+fn changed_settings_start_again_with_the_samples_that_there_are_by_then() {
+    let mut app = app(1);
+    app.insert_resource(PatchDatabase::empty());
+    let run = app.world_mut().spawn(quick(1)).id();
+    update_to(&mut app, run, RunState::Failed);
+    app.world_mut().resource_mut::<PatchDatabase>().add("late", hills(200, 200, 1)).unwrap();
+    app.world_mut().get_mut::<PatchSettings>(run).unwrap().seed = 2;
+    update_to(&mut app, run, RunState::Finished);
+    assert_eq!(
+        level_on(&app, run),
+        &PatchSearch::new(&database_of([hills(200, 200, 1)]), quick(2)).unwrap().finish().unwrap()
+    );
+}
