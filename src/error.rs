@@ -43,6 +43,19 @@ pub enum Error {
         /// What is wrong with it.
         problem: String,
     },
+    /// A program's text cannot be read.
+    #[error("line {line}, column {column}: {problem}\n{excerpt}")]
+    #[non_exhaustive]
+    Syntax {
+        /// Counted from 1.
+        line: usize,
+        /// In characters, counted from 1.
+        column: usize,
+        /// What is wrong there.
+        problem: String,
+        /// The text around the place, and under it a line with a caret.
+        excerpt: String,
+    },
     /// A fitness term or a search panicked. This is the panic's message.
     #[error("the run panicked: {0}")]
     Panicked(String),

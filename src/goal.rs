@@ -1,21 +1,27 @@
 //! What a level must be ([`Goal`]), and what it was measured to be ([`Report`]).
 
 mod areas;
+mod attempts;
 mod fit;
 mod fitness;
+mod flood;
 mod level;
 mod mask;
+mod ranks;
 mod report;
 mod sites;
 mod slopes;
 
+pub(crate) use attempts::Attempts;
 pub(crate) use fit::Precision;
 pub use fitness::FitnessTerm;
 pub(crate) use fitness::{Aim, FitnessTerms, Taste};
 pub use level::Level;
+pub(crate) use level::draft_sides;
 pub use mask::Mask;
 pub use report::{Miss, Report, Term};
 use serde::{Deserialize, Serialize};
+pub(crate) use slopes::Slopes;
 
 use crate::error::{Result, check_range};
 

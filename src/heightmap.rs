@@ -2,6 +2,7 @@
 
 mod erosion;
 mod formats;
+mod holes;
 mod resample;
 mod surface;
 
@@ -18,7 +19,13 @@ use crate::math::order::extremes;
 pub const MAX_SIDE: usize = 16_385;
 
 /// Heights stay below this, so that the square of a slope cannot overflow.
-pub(crate) const MAX_HEIGHT: f32 = 1e15;
+const MAX_HEIGHT: f32 = 1e15;
+
+/// Whether a [`Heightmap`] can hold `value`.
+#[inline(always)]
+pub(crate) fn is_height(value: f32) -> bool {
+    value.abs() <= MAX_HEIGHT
+}
 
 /// A grid of finite heights, top row first. Column 0, row 0 is the top left.
 ///
@@ -46,7 +53,7 @@ impl Heightmap {
             let expected = format!("{} for a {width}×{height} map", width * height);
             return Err(Error::setting("the number of heights", values.len(), expected));
         }
-        if let Some(index) = values.iter().position(|value| !(-MAX_HEIGHT..=MAX_HEIGHT).contains(value)) {
+        if let Some(index) = values.iter().position(|&value| !is_height(value)) {
             let found = format!("{} at column {}, row {}", values[index], index % width, index / width);
             return Err(Error::setting("a height", found, format!("a number within ±{MAX_HEIGHT:e}")));
         }

@@ -63,10 +63,12 @@ pub mod patches;
 pub mod plugin;
 #[cfg(feature = "plugin")]
 mod plugin_groups;
+pub mod programs;
 #[cfg(feature = "render")]
 pub mod render;
 mod search;
 mod shading;
+mod text;
 
 pub use error::{Error, Result};
 pub use goal::{DRAFT_SIZE, FitnessTerm, Goal, Level, Mask, Miss, Report, Term};
@@ -77,12 +79,14 @@ pub use heightmap::{
 pub use plugin_groups::{LandracePlugins, MinimalLandracePlugins};
 pub use search::{Progress, Search, Step};
 pub use shading::{Palette, Preview};
+pub use text::decode_text;
 
 /// What most games need.
 pub mod prelude {
     pub use crate::patches::{PatchDatabase, PatchSearch, PatchSettings};
     #[cfg(feature = "plugin")]
     pub use crate::plugin::{Evolve, Failed, Finished, Improved, LandraceSystems, Run, RunState, Terrain};
+    pub use crate::programs::{Program, ProgramEvaluator, ProgramSearch, ProgramSettings};
     #[cfg(feature = "render")]
     pub use crate::render::ShowWalkable;
     pub use crate::{Goal, Heightmap, Level, Palette, Progress, Report, Search};

@@ -1,6 +1,8 @@
 //! Arithmetic that gives the same bits on every machine.
 
+pub mod elementary;
 pub mod fractal;
+pub mod lattice;
 pub mod order;
 pub mod random;
 pub mod simd;
@@ -22,6 +24,13 @@ pub fn smoothstep(start: f32, end: f32, value: f32) -> f32 {
 #[inline(always)]
 pub fn square<T: std::ops::Mul<Output = T> + Copy>(value: T) -> T {
     value * value
+}
+
+/// The number from `low` to `high` that takes the fewest digits to write.
+pub fn shortest_between(low: f64, high: f64) -> f64 {
+    let middle = low.midpoint(high);
+    let rounded = (0..17).filter_map(|digits| format!("{middle:.digits$e}").parse().ok());
+    rounded.into_iter().find(|value| (low..=high).contains(value)).unwrap_or(middle)
 }
 
 /// Folds `index` into `0..length` as if mirrors stood on the first and last cell.

@@ -1,7 +1,9 @@
 //! What every breeder has in common: short steps, a best result so far, and progress.
 
+mod pareto;
 mod selection;
 
+pub(crate) use pareto::{pareto_front, sort_by_dominance};
 pub(crate) use selection::tournament;
 
 use crate::error::{Error, Result};

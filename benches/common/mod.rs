@@ -11,6 +11,15 @@ pub fn is_wanted(part: &str) -> bool {
     names.is_empty() || names.iter().any(|name| name == part)
 }
 
+/// Runs a script of `benches/peers` on one core, and gives the JSON that it prints.
+pub fn peer(script: &str, arguments: &[&str]) -> serde_json::Value {
+    let mut python = std::process::Command::new("python3");
+    python.arg("-B").arg(format!("{}/benches/peers/{script}", env!("CARGO_MANIFEST_DIR"))).args(arguments);
+    let output = python.env("OMP_NUM_THREADS", "1").output().expect("python3 is needed");
+    serde_json::from_slice(&output.stdout)
+        .unwrap_or_else(|_| panic!("{script}: {}", String::from_utf8_lossy(&output.stderr)))
+}
+
 pub fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
     let started = Instant::now();
     black_box(work());

@@ -1,6 +1,6 @@
 //! The 4-connected areas of a mask, found by joining the runs of each row to those above.
 
-use super::Mask;
+use super::{Mask, flood};
 
 #[derive(Clone, Copy)]
 struct Run {
@@ -13,13 +13,20 @@ struct Run {
     cells: u32,
 }
 
-pub(crate) struct Areas {
+impl Mask {
+    /// The largest 4-connected area. Of two as large, the one that starts first.
+    pub(crate) fn largest_area(&self) -> Self {
+        flood::majority(self).unwrap_or_else(|| Areas::of(self).largest_mask())
+    }
+}
+
+struct Areas {
     size: [usize; 2],
     runs: Vec<Run>,
 }
 
 impl Areas {
-    pub fn of(mask: &Mask) -> Self {
+    fn of(mask: &Mask) -> Self {
         let [width, height] = mask.size();
         let mut areas = Self { size: [width, height], runs: Vec::with_capacity(height * 16) };
         let mut above = 0;
@@ -32,13 +39,7 @@ impl Areas {
         areas
     }
 
-    /// The cells in the largest area.
-    pub fn largest(&self) -> usize {
-        self.largest_root().map_or(0, |root| self.runs[root].cells as usize)
-    }
-
-    /// The largest area. Of two as large, the one that starts first.
-    pub fn largest_mask(mut self) -> Mask {
+    fn largest_mask(mut self) -> Mask {
         let mut mask = Mask::empty(self.size[0], self.size[1]);
         let largest = self.largest_root();
         for index in 0..self.runs.len() {

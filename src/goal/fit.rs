@@ -3,7 +3,6 @@
 //! Slope is proportional to height, so scaling a shape is the same as moving the slope limit, and the largest
 //! walkable area only grows with that limit. A bisection finds it.
 
-use super::areas::Areas;
 use super::fitness::PREFERRED_RELIEF;
 use super::slopes::Slopes;
 use super::{Goal, Level, Term};
@@ -49,15 +48,22 @@ impl Goal {
         if high > low && high - low < 1e-6 {
             shape.rescale(low, (1.0 / (high - low)).min(f32::MAX));
         }
-        let sea_level = (self.water > 0.0).then(|| sea_level(&shape, self.water, precision));
-        let scale = self.vertical_scale(&shape, sea_level, precision);
-        shape.rescale(sea_level.unwrap_or_else(|| shape.range().0), scale);
-        self.survey(shape, sea_level.map(|_| 0.0), precision)
+        let (zero, scale) = self.zero_and_scale(&shape, precision);
+        shape.rescale(zero, scale);
+        self.survey(shape, (self.water > 0.0).then_some(0.0), precision)
+    }
+
+    /// The height of a shape that is to become 0, and what its heights are then to be multiplied by.
+    pub(crate) fn zero_and_scale(&self, shape: &Heightmap, precision: Precision) -> (f32, f32) {
+        let sea_level = (self.water > 0.0).then(|| sea_level(shape, self.water, precision));
+        (sea_level.unwrap_or_else(|| shape.range().0), self.vertical_scale(shape, sea_level, precision))
     }
 
     fn vertical_scale(&self, shape: &Heightmap, sea_level: Option<f32>, precision: Precision) -> f32 {
         let scale = match self.accessible {
             Some(share) => {
+                // To make the very last cliffs walkable would flatten the map, so the tolerance is spent on keeping some.
+                let share = share.min(1.0 - self.water - 0.006);
                 let slopes = Slopes::of(shape).drown(shape, sea_level);
                 (f64::from(slopes.square_of(self.slope)) / f64::from(limit_for(&slopes, share, precision))).sqrt()
             }
@@ -116,7 +122,7 @@ fn limit_for(slopes: &Slopes, share: f64, precision: Precision) -> f32 {
     let skipped = too_gentle.saturating_sub(level_cells).min(limits.len() - 1);
     limits.select_nth_unstable_by(skipped, f32::total_cmp);
     limits.drain(..skipped);
-    let area = |limit: f32| Areas::of(&slopes.below_square(limit)).largest() as f64 / cells;
+    let area = |limit: f32| slopes.below_square(limit).largest_area().count() as f64 / cells;
     let tolerance = Term::Accessible.tolerance(share);
     if precision == Precision::Draft {
         return crossing(&mut limits, share, tolerance / 2.0, area).nearer(share);

@@ -7,7 +7,6 @@ use std::sync::Arc;
 
 use rand::RngExt;
 
-use super::areas::Areas;
 use super::fit::Precision;
 use super::{Goal, Level, Mask, Report, Term};
 use crate::heightmap::Heightmap;
@@ -43,6 +42,10 @@ impl FitnessTerms {
         self.0.push(Arc::new(term));
     }
 
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
     fn cost(&self, draft: &Level) -> f64 {
         let cost: f64 = self.0.iter().map(|term| term.cost(draft)).sum();
         // Kept finite, so that fitness can be printed and averaged.
@@ -71,6 +74,11 @@ pub(crate) struct Taste {
 }
 
 impl Taste {
+    /// For country both taller and more broken than any can be, so that there is a front between the two.
+    pub fn torn() -> Self {
+        Self { weight: 1.0, relief: 0.26, edges: 0.3, flat: 0.22, one_sea: 0.15 }
+    }
+
     /// Anything from one great massif over open plains to low, broken country.
     pub fn drawn(weight: f64, random: &mut Stream) -> Self {
         let grandeur: f64 = random.random();
@@ -100,15 +108,18 @@ impl Aim {
         Self { goal, terms, taste, relief_gain: 1.0, edges_gain: 1.0 }
     }
 
-    /// Learns from how a draft turned out.
-    pub fn correct(&mut self, draft: &Report, finished: &Report) {
+    /// Learns from how a draft's shape turned out, and says whether it is spoilt: a draft cannot show a jump in area
+    /// or a lack of room, so such a shape has to make way.
+    pub fn learn(&mut self, shape: Heightmap, finished: &Report) -> bool {
+        let draft = self.goal.fitted(shape, Precision::Draft).0;
         let gain = |draft: f64, finished: f64| ((finished + 1e-3) / (draft + 1e-3)).clamp(0.25, 4.0);
-        self.relief_gain = gain(draft.relief, finished.relief);
-        self.edges_gain = gain(draft.edges, finished.edges);
+        self.relief_gain = gain(draft.report().relief, finished.relief);
+        self.edges_gain = gain(draft.report().edges, finished.edges);
+        finished.missed.iter().any(|miss| !matches!(miss.term, Term::Edges | Term::Relief))
     }
 
     /// Fits a draft's shape to the goal, and gives its cost.
-    pub fn score(&self, shape: Heightmap) -> (f64, Level) {
+    pub fn score(&self, shape: Heightmap) -> (Cost, Level) {
         let (goal, taste, cells) = (&self.goal, &self.taste, shape.values().len() as f64);
         let (draft, slopes) = goal.fitted(shape, Precision::Draft);
         let report = draft.report();
@@ -119,18 +130,38 @@ impl Aim {
         let (relief, edges) = (report.relief * self.relief_gain, report.edges * self.edges_gain);
 
         let fitted_terms = report.missed.iter().filter(|miss| matches!(miss.term, Term::Accessible | Term::Players));
-        let required = fitted_terms.map(|miss| 0.2 * miss.severity()).sum::<f64>()
-            + goal.relief.map_or(0.0, |wanted| gentle((relief - wanted) / Term::Relief.tolerance(wanted)))
-            + goal.edges.map_or(0.0, |wanted| gentle((edges - wanted) / Term::Edges.tolerance(wanted)));
-        let tall = taste.relief * goal.slope / Goal::default().slope;
-        let preferred = goal.relief.map_or(gentle(2.0 * (relief / tall - 1.0)), |_| 0.0)
-            + goal.edges.map_or(gentle(edges / taste.edges - 1.0), |_| 0.0)
-            + 2.0 * square(flat - taste.flat)
+        let required = fitted_terms.map(|miss| 0.2 * miss.severity()).sum::<f64>();
+        let blemishes = 2.0 * square(flat - taste.flat)
             + 7.0 * cliffs
             + 2.5 * stranded
             + taste.one_sea * puddles(&draft)
             + 0.5 * summit_on_rim(draft.heightmap());
-        (required + taste.weight * preferred + self.terms.cost(&draft), draft)
+        let tall = taste.relief * goal.slope / Goal::default().slope;
+        let cost = Cost {
+            relief: match goal.relief {
+                Some(wanted) => gentle((relief - wanted) / Term::Relief.tolerance(wanted)),
+                None => taste.weight * gentle(2.0 * (relief / tall - 1.0)),
+            },
+            edges: match goal.edges {
+                Some(wanted) => gentle((edges - wanted) / Term::Edges.tolerance(wanted)),
+                None => taste.weight * gentle(edges / taste.edges - 1.0),
+            },
+            other: required + taste.weight * blemishes + self.terms.cost(&draft),
+        };
+        (cost, draft)
+    }
+}
+
+/// A draft's cost, with the two parts that pull against each other kept apart.
+pub(crate) struct Cost {
+    pub relief: f64,
+    pub edges: f64,
+    pub other: f64,
+}
+
+impl Cost {
+    pub fn total(&self) -> f64 {
+        self.relief + self.edges + self.other
     }
 }
 
@@ -150,5 +181,5 @@ fn summit_on_rim(map: &Heightmap) -> f64 {
 fn puddles(draft: &Level) -> f64 {
     let Some(sea_level) = draft.report().sea_level else { return 0.0 };
     let water = Mask::below(draft.heightmap().values(), draft.heightmap().width(), sea_level);
-    1.0 - Areas::of(&water).largest() as f64 / water.count().max(1) as f64
+    1.0 - water.largest_area().count() as f64 / water.count().max(1) as f64
 }

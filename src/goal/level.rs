@@ -1,6 +1,5 @@
 //! A heightmap together with its measurements.
 
-use super::areas::Areas;
 use super::fit::{Precision, height_spread};
 use super::slopes::Slopes;
 use super::{DRAFT_SIZE, Goal, Mask, Report, sites};
@@ -55,7 +54,7 @@ impl Goal {
     pub(super) fn survey(&self, heightmap: Heightmap, sea_level: Option<f32>, precision: Precision) -> (Level, Slopes) {
         let slopes = Slopes::of(&heightmap).drown(&heightmap, sea_level);
         let walkable = slopes.below(self.slope);
-        let accessible = Areas::of(&walkable).largest_mask();
+        let accessible = walkable.largest_area();
         let share = |cells: usize| cells as f64 / heightmap.values().len() as f64;
         let wet_cells = sea_level.map_or(0, |sea| Mask::below(heightmap.values(), heightmap.width(), sea).count());
         let edge_cells = walkable.edge_count();
@@ -79,11 +78,13 @@ impl Goal {
     }
 
     fn edges_at_draft_size(&self, heightmap: &Heightmap, sea_level: Option<f32>) -> f64 {
-        // The cells stay square, so the shorter side of an oblong map has fewer of them.
-        let longer = heightmap.width().max(heightmap.height()) - 1;
-        let [width, height] =
-            [heightmap.width(), heightmap.height()].map(|side| ((side - 1) * (DRAFT_SIZE - 1) / longer).max(1) + 1);
+        let [width, height] = draft_sides([heightmap.width(), heightmap.height()]);
         let coarse = heightmap.point_sampled(width, height);
         Slopes::of(&coarse).drown(&coarse, sea_level).below(self.slope).edge_count() as f64 / (width * height) as f64
     }
+}
+
+/// The grid on which a map's edges are counted. The cells stay square, so an oblong map's shorter side has fewer.
+pub(crate) fn draft_sides(sides: [usize; 2]) -> [usize; 2] {
+    sides.map(|side| ((side - 1) * (DRAFT_SIZE - 1) / (sides[0].max(sides[1]) - 1)).max(1) + 1)
 }

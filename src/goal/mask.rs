@@ -25,8 +25,27 @@ impl Mask {
 
     fn below_with(instructions: Instructions, values: &[f32], width: usize, limit: f32) -> Self {
         let mut mask = Self::empty(width, values.len() / width);
-        dispatch!(instructions, simd => compare(simd, values, width, limit, &mut mask.words));
+        dispatch!(instructions, simd => for (row, values) in values.chunks_exact(width).enumerate() {
+            mask.set_row_below(simd, row, values, limit);
+        });
         mask
+    }
+
+    /// Puts in the vertices of one empty row whose value is below `limit`.
+    #[inline(always)]
+    pub(super) fn set_row_below<S: Simd>(&mut self, simd: S, row: usize, values: &[f32], limit: f32) {
+        let (lanes, first) = (S::f32s::LEN, row * self.stride());
+        let (words, (whole, rest)) = (&mut self.words[first..], values.as_chunks::<64>());
+        for (values, word) in whole.iter().zip(words.iter_mut()) {
+            let mut bits = 0;
+            for (index, vector) in values.chunks_exact(lanes).enumerate() {
+                bits |= S::f32s::from_slice(simd, vector).simd_lt(limit).to_bitmask() << (index * lanes);
+            }
+            *word = bits;
+        }
+        for (bit, &value) in rest.iter().enumerate() {
+            words[whole.len()] |= u64::from(value < limit) << bit;
+        }
     }
 
     /// Whether a vertex is in the set. One off the map is not.
@@ -37,7 +56,12 @@ impl Mask {
 
     /// How many vertices are in the set.
     pub fn count(&self) -> usize {
-        self.words.iter().map(|word| word.count_ones() as usize).sum()
+        let mut count = 0;
+        // The baseline instruction set cannot count bits.
+        dispatch!(widest(), _ => for word in &self.words {
+            count += word.count_ones() as usize;
+        });
+        count
     }
 
     /// The vertices of the set as `[column, row]`, row by row.
@@ -55,13 +79,21 @@ impl Mask {
     }
 
     #[inline]
-    fn stride(&self) -> usize {
+    pub(super) fn stride(&self) -> usize {
         self.width.div_ceil(64)
     }
 
     #[inline]
     pub(crate) fn row(&self, row: usize) -> &[u64] {
         &self.words[row * self.stride()..][..self.stride()]
+    }
+
+    pub(super) fn words(&self) -> &[u64] {
+        &self.words
+    }
+
+    pub(super) fn words_mut(&mut self) -> &mut [u64] {
+        &mut self.words
     }
 
     pub(crate) fn insert_run(&mut self, row: usize, start: usize, end: usize) {
@@ -105,25 +137,6 @@ impl Mask {
 impl std::fmt::Debug for Mask {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(formatter, "Mask({} of {}×{})", self.count(), self.width, self.height)
-    }
-}
-
-#[inline(always)]
-fn compare<S: Simd>(simd: S, values: &[f32], width: usize, limit: f32, words: &mut [u64]) {
-    let lanes = S::f32s::LEN;
-    let limits = S::f32s::splat(simd, limit);
-    for (row, words) in values.chunks_exact(width).zip(words.chunks_exact_mut(width.div_ceil(64))) {
-        let (whole, rest) = row.as_chunks::<64>();
-        for (values, word) in whole.iter().zip(words.iter_mut()) {
-            let mut bits = 0;
-            for (index, vector) in values.chunks_exact(lanes).enumerate() {
-                bits |= S::f32s::from_slice(simd, vector).simd_lt(limits).to_bitmask() << (index * lanes);
-            }
-            *word = bits;
-        }
-        for (bit, &value) in rest.iter().enumerate() {
-            words[whole.len()] |= u64::from(value < limit) << bit;
-        }
     }
 }
 

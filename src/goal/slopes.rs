@@ -3,6 +3,7 @@
 use fearless_simd::{Level as Instructions, dispatch};
 
 use super::Mask;
+use super::ranks::Ranks;
 use crate::heightmap::Heightmap;
 use crate::math::simd::widest;
 use crate::math::square;
@@ -16,13 +17,45 @@ pub(crate) struct Slopes {
 
 impl Slopes {
     pub fn of(map: &Heightmap) -> Self {
-        Self::with(widest(), map)
+        Self::of_values(map.values(), map.width(), map.cell_size())
     }
 
-    fn with(instructions: Instructions, map: &Heightmap) -> Self {
-        let mut squares = vec![0.0; map.values().len()];
-        dispatch!(instructions, _ => fill(map, &mut squares));
-        Self { squares, width: map.width(), cell_size: map.cell_size() }
+    pub fn of_values(heights: &[f32], width: usize, cell_size: f32) -> Self {
+        Self::with(widest(), heights, width, cell_size)
+    }
+
+    fn with(instructions: Instructions, heights: &[f32], width: usize, cell_size: f32) -> Self {
+        let mut squares = vec![0.0; heights.len()];
+        dispatch!(instructions, _ => for (row, squares) in squares.chunks_exact_mut(width).enumerate() {
+            fill_row(heights, row, squares);
+        });
+        Self { squares, width, cell_size }
+    }
+
+    /// The vertices below a slope of `percent`, in one pass that keeps only a row of slopes.
+    pub fn walkable(heights: &[f32], width: usize, cell_size: f32, percent: f64) -> Mask {
+        let mut one_row = Self { squares: vec![0.0; width], width, cell_size };
+        let (limit, mut mask) = (one_row.square_of(percent), Mask::empty(width, heights.len() / width));
+        dispatch!(widest(), simd => for row in 0..heights.len() / width {
+            fill_row(heights, row, &mut one_row.squares);
+            mask.set_row_below(simd, row, &one_row.squares, limit);
+        });
+        mask
+    }
+
+    pub fn ranks(&self) -> Ranks<'_> {
+        Ranks::new(&self.squares)
+    }
+
+    /// The steepest square below `limit`, and the gentlest that is not.
+    pub fn gap_around(&self, limit: f32) -> [f32; 2] {
+        // As whole numbers, which are in the same order, this runs on vectors.
+        let (limit, mut below, mut above) = (limit.to_bits(), 0, f32::MAX.to_bits());
+        dispatch!(widest(), _ => for square in &self.squares {
+            let bits = square.to_bits();
+            (below, above) = (below.max(if bits < limit { bits } else { 0 }), above.min(if bits < limit { u32::MAX } else { bits }));
+        });
+        [below, above].map(f32::from_bits)
     }
 
     /// Makes the ground below `sea_level` count as infinitely steep.
@@ -87,27 +120,34 @@ fn squared(window: [[f32; 3]; 3]) -> f32 {
 }
 
 #[inline(always)]
-fn fill(map: &Heightmap, squares: &mut [f32]) {
-    let (width, inner) = (map.width(), map.width() - 2);
-    for (row, squares) in squares.chunks_exact_mut(width).enumerate() {
-        let (above, own, below) =
-            (map.row(row.saturating_sub(1)), map.row(row), map.row((row + 1).min(map.height() - 1)));
-        let at = |left: usize, middle: usize, right: usize| {
+fn fill_row(heights: &[f32], row: usize, squares: &mut [f32]) {
+    const LANES: usize = 16;
+    let (width, last_row) = (squares.len(), heights.len() / squares.len() - 1);
+    let (above, own, below) = (row.saturating_sub(1) * width, row * width, (row + 1).min(last_row) * width);
+    let (above, own, below) = (&heights[above..][..width], &heights[own..][..width], &heights[below..][..width]);
+    macro_rules! at {
+        ($above:ident, $own:ident, $below:ident, $left:expr, $middle:expr, $right:expr) => {
             squared([
-                [above[left], above[middle], above[right]],
-                [own[left], own[middle], own[right]],
-                [below[left], below[middle], below[right]],
+                [$above[$left], $above[$middle], $above[$right]],
+                [$own[$left], 0.0, $own[$right]],
+                [$below[$left], $below[$middle], $below[$right]],
             ])
         };
-        (squares[0], squares[width - 1]) = (at(0, 0, 1), at(inner, width - 1, width - 1));
-        // Slices of one known length let the loop run on vectors with no bounds checks.
-        let (a, b, c) = (&above[..inner], &above[1..][..inner], &above[2..][..inner]);
-        let (d, f) = (&own[..inner], &own[2..][..inner]);
-        let (g, h, i) = (&below[..inner], &below[1..][..inner], &below[2..][..inner]);
-        let squares = &mut squares[1..][..inner];
-        for x in 0..inner {
-            squares[x] = squared([[a[x], b[x], c[x]], [d[x], 0.0, f[x]], [g[x], h[x], i[x]]]);
+    }
+    squares[0] = at!(above, own, below, 0, 0, 1);
+    squares[width - 1] = at!(above, own, below, width - 2, width - 1, width - 1);
+    if width < LANES + 2 {
+        return (1..width - 1).for_each(|x| squares[x] = at!(above, own, below, x - 1, x, x + 1));
+    }
+    // Whole vectors only: the last one overlaps the one before.
+    for block in 0..(width - 2).div_ceil(LANES) {
+        let left = (block * LANES).min(width - 2 - LANES);
+        let (above, own, below) = (&above[left..][..LANES + 2], &own[left..][..LANES + 2], &below[left..][..LANES + 2]);
+        let mut vector = [0.0; LANES];
+        for x in 0..LANES {
+            vector[x] = at!(above, own, below, x, x + 1, x + 2);
         }
+        squares[left + 1..][..LANES].copy_from_slice(&vector);
     }
 }
 
@@ -120,11 +160,11 @@ mod tests {
 
     #[test]
     fn every_instruction_set_gives_the_bits_of_one_vertex_at_a_time() {
-        for width in [2, 3, 77] {
+        for width in [2, 3, 17, 18, 77] {
             let map = Heightmap::from_fn(width, 5, |column, row| unit(derive(column as u64, row as u64))).unwrap();
             let singly = grid_values(width, 5, |column, row| squared(window(&map, column, row)));
             for instructions in every_level() {
-                assert_eq!(Slopes::with(instructions, &map).squares, singly);
+                assert_eq!(Slopes::with(instructions, map.values(), width, 1.0).squares, singly);
             }
         }
     }

@@ -1,6 +1,5 @@
 //! Heightmap files. The extension picks the format.
 
-mod holes;
 mod picture;
 mod raw;
 
@@ -10,7 +9,7 @@ use std::path::Path;
 pub use picture::Encoding;
 pub(crate) use picture::write_picture;
 
-use super::{Heightmap, MAX_HEIGHT};
+use super::{Heightmap, check_sides};
 use crate::error::{Error, Result};
 
 /// What a file does not say about itself.
@@ -123,14 +122,10 @@ impl HeightFile {
         .map_err(|problem| Error::file(path, problem))
     }
 
-    fn from_grid(mut grid: Grid, nodata: Option<f32>) -> Result<Self, String> {
-        let is_hole = |value: f32| !(-MAX_HEIGHT..=MAX_HEIGHT).contains(&value) || Some(value) == nodata;
-        let holes: Vec<_> = (0..grid.values.len()).filter(|&index| is_hole(grid.values[index])).collect();
-        if holes.len() == grid.values.len() {
-            return Err("has no heights: every cell is nodata".to_owned());
-        }
-        holes::fill(&mut grid, &holes);
-        let heightmap = Heightmap::new(grid.width, grid.height, grid.values).map_err(|error| error.to_string())?;
+    fn from_grid(grid: Grid, nodata: Option<f32>) -> Result<Self, String> {
+        check_sides(grid.width, grid.height).map_err(|error| error.to_string())?;
+        let filled = Heightmap::filling_holes([grid.width, grid.height], 1.0, grid.values, nodata);
+        let (heightmap, holes) = filled.ok_or("has no heights: every cell is nodata")?;
         Ok(Self { heightmap, holes })
     }
 }

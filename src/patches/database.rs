@@ -16,6 +16,8 @@ macro_rules! embedded {
     };
 }
 
+const LARGEST_BUILT_IN_CUT: usize = 1025;
+
 static BUILT_IN: [(&str, &[u8]); 8] =
     embedded!("ranges", "highlands", "canyons", "mesas", "hills", "plains", "coast", "volcano");
 
@@ -89,12 +91,28 @@ impl PatchDatabase {
         Ok(PatchSet::new(grounds, tiling))
     }
 
-    /// Whether every sample can be scaled to the map, so that a large map gains no detail from being stitched large.
-    pub(super) fn is_all_built_in(&self) -> bool {
-        self.samples.iter().all(|sample| sample.fixed_size().is_none())
+    /// `tiling` at the size at which it is best stitched, to be enlarged afterwards if that is smaller.
+    ///
+    /// Built-in samples hold no detail for a very large map, and small samples give too few patches to fill one
+    /// without repeating, which shows as a lattice.
+    pub(super) fn best_cut(&self, mut tiling: Tiling) -> Tiling {
+        let sizes: Vec<_> = self.samples.iter().filter_map(|sample| sample.fixed_size()).collect();
+        if sizes.is_empty() {
+            tiling.size = tiling.size.min(LARGEST_BUILT_IN_CUT);
+        }
+        let patches = |tiling: Tiling| {
+            sizes.iter().map(|size| tiling.patches_along(size[0]) * tiling.patches_along(size[1])).sum::<usize>()
+        };
+        while sizes.len() == self.samples.len()
+            && patches(tiling) < tiling.grid * tiling.grid
+            && tiling.size > (4 * tiling.grid).max(8)
+        {
+            tiling.size -= 1;
+        }
+        tiling
     }
 
-    /// Prepares one sample, so that a search can spread the work of [`Self::cut`] over several steps.
+    /// Prepares some samples, so that a search can spread the work of [`Self::cut`] over several steps.
     pub(super) fn prepare(&self, indices: std::ops::Range<usize>) -> Result<()> {
         let samples = &self.samples[indices.start..indices.end.min(self.samples.len())];
         samples.par_iter().try_for_each(|sample| sample.ground(super::sample::BUILT_IN_MAP_SIDE).map(drop))

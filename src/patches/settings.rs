@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Blend, Crossover, Start, Tiling};
-use crate::error::{Result, check_range};
+use crate::error::{Error, Result, check_range};
 use crate::goal::{FitnessTerm, FitnessTerms, Goal};
 use crate::heightmap::{Erosion, Heightmap, check_extent};
 
@@ -136,6 +136,9 @@ impl PatchSettings {
     pub fn validate(&self) -> Result<()> {
         self.goal.validate()?;
         self.tiling.validate()?;
+        if self.like.as_ref().is_some_and(|like| like.range().0 == like.range().1) {
+            return Err(Error::setting("like", "flat", "a heightmap whose heights differ"));
+        }
         self.crossover.validate()?;
         self.erosion.validate()?;
         check_extent(self.extent)?;

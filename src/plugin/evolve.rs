@@ -2,17 +2,25 @@
 
 use bevy::prelude::*;
 
-use super::{Deliver, LandraceSystems, Run, component, resource};
+use super::{Deliver, LandraceSystems, Run, Terrain, component, resource};
 use crate::patches::{PatchDatabase, PatchSearch, PatchSettings};
+use crate::programs::{BredProgram, Front, Program, ProgramEvaluator, ProgramSearch, ProgramSettings};
 use crate::search::Search;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<PatchDatabase>();
-    app.add_systems(PreUpdate, start_patch_runs.in_set(LandraceSystems::Start));
+    app.init_resource::<PatchDatabase>().init_resource::<ProgramEvaluator>();
+    app.add_systems(
+        PreUpdate,
+        (start::<PatchSettings>, start::<ProgramSettings>).chain().in_set(LandraceSystems::Start),
+    );
 }
 
 resource!(PatchDatabase);
+resource!(ProgramEvaluator);
 component!(PatchSettings);
+component!(ProgramSettings);
+component!(Program);
+component!(Front);
 
 /// Makes the components that start runs.
 ///
@@ -26,18 +34,50 @@ impl Evolve {
         PatchSettings::default()
     }
 
+    /// A terrain bred as a formula of fractal noises. The entity also gets its [`Program`] and its [`Front`].
+    ///
+    /// Spawn [`ProgramSettings::new`] for other terminals.
+    pub fn program() -> ProgramSettings {
+        ProgramSettings::default()
+    }
+
     /// A search of the game's own.
     pub fn search(search: impl Search<Output: Deliver>) -> Run {
         Run::new(Ok(search))
     }
 }
 
-fn start_patch_runs(
-    mut commands: Commands,
-    database: Res<PatchDatabase>,
-    requests: Query<(Entity, &PatchSettings), Changed<PatchSettings>>,
-) {
-    for (entity, settings) in &requests {
-        commands.entity(entity).try_insert(Run::new(PatchSearch::new(&database, settings.clone())));
+/// Settings that start a run, with a resource that such runs share.
+trait Request: Component {
+    type Shared: Resource;
+
+    fn run(&self, shared: &Self::Shared) -> Run;
+}
+
+impl Request for PatchSettings {
+    type Shared = PatchDatabase;
+
+    fn run(&self, database: &PatchDatabase) -> Run {
+        Run::new(PatchSearch::new(database, self.clone()))
+    }
+}
+
+impl Request for ProgramSettings {
+    type Shared = ProgramEvaluator;
+
+    fn run(&self, evaluator: &ProgramEvaluator) -> Run {
+        Run::new(ProgramSearch::new(evaluator, self.clone()))
+    }
+}
+
+impl Deliver for BredProgram {
+    fn into_bundle(self) -> impl Bundle {
+        (Terrain::new(self.level), self.program, self.front)
+    }
+}
+
+fn start<R: Request>(mut commands: Commands, shared: Res<R::Shared>, requests: Query<(Entity, &R), Changed<R>>) {
+    for (entity, request) in &requests {
+        commands.entity(entity).try_insert(request.run(&shared));
     }
 }

@@ -23,8 +23,19 @@ impl Outcome {
 
 /// Runs the command in `folder`, with arguments that are split at spaces.
 pub fn landrace(folder: &Path, arguments: &str) -> Outcome {
+    landrace_with(folder, arguments, &[])
+}
+
+/// Like [`landrace`], with `whole` arguments after the others.
+pub fn landrace_with(folder: &Path, arguments: &str, whole: &[&str]) -> Outcome {
     let mut command = Command::new(env!("CARGO_BIN_EXE_landrace"));
-    let output = command.current_dir(folder).env_remove("DISPLAY").args(arguments.split_whitespace()).output().unwrap();
+    let output = command
+        .current_dir(folder)
+        .env_remove("DISPLAY")
+        .args(arguments.split_whitespace())
+        .args(whole)
+        .output()
+        .unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     Outcome { status: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
 }
@@ -86,8 +97,22 @@ fn a_missed_goal_is_written_and_exits_with_3() {
     let folder = tempdir().unwrap();
     let outcome = landrace(folder.path(), &format!("{QUICK} --seed 1 --accessible 0.95 --out a.r16 --json"));
     assert_eq!((outcome.status, &outcome.json()["goal_met"]), (3, &json!(false)));
-    assert_says(outcome.stderr, &["accessible is 0.9", "not 0.95"]);
+    assert_says(outcome.stderr, &["more than the whole map", "accessible is 0.89", "not 0.95"]);
     assert!(folder.path().join("a.r16").exists());
+}
+
+#[test]
+fn an_8_bit_file_comes_with_what_it_really_measures() {
+    let folder = tempdir().unwrap();
+    let outcome = landrace(folder.path(), "patches --generations 3 --seed 1 --out a.r8 --json");
+    let [low, high] = ["low", "high"].map(|key| outcome.json()["files"][0][key].as_f64().unwrap() as f32);
+    let heights: Vec<_> = std::fs::read(folder.path().join("a.r8"))
+        .unwrap()
+        .iter()
+        .map(|&level| low + f32::from(level) * (high - low) / 255.0)
+        .collect();
+    let accessible = plain::measure(&heights, 513, 1.0, 58.0, Some(0.0)).accessible_cells as f64 / heights.len() as f64;
+    assert_says(outcome.stderr, &["a.r8 has 8 bits", &format!("{accessible:.3} is accessible")]);
 }
 
 #[test]

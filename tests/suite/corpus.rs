@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::{Map, Value, json};
 
-use crate::command::{assert_reports, landrace};
+use crate::command::{assert_reports, landrace, landrace_with};
 
 pub fn corpus(part: &str) -> PathBuf {
     PathBuf::from(std::env::var_os("LANDRACE_CORPUS").expect("set LANDRACE_CORPUS")).join(part).canonicalize().unwrap()
@@ -56,4 +56,43 @@ fn real_samples_breed_levels_that_meet_the_goal() {
         assert_eq!(answer["goal_met"], json!(true), "{samples}");
         assert_reports(&answer, &out, 58.0);
     }
+}
+
+#[test]
+#[ignore = "needs LANDRACE_CORPUS"]
+fn programs_have_the_heights_and_the_counts_that_numpy_gives() {
+    let folder = tempfile::tempdir().unwrap();
+    let programs: Vec<Value> =
+        serde_json::from_slice(&std::fs::read(corpus("programs/expected.json")).unwrap()).unwrap();
+    assert_eq!(programs.len(), 15);
+    for known in programs {
+        let (text, probes) = (known["program"].as_str().unwrap(), known["probes"].as_array().unwrap());
+        assert_eq!(landrace_with(folder.path(), "render --out a.r32 --program", &[text]).status, 0);
+        let at: String = probes.iter().map(|probe| format!(" --at {},{}", probe[0], probe[1])).collect();
+        let found = landrace(folder.path(), &format!("inspect a.r32 --json {at}")).json();
+        for (found, probe) in found["at"].as_array().unwrap().iter().zip(probes) {
+            let (found, known) = (found.as_f64().unwrap(), probe[2].as_f64().unwrap());
+            assert!((found - known).abs() <= 1e-7 * known.abs(), "{text}: {found} for {known}");
+        }
+        for (slope, counts) in known["slopes"].as_object().into_iter().flatten() {
+            let found =
+                landrace(folder.path(), &format!("inspect a.r32 --json --slope {slope} --cell-size {}", 10.0 / 127.0))
+                    .json();
+            for key in ["accessible_cells", "edge_cells"] {
+                assert_eq!(found[key], counts[key], "{text}: {key} at {slope}");
+            }
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs LANDRACE_CORPUS"]
+fn a_real_population_prints_back_as_it_was_written() {
+    let text = std::fs::read_to_string(corpus("programs/population.txt")).unwrap();
+    assert_eq!(
+        text.lines()
+            .filter(|&line| line.parse::<bevy_landrace::programs::Program>().unwrap().to_string() == line)
+            .count(),
+        500
+    );
 }

@@ -89,12 +89,13 @@ fn a_file_that_is_no_heightmap_is_named_with_its_fault() {
     let whole = folder.path().join("whole.png");
     hills(64, 64, 1).write(&whole).unwrap();
     let png = fs::read(&whole).unwrap();
-    let cases: [(&str, &[u8], &str); 6] = [
+    let cases: [(&str, &[u8], &str); 7] = [
         ("cut.png", &png[..png.len() / 2], "cut off"),
         ("words.png", b"not a picture at all", "not a picture"),
         ("empty.r16", b"", "empty"),
         ("cut.r16", &png[..1001], "cut off"),
         ("packed.raw", &png[200..2248], "noise"),
+        ("hello.raw", b"hello, world!!!\n", "no heightmap"),
         ("notes.doc", b"hello", ".png"),
     ];
     for (name, bytes, fault) in cases {

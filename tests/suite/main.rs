@@ -13,6 +13,12 @@ mod goal;
 mod meshes;
 mod patch_search;
 mod plain;
+mod plain_program;
+#[cfg(feature = "cli")]
+mod program_commands;
+mod program_heights;
+mod program_search;
+mod program_text;
 #[cfg(feature = "plugin")]
 mod queries;
 #[cfg(feature = "plugin")]

@@ -71,6 +71,17 @@ fn a_goal_that_cannot_be_met_gives_the_nearest_level_marked_as_missed() {
 }
 
 #[test]
+fn a_sample_of_one_patch_is_not_repeated_as_a_lattice() {
+    let island = Heightmap::from_fn(60, 60, |column, row| {
+        -((column.abs_diff(30).pow(2) + row.abs_diff(30).pow(2)) as f32).sqrt()
+    });
+    let level = PatchSearch::new(&database_of([island.unwrap()]), quick(1).size(255)).unwrap().finish().unwrap();
+    let heights = level.heightmap().values();
+    let rises: Vec<_> = heights.windows(2).map(|pair| pair[1] - pair[0]).collect();
+    assert!(correlation(&rises[51..], &rises[..rises.len() - 51]) < 0.5);
+}
+
+#[test]
 fn a_level_bred_like_a_target_has_its_shape() {
     let target = hills(90, 90, 4);
     let likeness =

@@ -64,6 +64,20 @@ fn runs_stream_and_then_deliver_the_levels_of_plain_searches_on_any_number_of_th
 }
 
 #[test]
+fn a_program_run_streams_terrains_with_their_programs() {
+    let (mut app, settings) = (app(0), Evolve::program().seed(1).size(65).generations(3));
+    app.add_observer(|on: On<Improved>, bred: Query<(&Terrain, &Program)>, evaluator: Res<ProgramEvaluator>| {
+        let (terrain, program) = bred.get(on.entity).unwrap();
+        assert_eq!(evaluator.height_at(program, [512.0, 8.0]), terrain.heightmap().get(64, 1));
+    });
+    let run = app.world_mut().spawn(settings.clone()).id();
+    update_to(&mut app, run, RunState::Finished);
+    let expected = ProgramSearch::new(&ProgramEvaluator::default(), settings).unwrap().finish().unwrap();
+    assert_eq!((level_on(&app, run), app.world().get::<Program>(run)), (&expected.level, Some(&expected.program)));
+    assert_eq!(app.world().resource::<Events>().0[0].1, "improved");
+}
+
+#[test]
 fn a_paused_run_shows_its_best_steps_by_generations_and_ends_as_it_would_have() {
     let mut app = app(0);
     app.add_observer(|added: On<Add, Run>, runs: Query<&Run>| runs.get(added.entity).unwrap().pause());

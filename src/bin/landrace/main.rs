@@ -11,7 +11,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{inspect, open, patches, render};
+use crate::commands::{inspect, open, patches, program, render, sweep};
 use crate::failure::Failure;
 
 /// Breeds game levels that are measured to meet a request. With no command, opens the studio.
@@ -30,7 +30,12 @@ enum Command {
     /// Evolve a terrain from patches of sample heightmaps
     #[command(allow_negative_numbers = true)]
     Patches(patches::Arguments),
-    /// Write a heightmap in another format or size
+    /// Evolve a terrain program: a formula for the height at every point
+    #[command(allow_negative_numbers = true)]
+    Program(program::Arguments),
+    /// Run the 891 settings of Frade's paper on terrain programs into a CSV
+    Sweep(sweep::Arguments),
+    /// Write a heightmap or a program in another format or size
     #[command(allow_negative_numbers = true)]
     Render(render::Arguments),
     /// Measure a heightmap
@@ -43,6 +48,8 @@ fn main() -> ExitCode {
     let outcome = match arguments.command {
         None => open::run(arguments.studio),
         Some(Command::Patches(arguments)) => patches::run(arguments),
+        Some(Command::Program(arguments)) => program::run(arguments),
+        Some(Command::Sweep(arguments)) => sweep::run(arguments),
         Some(Command::Render(arguments)) => render::run(arguments),
         Some(Command::Inspect(arguments)) => inspect::run(arguments),
     };

@@ -4,16 +4,18 @@ mod goal;
 mod output;
 mod reading;
 mod running;
+mod view;
+
+use std::str::FromStr;
 
 pub use goal::GoalOptions;
 pub use output::OutputOptions;
 pub use reading::ReadingOptions;
-pub use running::RunningOptions;
+pub use running::{RunningOptions, ThreadOptions};
+pub use view::ViewOptions;
 
-/// Reads two whole numbers with one of `separators` between them.
-pub fn pair(text: &str, separators: &[char], example: &str) -> Result<[usize; 2], String> {
+/// Reads two numbers with one of `separators` between them.
+pub fn pair<T: FromStr>(text: &str, separators: &[char], example: &str) -> Result<[T; 2], String> {
     let numbers = |(first, second): (&str, &str)| Some([first.trim().parse().ok()?, second.trim().parse().ok()?]);
-    text.split_once(separators)
-        .and_then(numbers)
-        .ok_or_else(|| format!("expected two whole numbers, such as {example}"))
+    text.split_once(separators).and_then(numbers).ok_or_else(|| format!("expected two numbers, such as {example}"))
 }

@@ -17,6 +17,8 @@ use bevy_egui::EguiPlugin;
 use bevy_landrace::plugin::Workers;
 use bevy_landrace::prelude::*;
 
+use crate::commands::open::{Breeder, Plans};
+
 /// Every level is scaled to this side in the world, so that speeds, lights and cameras suit them all.
 const WORLD_SIDE: f32 = 512.0;
 
@@ -34,6 +36,8 @@ enum Action {
     /// Race on this level, from the start.
     Play,
     NextLevel,
+    /// A new level, and those after it, from this breeder.
+    Switch(Breeder),
     Watch,
     ToggleWalkable,
 }
@@ -46,8 +50,8 @@ enum Frame {
     Look,
 }
 
-/// Opens the window on `level`, or else on one that is bred to `settings`.
-pub fn run(settings: PatchSettings, level: Option<Level>, threads: Option<usize>) -> Result<(), String> {
+/// Opens the window on `level`, or else on one that is bred to `plans`.
+pub fn run(plans: Plans, level: Option<Level>, threads: Option<usize>) -> Result<(), String> {
     if cfg!(target_os = "linux") && std::env::var_os("DISPLAY").is_none_or(|display| display.is_empty()) {
         return Err("the studio needs a display, and DISPLAY is not set. `landrace patches` needs none".to_owned());
     }
@@ -58,7 +62,7 @@ pub fn run(settings: PatchSettings, level: Option<Level>, threads: Option<usize>
             .set(LogPlugin { level: bevy::log::Level::WARN, ..default() });
         App::new()
             .insert_resource(threads.map_or_else(Workers::default, Workers::new))
-            .insert_resource(levels::Levels::new(settings, level))
+            .insert_resource(levels::Levels::new(plans, level))
             .add_plugins((plugins, EguiPlugin::default(), LandracePlugins))
             .init_state::<Screen>()
             .add_message::<Action>()

@@ -32,11 +32,16 @@ pub(super) fn decode(bytes: &[u8], named: Option<Depth>, options: &ReadOptions) 
     let smoothest = readings
         .map(|grid| (roughness(&grid), grid))
         .reduce(|best, next| if next.0 < 0.5 * best.0 && next.1.values.len() >= FEW_CELLS { next } else { best });
+    // An extension that names the depth is believed, since some terrain programs really are as rough as noise.
     match (smoothest, options.raw_size) {
-        (Some((roughness, grid)), None) if roughness > NOISE && grid.values.len() >= FEW_CELLS => Err(format!(
-            "reads as noise, not as ground: if it is a heightmap, give its size with --raw-size WxH{}",
-            if options.big_endian { ", or leave out --big-endian" } else { "" }
-        )),
+        (Some((roughness, grid)), None)
+            if named.is_none() && roughness > NOISE && (grid.values.len() >= FEW_CELLS || roughness.is_infinite()) =>
+        {
+            Err(format!(
+                "reads as noise, not as ground: it is no heightmap, is cut off, or needs --raw-size WxH{}",
+                if options.big_endian { ", or leave out --big-endian" } else { "" }
+            ))
+        }
         (Some((_, grid)), _) => Ok(grid),
         (None, Some([width, height])) => Err(format!(
             "has {} bytes, but {width}×{height} heights take {}: check --raw-size, and that the file is not cut off",

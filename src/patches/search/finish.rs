@@ -11,6 +11,8 @@ use crate::patches::{Genome, PatchSet, PatchSettings};
 
 /// A preview of a larger map is made at this size, so that streaming it stays cheap.
 const LARGEST_PREVIEW: usize = 513;
+/// A map that is stitched small is enlarged up to this size before it is eroded, which gives it fine detail again.
+const LARGEST_ENLARGEMENT: usize = 1025;
 /// Vertices a side of the grid on which valleys are cut.
 const VALLEY_SIZE: usize = 129;
 /// How far the ground is pushed sideways, in patches.
@@ -52,7 +54,10 @@ impl Finish {
         let seed = derive(settings.seed, self.attempt.into());
         let erosion = Erosion { sea_level: (settings.goal.water > 0.0).then_some(0.0), ..settings.erosion };
         let stage = match self.stage {
-            Stage::Stitch => Stage::Scale(bent(&patches.stitched(genome), settings)),
+            Stage::Stitch => {
+                let size = patches.tiling().size.max(settings.tiling.size.min(LARGEST_ENLARGEMENT));
+                Stage::Scale(bent(&patches.stitched(genome).resized(size, size), settings))
+            }
             // Rock slides at a real slope, and rivers end in the real sea.
             Stage::Scale(shape) => {
                 let ground = settings.goal.fitted(shape, Precision::Draft).0.into_heightmap();

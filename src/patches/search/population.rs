@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::guide::Guide;
 use super::stock::Stock;
-use crate::goal::{Aim, DRAFT_SIZE, Report, Taste, Term};
+use crate::goal::{Aim, DRAFT_SIZE, Report, Taste};
 use crate::heightmap::Heightmap;
 use crate::math::random::{Stream, stream};
 use crate::patches::{Crossover, Genome, PatchSet, PatchSettings, Start};
@@ -98,10 +98,7 @@ impl Population {
     /// Takes in how the best genome turned out at full size, and has the parents scored again in that light.
     pub fn learn_from_miss(&mut self, finished: &Report) {
         let Some(best) = self.best() else { return };
-        let (_, draft) = self.aim.score(self.shape(best));
-        self.aim.correct(draft.report(), finished);
-        // A draft cannot show the jump in area or the lack of room that spoilt this one, so it makes way.
-        let is_spoilt = finished.missed.iter().any(|miss| !matches!(miss.term, Term::Edges | Term::Relief));
+        let is_spoilt = self.aim.learn(self.shape(best), finished);
         let spoilt = usize::from(is_spoilt && self.parents.len() > 1);
         self.given = self.parents[spoilt..].iter().map(|parent| parent.genome.clone()).collect();
     }
@@ -137,6 +134,6 @@ impl Population {
     fn scored(&self, genome: Genome) -> Individual {
         let shape = self.shape(&genome);
         let form = self.guide.weight * self.guide.unlikeness(&shape) + SEAM_WEIGHT * self.stock.patchiness(&genome);
-        Individual { fitness: form + self.aim.score(shape).0, genome }
+        Individual { fitness: form + self.aim.score(shape).0.total(), genome }
     }
 }

@@ -8,14 +8,14 @@ use serde_json::{Map, Value, json};
 
 use crate::console::print;
 use crate::failure::Failure;
-use crate::options::{ReadingOptions, pair};
+use crate::options::{ReadingOptions, ThreadOptions, pair};
 
 #[derive(Args)]
 pub struct Arguments {
     /// A heightmap
     file: PathBuf,
     /// Also give the height here; 0,0 is the top left. May be repeated
-    #[arg(long, value_name = "COLUMN,ROW", value_parser = |text: &str| pair(text, &[','], "10,36"))]
+    #[arg(long, value_name = "COLUMN,ROW", value_parser = |text: &str| pair::<usize>(text, &[','], "10,36"))]
     at: Vec<[usize; 2]>,
     /// Also count the accessible and edge cells at this slope limit
     #[arg(long, value_name = "PERCENT")]
@@ -30,6 +30,8 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
+    threads: ThreadOptions,
+    #[command(flatten)]
     reading: ReadingOptions,
 }
 
@@ -41,7 +43,9 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     }
     if let Some(slope) = arguments.slope {
         let heightmap = file.heightmap.with_cell_size(arguments.cell_size.unwrap_or(1.0))?;
-        let level = Goal::default().slope(slope).players(0).measure(heightmap, arguments.sea_level)?;
+        let level = arguments
+            .threads
+            .install(|| Ok(Goal::default().slope(slope).players(0).measure(heightmap, arguments.sea_level)?))?;
         facts.push(("accessible_cells", json!(level.report().accessible_cells)));
         facts.push(("edge_cells", json!(level.report().edge_cells)));
     }

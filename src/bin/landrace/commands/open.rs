@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use bevy_landrace::patches::PatchSettings;
+use bevy_landrace::programs::ProgramSettings;
 use bevy_landrace::{Goal, Level};
-use clap::{Args, CommandFactory};
+use clap::{Args, CommandFactory, ValueEnum};
 
 use crate::failure::Failure;
 use crate::options::{GoalOptions, ReadingOptions, RunningOptions};
@@ -19,15 +20,34 @@ pub struct Arguments {
     /// The side's length, in metres
     #[arg(long, value_name = "LENGTH", default_value_t = PatchSettings::default().extent)]
     extent: f32,
-    /// Generations to breed each level for
-    #[arg(long, value_name = "N", default_value_t = 240)]
-    generations: u32,
+    /// What to breed levels with at first
+    #[arg(long, default_value = "patches")]
+    breeder: Breeder,
+    /// Generations to breed each level for [default: 240 for patches, 80 for a program]
+    #[arg(long, value_name = "N")]
+    generations: Option<u32>,
     #[command(flatten)]
     goal: GoalOptions,
     #[command(flatten)]
     running: RunningOptions,
     #[command(flatten)]
     reading: ReadingOptions,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Breeder {
+    Patches,
+    Program,
+}
+
+/// How the studio is to breed its levels.
+#[cfg_attr(not(feature = "studio"), expect(dead_code, reason = "only the studio reads it"))]
+pub struct Plans {
+    pub breeder: Breeder,
+    /// The first level's.
+    pub seed: u64,
+    pub patches: PatchSettings,
+    pub program: ProgramSettings,
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
@@ -41,21 +61,27 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         )));
     }
     let goal = arguments.goal.over(Goal::default());
-    let settings = PatchSettings::default().goal(goal).size(arguments.size).extent(arguments.extent);
-    let settings = settings.generations(arguments.generations);
-    settings.validate()?;
+    let patches = PatchSettings::default().goal(goal).size(arguments.size).extent(arguments.extent);
+    let patches = patches.generations(arguments.generations.unwrap_or(240));
+    let program = ProgramSettings::default().goal(goal).size(arguments.size).extent(arguments.extent);
+    let program = program.generations(arguments.generations.unwrap_or(80));
+    patches.validate().and(program.validate())?;
     let open = |file: &PathBuf| goal.fit(arguments.reading.heightmap(file)?.with_extent(arguments.extent)?);
     let level = arguments.file.as_ref().map(open).transpose()?;
-    launch(settings.seed(arguments.running.seed()?), level, arguments.running.threads())
+    launch(
+        Plans { breeder: arguments.breeder, seed: arguments.running.seed()?, patches, program },
+        level,
+        arguments.running.threads.given(),
+    )
 }
 
 #[cfg(feature = "studio")]
-fn launch(settings: PatchSettings, level: Option<Level>, threads: Option<usize>) -> Result<(), Failure> {
-    crate::studio::run(settings, level, threads).map_err(Failure::Failed)
+fn launch(plans: Plans, level: Option<Level>, threads: Option<usize>) -> Result<(), Failure> {
+    crate::studio::run(plans, level, threads).map_err(Failure::Failed)
 }
 
 #[cfg(not(feature = "studio"))]
-fn launch(_: PatchSettings, _: Option<Level>, _: Option<usize>) -> Result<(), Failure> {
+fn launch(_: Plans, _: Option<Level>, _: Option<usize>) -> Result<(), Failure> {
     Err(Failure::Usage(
         "this build has no studio: give a command (see --help), or build with the studio feature".into(),
     ))

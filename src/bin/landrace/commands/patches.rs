@@ -85,9 +85,10 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     arguments.output.check(read.iter().chain(&arguments.like))?;
     if let Some(target) = &arguments.like {
         settings = settings.like(arguments.reading.heightmap(target)?);
+        settings.validate().map_err(|error| Failure::Failed(format!("{}: {error}", target.display())))?;
     }
     let seed = arguments.running.seed()?;
-    arguments.running.on_threads(|| {
+    arguments.running.threads.install(|| {
         let mut search = PatchSearch::new(&database, settings.seed(seed))?;
         let level = watch(&mut search)?;
         arguments.output.deliver(&level, seed, search.progress(), started.elapsed().as_secs_f64(), json!({}))

@@ -3,6 +3,8 @@
 use bevy_landrace::Goal;
 use clap::Args;
 
+use crate::console::note;
+
 #[derive(Args)]
 #[command(next_help_heading = "Goal (shares run from 0 to 1)")]
 pub struct GoalOptions {
@@ -29,11 +31,21 @@ pub struct GoalOptions {
 impl GoalOptions {
     /// `base` with the terms that were given.
     pub fn over(&self, base: Goal) -> Goal {
-        base.slope(self.slope.unwrap_or(base.slope))
+        let goal = base
+            .slope(self.slope.unwrap_or(base.slope))
             .accessible(self.accessible.or(base.accessible))
             .water(self.water.unwrap_or(base.water))
             .players(self.players.unwrap_or(base.players))
             .edges(self.edges.or(base.edges))
-            .relief(self.relief.or(base.relief))
+            .relief(self.relief.or(base.relief));
+        if let Some(accessible) =
+            goal.accessible.filter(|accessible| accessible + goal.water > 1.01 && goal.validate().is_ok())
+        {
+            note(format!(
+                "warning: {accessible} accessible and {} water are more than the whole map: lower --accessible or --water",
+                goal.water
+            ));
+        }
+        goal
     }
 }

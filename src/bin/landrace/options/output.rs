@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use bevy_landrace::{Heightmap, Level, Palette, Preview, Progress, Written, check_writable};
+use bevy_landrace::{Goal, Heightmap, Level, Palette, Preview, Progress, Written, check_writable};
 use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 
@@ -92,6 +92,27 @@ impl OutputOptions {
         Ok(())
     }
 
+    /// The report is of the real heights, and 256 levels are too few to keep their slopes.
+    fn warn_of_terraces(&self, level: &Level) -> Result<(), Failure> {
+        let is_coarse = |path: &&PathBuf| {
+            (self.eight_bit && is_png(path))
+                || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("r8"))
+        };
+        let Some(path) = self.out.iter().find(is_coarse) else { return Ok(()) };
+        let (map, report, (low, high)) = (level.heightmap(), level.report(), level.heightmap().range());
+        let step = ((high - low) / 255.0).max(f32::MIN_POSITIVE);
+        let stepped = map.values().iter().map(|height| low + ((height - low) / step).round() * step).collect();
+        let stepped = Heightmap::new(map.width(), map.height(), stepped)?.with_cell_size(map.cell_size())?;
+        let accessible =
+            Goal::default().slope(report.slope_limit).measure(stepped, report.sea_level)?.report().accessible;
+        note(format!(
+            "warning: {} has 8 bits, and with its terraces {accessible:.3} is accessible, not {:.3}: use 16 bits to keep the goal",
+            path.display(),
+            report.accessible
+        ));
+        Ok(())
+    }
+
     /// Writes a bred level and prints its report, with the keys of `more` added to the JSON form.
     pub fn deliver(
         &self,
@@ -104,6 +125,7 @@ impl OutputOptions {
         let (map, report) = (level.heightmap(), level.report());
         let (files, preview) = rayon::join(|| self.write_heights(map), || self.write_preview(level));
         let files = files.and_then(|files| preview.map(|()| files))?;
+        self.warn_of_terraces(level)?;
         if self.json {
             let run = json!({
                 "seed": seed, "generations": progress.generations, "evaluations": progress.evaluations, "seconds": seconds,

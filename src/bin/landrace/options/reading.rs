@@ -17,7 +17,7 @@ pub struct ReadingOptions {
     #[arg(long, value_name = "V")]
     nodata: Option<f32>,
     /// The columns and rows of a raw file that is not square
-    #[arg(long, value_name = "WxH", value_parser = |text: &str| super::pair(text, &['x', 'X', '×'], "512x256"))]
+    #[arg(long, value_name = "WxH", value_parser = |text: &str| super::pair::<usize>(text, &['x', 'X', '×'], "512x256"))]
     raw_size: Option<[usize; 2]>,
     /// Read raw files as big-endian, whichever order looks like ground
     #[arg(long)]

@@ -4,6 +4,7 @@ use bevy::prelude::*;
 use bevy_landrace::prelude::*;
 
 use super::{Action, Frame, Screen, WORLD_SIDE};
+use crate::commands::open::{Breeder, Plans};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Startup, first_level);
@@ -15,7 +16,7 @@ const PALETTES: [Palette; 3] = [Palette::TEMPERATE, Palette::ARID, Palette::NORT
 
 #[derive(Resource)]
 pub struct Levels {
-    settings: PatchSettings,
+    pub plans: Plans,
     /// A level that was opened from a file, until it is shown.
     opened: Option<Level>,
     spawned: u64,
@@ -31,22 +32,30 @@ pub struct Shown {
 #[derive(Component)]
 pub struct Upcoming;
 
-/// On a level that takes over from a finished race, so that the player goes straight on when it is ready.
+/// On a level that is bred.
+#[derive(Component)]
+pub struct Seed(pub u64);
+
+/// On a level that the player is waiting for, so that the race starts when it is ready.
 #[derive(Component)]
 pub struct PlayWhenReady;
 
 impl Levels {
-    pub fn new(settings: PatchSettings, opened: Option<Level>) -> Self {
-        Self { settings, opened, spawned: 0 }
+    pub fn new(plans: Plans, opened: Option<Level>) -> Self {
+        Self { plans, opened, spawned: 0 }
     }
 
     /// Each level has the seed after the last one's.
     fn spawn<'a>(&mut self, commands: &'a mut Commands) -> EntityCommands<'a> {
-        let scale = Transform::from_scale(Vec3::splat(WORLD_SIDE / self.settings.extent));
+        let scale = Transform::from_scale(Vec3::splat(WORLD_SIDE / self.plans.patches.extent));
         let mut entity = commands.spawn((scale, PALETTES[self.spawned as usize % PALETTES.len()], Visibility::Hidden));
+        let seed = self.plans.seed.wrapping_add(self.spawned);
         match self.opened.take() {
             Some(level) => entity.insert(Terrain::new(level)),
-            None => entity.insert(self.settings.clone().seed(self.settings.seed.wrapping_add(self.spawned))),
+            None if self.plans.breeder == Breeder::Program => {
+                entity.insert((self.plans.program.clone().seed(seed), Seed(seed)))
+            }
+            None => entity.insert((self.plans.patches.clone().seed(seed), Seed(seed))),
         };
         self.spawned += 1;
         entity
@@ -71,12 +80,18 @@ fn next_level(
     upcoming: Query<Entity, With<Upcoming>>,
     screen: Res<State<Screen>>,
 ) {
-    if actions.read().filter(|&&action| action == Action::NextLevel).count() == 0 {
-        return;
+    let mut upcoming = upcoming.single().ok();
+    match actions.read().filter(|action| matches!(action, Action::NextLevel | Action::Switch(_))).last() {
+        None => return,
+        Some(&Action::Switch(breeder)) => {
+            levels.plans.breeder = breeder;
+            upcoming.take().into_iter().for_each(|unwanted| commands.entity(unwanted).despawn());
+        }
+        Some(_) => {}
     }
     let (old, shown, shows_walkable) = *shown;
     commands.entity(old).despawn();
-    let next = upcoming.single().unwrap_or_else(|_| levels.spawn(&mut commands).id());
+    let next = upcoming.unwrap_or_else(|| levels.spawn(&mut commands).id());
     commands
         .entity(next)
         .remove::<Upcoming>()

@@ -7,8 +7,9 @@ use bevy_landrace::editor::{ReportTable, RunControls};
 use bevy_landrace::prelude::*;
 
 use super::course::Course;
-use super::levels::Shown;
+use super::levels::{Levels, PlayWhenReady, Seed, Shown};
 use super::{Action, Screen};
+use crate::commands::open::Breeder;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, (controls, level_card.run_if(in_state(Screen::Watching))).chain());
@@ -58,24 +59,46 @@ fn controls(mut contexts: EguiContexts, screen: Res<State<Screen>>) -> Result {
 
 type ShownLevel<'a> = (
     &'a Shown,
-    Option<(&'a PatchSettings, &'a Run, &'a Progress)>,
+    Option<(&'a Seed, &'a Run, &'a Progress)>,
+    Option<&'a Program>,
     Option<&'a Terrain>,
     Option<&'a Course>,
     Has<ShowWalkable>,
+    Has<PlayWhenReady>,
 );
 
-fn level_card(mut contexts: EguiContexts, level: Single<ShownLevel>, mut actions: MessageWriter<Action>) -> Result {
-    let (shown, breeding, terrain, course, mut shows_walkable) = *level;
+fn level_card(
+    mut contexts: EguiContexts,
+    level: Single<ShownLevel>,
+    levels: Res<Levels>,
+    mut actions: MessageWriter<Action>,
+) -> Result {
+    let (shown, breeding, program, terrain, course, mut shows_walkable, is_awaited) = *level;
     card(contexts.ctx_mut()?, "level", Align2::LEFT_TOP, |ui| {
         ui.set_width(230.0);
         ui.label(RichText::new(format!("Level {}", shown.number)).heading().strong());
-        if let Some((settings, run, progress)) = breeding {
-            ui.label(format!("Seed {}", settings.seed));
+        ui.horizontal(|ui| {
+            ui.label("Breed from");
+            for (breeder, name) in [(Breeder::Patches, "patches"), (Breeder::Program, "a formula")] {
+                if ui.selectable_label(levels.plans.breeder == breeder, name).clicked() {
+                    actions.write(Action::Switch(breeder));
+                }
+            }
+        });
+        if let Some((seed, run, progress)) = breeding {
+            ui.label(format!("Seed {}", seed.0));
             ui.add(RunControls::new(run, progress));
         }
         if let Some(terrain) = terrain {
             ui.separator();
             ui.add(ReportTable::new(terrain.report()));
+        }
+        if let Some(program) = program {
+            ui.collapsing("Formula", |ui| {
+                egui::ScrollArea::vertical()
+                    .max_height(150.0)
+                    .show(ui, |ui| ui.label(RichText::new(program.to_string()).monospace()));
+            });
         }
         if ui.checkbox(&mut shows_walkable, "Show the walkable area").changed() {
             actions.write(Action::ToggleWalkable);
@@ -95,6 +118,7 @@ fn level_card(mut contexts: EguiContexts, level: Single<ShownLevel>, mut actions
             }
         });
         ui.label(match course {
+            None if is_awaited => "The race starts when the level is bred.".to_owned(),
             None => "Play once the level is bred.".to_owned(),
             Some(course) if is_playable => {
                 format!("Collect {} beacons in {} seconds.", course.beacons.len(), course.seconds)

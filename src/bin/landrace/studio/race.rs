@@ -83,6 +83,8 @@ fn start_or_leave(
         commands.entity(entity).remove::<PlayWhenReady>();
         // Entering the state again clears the old race and sets out a new one.
         commands.set_state(Screen::Racing);
+    } else if action.is_some() {
+        commands.entity(entity).insert(PlayWhenReady);
     }
 }
 

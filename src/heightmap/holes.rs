@@ -1,9 +1,25 @@
-//! Fills the cells for which a file has no height.
+//! Fills the cells for which a file or a program has no height.
 
-use super::Grid;
+use super::{Heightmap, is_height};
+
+impl Heightmap {
+    /// A map of `values`, and the indices of those that were `nodata` or no height. `None` if all of them were.
+    pub(crate) fn filling_holes(
+        [width, height]: [usize; 2],
+        cell_size: f32,
+        values: Vec<f32>,
+        nodata: Option<f32>,
+    ) -> Option<(Self, Vec<usize>)> {
+        let holes: Vec<_> =
+            (0..values.len()).filter(|&index| !is_height(values[index]) || Some(values[index]) == nodata).collect();
+        let mut map = (holes.len() < values.len()).then(|| Self::from_valid(width, height, cell_size, values))?;
+        fill(&mut map, &holes);
+        Some((map, holes))
+    }
+}
 
 /// Grows the ground into the `holes` a ring at a time, each cell taking the mean of its known neighbours.
-pub(super) fn fill(grid: &mut Grid, holes: &[usize]) {
+fn fill(grid: &mut Heightmap, holes: &[usize]) {
     if holes.is_empty() {
         return;
     }

@@ -1,0 +1,180 @@
+//! Breeds programs, then works out the winners at full size and measures them.
+
+mod finish;
+mod growth;
+mod judge;
+mod population;
+mod variation;
+
+use finish::Finish;
+use population::{Individual, Population};
+use serde::Serialize;
+
+use super::{Program, ProgramEvaluator, ProgramSettings, Terminals, View};
+use crate::error::Result;
+use crate::goal::{Attempts, Level, Report};
+use crate::search::{Progress, Search, Step};
+
+/// A bred program and its level.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct BredProgram {
+    /// The program, with its sea level and vertical scale written in.
+    pub program: Program,
+    /// The view over which it gives the level's heights, bit for bit.
+    pub view: View,
+    /// The level.
+    pub level: Level,
+    /// Its fitness. Lower is better, and for Frade's terminals it is his Eq. 11.
+    pub fitness: f64,
+    /// The programs to choose from, if [a front](field@ProgramSettings::front) was asked for and the search is over.
+    pub front: Front,
+}
+
+/// Programs of which none beats another in both objectives, from best to worst in the first.
+///
+/// | Terminals | First objective | Second objective |
+/// |---|---|---|
+/// | Fractal | Tall country, or the goal's relief | Broken country, or the goal's edges |
+/// | Frade's | His Eq. 11 | The program's size |
+/// | Frade's, in the paper's search | His accessibility score | His edge score |
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+pub struct Front(pub Vec<Candidate>);
+
+/// One program of a [`Front`].
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Candidate {
+    /// The program, with its sea level and vertical scale written in.
+    pub program: Program,
+    /// Its two costs. Lower is better.
+    pub objectives: [f64; 2],
+    /// Its measurements at full size.
+    pub report: Report,
+}
+
+/// Breeds a terrain program toward a goal. The [module](super) has an example.
+pub struct ProgramSearch {
+    settings: ProgramSettings,
+    evaluator: ProgramEvaluator,
+    population: Population,
+    attempts: Attempts<(Program, f64)>,
+    finish: Option<Finish>,
+    /// The members of the front that are still to be worked out at full size, last first.
+    unfinished: Vec<Individual>,
+    front: Front,
+}
+
+impl ProgramSearch {
+    /// Checks the settings. The work is all in the steps.
+    pub fn new(evaluator: &ProgramEvaluator, settings: ProgramSettings) -> Result<Self> {
+        settings.validate()?;
+        Ok(Self {
+            evaluator: evaluator.clone(),
+            population: Population::new(&settings),
+            attempts: Attempts::new(settings.generations),
+            finish: None,
+            unfinished: Vec::new(),
+            front: Front::default(),
+            settings,
+        })
+    }
+
+    fn is_breeding(&self) -> bool {
+        let is_perfect = self.settings.terminals != Terminals::Fractal
+            && self.population.best().is_some_and(|best| best.fitness == 0.0);
+        self.population.generations() < self.attempts.breed_until() && (!is_perfect || self.settings.front > 0)
+    }
+
+    fn is_finished(&self) -> bool {
+        self.attempts.are_over() && self.unfinished.is_empty()
+    }
+
+    /// One more step toward `individual` at full size, and the result if that was the last.
+    fn build(&mut self, individual: &Individual) -> Result<Option<(Program, Level)>> {
+        let finish = self.finish.get_or_insert_with(|| Finish::new(individual, self.settings.view, &self.settings));
+        let built = finish.step(&self.evaluator, &self.settings)?;
+        self.finish.take_if(|_| built.is_some());
+        Ok(built)
+    }
+
+    fn build_winner(&mut self) -> Result<Step> {
+        let Some(winner) = self.population.best().cloned() else { return Ok(Step::Working) };
+        let Some((program, level)) = self.build(&winner)? else { return Ok(Step::Working) };
+        // Frade's terminals are scored at full size, so another attempt would teach nothing.
+        let can_retry = self.settings.terminals == Terminals::Fractal;
+        let report = level.report().clone();
+        let is_nearer = self.attempts.judge(level, (program, winner.fitness), can_retry);
+        if self.attempts.are_over() {
+            self.unfinished = self.population.front(self.settings.front);
+            self.unfinished.reverse();
+        } else {
+            self.population.learn_from_miss(&self.evaluator, &report);
+        }
+        Ok(if is_nearer { Step::Improved } else { Step::Working })
+    }
+}
+
+impl Search for ProgramSearch {
+    type Output = BredProgram;
+
+    fn step(&mut self) -> Result<Step> {
+        let mut step = Step::Working;
+        if let Some(member) = self.unfinished.last().cloned() {
+            if let Some((program, level)) = self.build(&member)? {
+                self.front.0.push(Candidate { program, objectives: member.objectives, report: level.report().clone() });
+                self.unfinished.pop();
+            }
+        } else if self.attempts.are_over() {
+            return Ok(Step::Finished);
+        } else if !self.is_breeding() {
+            step = self.build_winner()?;
+        } else if self.population.step(&self.evaluator, &self.settings) && self.attempts.nearest().is_none() {
+            step = Step::Improved;
+        }
+        Ok(if self.is_finished() { Step::Finished } else { step })
+    }
+
+    /// Until a winner is finished, this is the best program over a view of at most 513 a side.
+    fn best(&self) -> Option<BredProgram> {
+        let front = if self.is_finished() { self.front.clone() } else { Front::default() };
+        if let Some((level, (program, fitness))) = self.attempts.nearest() {
+            return Some(BredProgram {
+                program: program.clone(),
+                view: self.settings.view,
+                level: level.clone(),
+                fitness: *fitness,
+                front,
+            });
+        }
+        let (best, view) = (self.population.best()?, finish::at_most(self.settings.view, finish::LARGEST_PREVIEW));
+        let mut finish = Finish::new(best, view, &self.settings);
+        loop {
+            if let Some((program, level)) = finish.step(&self.evaluator, &self.settings).ok()? {
+                return Some(BredProgram { program, view, level, fitness: best.fitness, front });
+            }
+        }
+    }
+
+    fn progress(&self) -> Progress {
+        let generations = self.population.generations();
+        let bred = if self.is_breeding() { generations as f32 / self.settings.generations as f32 } else { 1.0 };
+        Progress {
+            generations,
+            evaluations: self.population.evaluations(),
+            fitness: self
+                .attempts
+                .nearest()
+                .map(|nearest| nearest.1.1)
+                .or(self.population.best().map(|best| best.fitness)),
+            fraction: if self.is_finished() {
+                1.0
+            } else if self.attempts.nearest().is_some() {
+                0.95
+            } else {
+                0.9 * bred
+            },
+            finishing: !self.is_finished() && !self.is_breeding(),
+        }
+    }
+}

@@ -1,0 +1,178 @@
+//! The settings of a program search.
+
+use serde::{Deserialize, Serialize};
+
+use super::View;
+use crate::error::{Error, Result, check_range};
+use crate::goal::{FitnessTerm, FitnessTerms, Goal};
+
+/// What programs are built from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Terminals {
+    /// Fractal noises whose parameters evolve, bred to the whole [`Goal`] and to look like landscape.
+    #[default]
+    Fractal,
+    /// Frade's `myNoise` and constants. His three sets are bred to his fitness, of accessible area and edges alone.
+    T1,
+    /// X, Y and constants.
+    T2,
+    /// `myNoise`, X, Y and constants.
+    T3,
+}
+
+/// What a [`ProgramSearch`](super::ProgramSearch) is to breed, and how. With the `plugin` feature it is also the
+/// component that starts a run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ProgramSettings {
+    /// The same settings give the same program on every machine. 0 unless set.
+    pub seed: u64,
+    /// What programs are built from.
+    pub terminals: Terminals,
+    /// What the level must be. Frade's sets need `accessible` and `edges`, and can have no water, players or relief.
+    pub goal: Goal,
+    /// Where the program is measured and delivered.
+    pub view: View,
+    /// In Frade's fitness, the weight of the accessible area, w_a. The edges have the rest.
+    pub weight: f64,
+    /// Programs in a generation.
+    pub population: usize,
+    /// The most generations to breed. Frade's sets stop at a fitness of 0.
+    pub generations: u32,
+    /// With more than 0, breeds to two objectives and also delivers up to this many programs from their front.
+    pub front: usize,
+    /// Whether to search exactly as the paper does, with no fitted scale.
+    pub paper: bool,
+    pub(super) terms: FitnessTerms,
+}
+
+impl Default for ProgramSettings {
+    fn default() -> Self {
+        Self::new(Terminals::Fractal)
+    }
+}
+
+impl ProgramSettings {
+    /// The defaults for a set of terminals. Frade's have his view, a slope of 27, 0.8 accessible and 0.25 edges.
+    pub fn new(terminals: Terminals) -> Self {
+        let (goal, view, population, generations) = match terminals {
+            Terminals::Fractal => (Goal::default(), View::new(513, 512.0), 60, 20),
+            _ => (
+                Goal::default().slope(27.0).accessible(0.8).edges(0.25).water(0.0).players(0),
+                View::default(),
+                100,
+                500,
+            ),
+        };
+        Self {
+            seed: 0,
+            terminals,
+            goal,
+            view,
+            weight: 0.5,
+            population,
+            generations,
+            front: 0,
+            paper: false,
+            terms: Default::default(),
+        }
+    }
+
+    /// The search of Frade's Table 4, for one of his sets: 500 programs for up to 50 generations.
+    pub fn paper(terminals: Terminals) -> Self {
+        Self { population: 500, generations: 50, paper: true, ..Self::new(terminals) }
+    }
+
+    /// Sets the [seed](field@Self::seed).
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Sets the [goal](field@Self::goal).
+    pub fn goal(self, goal: Goal) -> Self {
+        Self { goal, ..self }
+    }
+
+    /// Sets the [view](field@Self::view).
+    pub fn view(self, view: View) -> Self {
+        Self { view, ..self }
+    }
+
+    /// Sets the view's vertices a side.
+    pub fn size(self, size: usize) -> Self {
+        Self { view: self.view.size([size; 2]), ..self }
+    }
+
+    /// Sets the length of the view's side, in the units of height.
+    pub fn extent(self, extent: f32) -> Self {
+        Self { view: View { extent, ..self.view }, ..self }
+    }
+
+    /// Sets the [weight](field@Self::weight) of the accessible area.
+    pub fn weight(self, weight: f64) -> Self {
+        Self { weight, ..self }
+    }
+
+    /// Sets the [population](field@Self::population).
+    pub fn population(self, population: usize) -> Self {
+        Self { population, ..self }
+    }
+
+    /// Sets the [generations](field@Self::generations).
+    pub fn generations(self, generations: u32) -> Self {
+        Self { generations, ..self }
+    }
+
+    /// Asks for a [front](field@Self::front) of up to `count` programs to choose from.
+    pub fn front(self, count: usize) -> Self {
+        Self { front: count, ..self }
+    }
+
+    /// Adds a wish of the game's own to the fitness of [`Terminals::Fractal`].
+    pub fn term(mut self, term: impl FitnessTerm) -> Self {
+        self.terms.push(term);
+        self
+    }
+
+    /// Refuses values that are out of range, or that the terminals have no use for.
+    pub fn validate(&self) -> Result<()> {
+        self.goal.validate()?;
+        self.view.size.into_iter().try_for_each(|side| check_range("size", side, 8..=8193))?;
+        self.view.validate()?;
+        check_range("weight", self.weight, 0.0..=1.0)?;
+        check_range("population", self.population, 2..=10_000)?;
+        check_range("generations", self.generations, 1..=1_000_000)?;
+        check_range("front", self.front, 0..=64)?;
+        if self.terminals == Terminals::Fractal {
+            return if self.paper {
+                Err(Error::setting("terminals", "fractal", "t1, t2 or t3 for the paper's search"))
+            } else {
+                Ok(())
+            };
+        }
+        let unused = [
+            ("water", self.goal.water),
+            ("players", self.goal.players as f64),
+            ("relief", self.goal.relief.unwrap_or(0.0)),
+            ("the number of fitness terms", self.terms.count() as f64),
+        ];
+        if let Some((name, value)) = unused.into_iter().find(|&(_, value)| value > 0.0) {
+            return Err(Error::setting(name, value, "left out with t1, t2 and t3: the fractal terminals can have it"));
+        }
+        [("accessible", self.goal.accessible), ("edges", self.goal.edges)].into_iter().try_for_each(|(name, share)| {
+            match share {
+                Some(share) if share > 0.0 => Ok(()),
+                _ => Err(Error::setting(name, share.map_or("not set", |_| "0"), "above 0 with t1, t2 and t3")),
+            }
+        })
+    }
+
+    /// The goal that the level is judged by. A term to which Frade's fitness gives no weight is no part of it.
+    pub(super) fn judged_goal(&self) -> Goal {
+        let weight = if self.terminals == Terminals::Fractal { 0.5 } else { self.weight };
+        self.goal
+            .accessible(self.goal.accessible.filter(|_| weight > 0.0))
+            .edges(self.goal.edges.filter(|_| weight < 1.0))
+    }
+}

@@ -1,0 +1,110 @@
+//! Programs as text.
+
+mod parse;
+mod tokens;
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::program::{Node, Program};
+use crate::error::{Error, Result};
+
+impl FromStr for Program {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let text = text.trim_start_matches('\u{feff}');
+        parse::parse(text).map_err(|fault| fault.in_text(text))
+    }
+}
+
+/// What is wrong with a text, and at which byte.
+struct Fault {
+    at: usize,
+    problem: String,
+}
+
+impl Fault {
+    fn new(at: usize, problem: impl Into<String>) -> Self {
+        Self { at, problem: problem.into() }
+    }
+
+    fn in_text(self, text: &str) -> Error {
+        const SHOWN: usize = 36;
+        let (before, after) = text.split_at(self.at);
+        let lead = before.rsplit('\n').next().unwrap_or_default();
+        let column = lead.chars().count() + 1;
+        let shown = lead
+            .chars()
+            .skip(column.saturating_sub(SHOWN + 1))
+            .chain(after.chars().take_while(|&next| next != '\n').take(SHOWN));
+        let shown: String = shown.map(|next| if next.is_control() { ' ' } else { next }).collect();
+        let excerpt = format!("  {}\n  {:>2$}", shown.trim_end(), '^', column.min(SHOWN + 1));
+        Error::Syntax { line: before.matches('\n').count() + 1, column, problem: self.problem, excerpt }
+    }
+}
+
+/// The shortest text that reads back as the same number.
+struct Number(f64);
+
+impl fmt::Display for Number {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = format!("{:?}", self.0);
+        formatter.write_str(text.strip_suffix(".0").unwrap_or(&text))
+    }
+}
+
+impl fmt::Display for Program {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        enum Next {
+            Subtree(usize),
+            Text(&'static str),
+        }
+        let mut waiting = vec![Next::Subtree(self.nodes.len() - 1)];
+        while let Some(next) = waiting.pop() {
+            let root = match next {
+                Next::Subtree(root) => root,
+                Next::Text(text) => {
+                    formatter.write_str(text)?;
+                    continue;
+                }
+            };
+            match &self.nodes[root] {
+                Node::Constant(value) => write!(formatter, "{}", Number(*value))?,
+                Node::Fractal(fractal) => {
+                    let parameters = fractal.parameters().map(|value| Number(value).to_string());
+                    write!(formatter, "{}({})", fractal.texture.name(), parameters.join(", "))?;
+                }
+                Node::Call(function) => {
+                    write!(formatter, "{}(", function.name())?;
+                    waiting.extend([Next::Text(")"), Next::Subtree(root - 1)]);
+                    if function.arity() == 2 {
+                        waiting.extend([Next::Text(", "), Next::Subtree(self.subtree(root - 1).start - 1)]);
+                    }
+                }
+                terminal => formatter.write_str(terminal.name())?,
+            }
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Program {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "Program({self})")
+    }
+}
+
+impl Serialize for Program {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+impl<'de> Deserialize<'de> for Program {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
+    }
+}
