@@ -4,8 +4,6 @@
 
 mod common;
 
-use std::path::PathBuf;
-
 use bevy_landrace::prelude::*;
 use bevy_landrace::programs::{Terminals, View};
 use common::{peer, percentile, seconds};
@@ -30,8 +28,7 @@ fn best_of_three(programs: &[Program]) -> f64 {
 }
 
 fn heights() {
-    let file = PathBuf::from(std::env::var_os("LANDRACE_CORPUS").expect("set LANDRACE_CORPUS"))
-        .join("programs/population.txt");
+    let file = common::corpus().join("programs/population.txt");
     let programs: Vec<Program> =
         std::fs::read_to_string(&file).unwrap().lines().map(|line| line.parse().unwrap()).collect();
     let (ours, theirs) = (best_of_three(&programs), peer("evaluators.py", &[file.to_str().unwrap()]));

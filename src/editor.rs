@@ -1,92 +1,9 @@
 //! egui widgets that any game can put in its own windows.
 
-use bevy_egui::egui::{self, Response, Ui, Widget};
+mod board;
+mod run_widgets;
+mod ship_chart;
 
-use crate::goal::{Report, Term};
-use crate::plugin::{Run, RunState};
-use crate::search::Progress;
-
-/// A run's progress bar, with buttons to pause, step and resume it, or the reason that it failed.
-pub struct RunControls<'a> {
-    run: &'a Run,
-    progress: &'a Progress,
-}
-
-impl<'a> RunControls<'a> {
-    /// The widget for the run and the progress of one entity.
-    pub fn new(run: &'a Run, progress: &'a Progress) -> Self {
-        Self { run, progress }
-    }
-}
-
-impl Widget for RunControls<'_> {
-    fn ui(self, ui: &mut Ui) -> Response {
-        let (Self { run, progress }, state) = (&self, self.run.state());
-        if let Some(error) = run.error() {
-            return ui.colored_label(ui.visuals().error_fg_color, error.to_string());
-        }
-        let text = match state {
-            RunState::Finished => format!("Bred in {} generations", progress.generations),
-            _ if progress.finishing => "Eroding and measuring".to_owned(),
-            _ => format!("Generation {}", progress.generations),
-        };
-        let contents = |ui: &mut Ui| {
-            ui.add(egui::ProgressBar::new(progress.fraction).text(text));
-            ui.add_enabled_ui(state != RunState::Finished, |ui| {
-                ui.horizontal(|ui| {
-                    let is_paused = state == RunState::Paused;
-                    if ui.button(if is_paused { "Resume" } else { "Pause" }).clicked() {
-                        if is_paused { run.resume() } else { run.pause() }
-                    }
-                    if ui.add_enabled(is_paused, egui::Button::new("Step")).clicked() {
-                        run.step();
-                    }
-                    if let Some(fitness) = progress.fitness {
-                        ui.label(format!("fitness {fitness:.3}")).on_hover_text("Lower is better");
-                    }
-                });
-            });
-        };
-        ui.vertical(contents).response
-    }
-}
-
-/// A report's measurements, with what was asked for beside any that misses.
-pub struct ReportTable<'a>(&'a Report);
-
-impl<'a> ReportTable<'a> {
-    /// The widget for `report`.
-    pub fn new(report: &'a Report) -> Self {
-        Self(report)
-    }
-}
-
-impl Widget for ReportTable<'_> {
-    fn ui(self, ui: &mut Ui) -> Response {
-        let report = self.0;
-        let rows = [
-            (Term::Accessible, "Walkable, connected", report.accessible),
-            (Term::Water, "Water", report.water),
-            (Term::Players, "Player sites", report.sites.len() as f64),
-            (Term::Edges, "Obstacle edges", report.edges),
-            (Term::Relief, "Relief", report.relief),
-        ];
-        let contents = |ui: &mut Ui| {
-            for (term, name, measured) in rows {
-                let show = |value: f64| {
-                    if term == Term::Players { value.to_string() } else { format!("{:.1}%", 100.0 * value) }
-                };
-                ui.label(name);
-                match report.missed.iter().find(|miss| miss.term == term) {
-                    Some(miss) => ui.colored_label(
-                        ui.visuals().warn_fg_color,
-                        format!("{}, not {}", show(measured), show(miss.wanted)),
-                    ),
-                    None => ui.strong(show(measured)),
-                };
-                ui.end_row();
-            }
-        };
-        egui::Grid::new(ui.next_auto_id()).show(ui, contents).response
-    }
-}
+pub use board::{Board, Dispatch, Selection, owner_colour};
+pub use run_widgets::{ReportTable, RunControls};
+pub use ship_chart::ShipChart;

@@ -43,7 +43,7 @@ pub enum Error {
         /// What is wrong with it.
         problem: String,
     },
-    /// A program's text cannot be read.
+    /// The text of a program, a map or a playback cannot be read.
     #[error("line {line}, column {column}: {problem}\n{excerpt}")]
     #[non_exhaustive]
     Syntax {
@@ -56,8 +56,8 @@ pub enum Error {
         /// The text around the place, and under it a line with a caret.
         excerpt: String,
     },
-    /// A fitness term or a search panicked. This is the panic's message.
-    #[error("the run panicked: {0}")]
+    /// A fitness term, a search or a job panicked. This is the panic's message.
+    #[error("it panicked: {0}")]
     Panicked(String),
     /// A search gave up for a reason of its own.
     #[error("{0}")]

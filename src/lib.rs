@@ -55,10 +55,12 @@
 #[cfg(feature = "editor")]
 pub mod editor;
 mod error;
+mod files;
 mod goal;
 mod heightmap;
 mod math;
 pub mod patches;
+pub mod planet_wars;
 #[cfg(feature = "plugin")]
 pub mod plugin;
 #[cfg(feature = "plugin")]
@@ -84,6 +86,7 @@ pub use text::decode_text;
 /// What most games need.
 pub mod prelude {
     pub use crate::patches::{PatchDatabase, PatchSearch, PatchSettings};
+    pub use crate::planet_wars::{PlanetSearch, PlanetSettings, PlanetWarsGenerator};
     #[cfg(feature = "plugin")]
     pub use crate::plugin::{Evolve, Failed, Finished, Improved, LandraceSystems, Run, RunState, Terrain};
     pub use crate::programs::{Program, ProgramEvaluator, ProgramSearch, ProgramSettings};

@@ -1,8 +1,10 @@
-//! Runs and terrains as entities. Nothing here needs a GPU or a window.
+//! Runs, terrains and Planet Wars matches as entities. Nothing here needs a GPU or a window.
 
 mod driver;
 mod evolve;
+mod matches;
 mod placed;
+mod planets;
 mod run;
 mod terrain;
 mod workers;
@@ -10,7 +12,9 @@ mod workers;
 use bevy::prelude::*;
 pub use driver::Deliver;
 pub use evolve::Evolve;
+pub use matches::{Match, MatchEnded, MatchPlugin, Seat, TurnPlayed};
 pub use placed::{Ground, PlacedTerrain};
+pub use planets::{PlanetEntities, PlanetNumber};
 pub use run::{Failed, Finished, Improved, Run, RunState};
 pub use terrain::Terrain;
 pub use workers::{Pending, Workers};
@@ -20,8 +24,11 @@ pub struct RunPlugin;
 
 impl Plugin for RunPlugin {
     fn build(&self, app: &mut App) {
-        app.configure_sets(PreUpdate, (LandraceSystems::Start, LandraceSystems::Deliver).chain());
-        app.add_plugins((workers::plugin, evolve::plugin, run::plugin));
+        app.configure_sets(
+            PreUpdate,
+            (LandraceSystems::Start, LandraceSystems::Deliver, LandraceSystems::Play, LandraceSystems::Planets).chain(),
+        );
+        app.add_plugins((workers::plugin, evolve::plugin, run::plugin, planets::plugin));
     }
 }
 
@@ -33,6 +40,10 @@ pub enum LandraceSystems {
     Start,
     /// In `PreUpdate`, after `Start`: updates [`Progress`](crate::Progress) and [`Terrain`], and triggers the events.
     Deliver,
+    /// In `PreUpdate`, after `Deliver`: plays the turns of each [`Match`].
+    Play,
+    /// In `PreUpdate`, after `Play`: brings planet entities into line with their maps.
+    Planets,
     /// In `PostUpdate`, before transforms and visibility are worked out: gives terrains their meshes.
     Mesh,
 }

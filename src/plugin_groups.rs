@@ -2,7 +2,7 @@
 
 use bevy::app::{PluginGroup, PluginGroupBuilder};
 
-use crate::plugin::RunPlugin;
+use crate::plugin::{MatchPlugin, RunPlugin};
 
 /// Everything that the enabled features have. Add it after Bevy's `DefaultPlugins`.
 pub struct LandracePlugins;
@@ -16,11 +16,11 @@ impl PluginGroup for LandracePlugins {
     }
 }
 
-/// Runs and terrains with nothing drawn, for servers and tests. It needs no other plugin.
+/// Runs, terrains and matches with nothing drawn, for servers and tests. It needs no other plugin.
 pub struct MinimalLandracePlugins;
 
 impl PluginGroup for MinimalLandracePlugins {
     fn build(self) -> PluginGroupBuilder {
-        PluginGroupBuilder::start::<Self>().add(RunPlugin)
+        PluginGroupBuilder::start::<Self>().add(RunPlugin).add(MatchPlugin)
     }
 }

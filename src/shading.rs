@@ -1,5 +1,6 @@
 //! The colours of a level, shared by its mesh and by the previews that are drawn with no GPU.
 
+mod drawing;
 mod palette;
 mod preview;
 

@@ -2,6 +2,8 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use crate::error::Error;
+
 /// The text in `bytes`: UTF-8 or UTF-16, with or without a byte-order mark, or else Windows-1252. Every line ending
 /// becomes `\n`.
 pub fn decode_text(bytes: &[u8]) -> String {
@@ -12,4 +14,26 @@ pub fn decode_text(bytes: &[u8]) -> String {
         _ => WINDOWS_1252,
     };
     unmarked.decode(bytes).0.replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// The byte of `text` at which `part`, a slice of it, starts.
+pub(crate) fn offset_in(text: &str, part: &str) -> usize {
+    part.as_ptr().addr().saturating_sub(text.as_ptr().addr()).min(text.len())
+}
+
+impl Error {
+    /// A fault at byte `at` of `text`.
+    pub(crate) fn syntax(text: &str, at: usize, problem: impl std::fmt::Display) -> Self {
+        const SHOWN: usize = 36;
+        let (before, after) = text.split_at(at);
+        let lead = before.rsplit('\n').next().unwrap_or_default();
+        let column = lead.chars().count() + 1;
+        let shown = lead
+            .chars()
+            .skip(column.saturating_sub(SHOWN + 1))
+            .chain(after.chars().take_while(|&next| next != '\n').take(SHOWN));
+        let shown: String = shown.map(|next| if next.is_control() { ' ' } else { next }).collect();
+        let excerpt = format!("  {}\n  {:>2$}", shown.trim_end(), '^', column.min(SHOWN + 1));
+        Self::Syntax { line: before.matches('\n').count() + 1, column, problem: problem.to_string(), excerpt }
+    }
 }

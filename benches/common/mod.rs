@@ -20,6 +20,11 @@ pub fn peer(script: &str, arguments: &[&str]) -> serde_json::Value {
         .unwrap_or_else(|_| panic!("{script}: {}", String::from_utf8_lossy(&output.stderr)))
 }
 
+/// The folder of other projects' files.
+pub fn corpus() -> std::path::PathBuf {
+    std::env::var_os("LANDRACE_CORPUS").expect("set LANDRACE_CORPUS").into()
+}
+
 pub fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
     let started = Instant::now();
     black_box(work());

@@ -3,7 +3,6 @@
 mod picture;
 mod raw;
 
-use std::io::Write;
 use std::path::Path;
 
 pub use picture::Encoding;
@@ -11,6 +10,7 @@ pub(crate) use picture::write_picture;
 
 use super::{Heightmap, check_sides};
 use crate::error::{Error, Result};
+use crate::files::{folder_of, replace_file};
 
 /// What a file does not say about itself.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -169,22 +169,4 @@ impl Heightmap {
         let levels = self.values.iter().map(move |&value| ((f64::from(value) - f64::from(low)) * step + 0.5) as u16);
         (levels, Written::Stretched { low, high, top })
     }
-}
-
-fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-/// Writes beside `path` and renames, so that a failure leaves the old file as it was.
-fn replace_file(path: &Path, bytes: &[u8]) -> Result<()> {
-    // Resolved so that a link is written through, not replaced.
-    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let write = || -> std::io::Result<()> {
-        // `File::create_new` gives the usual permissions, where a temporary file's own would be private.
-        let mut file = tempfile::Builder::new().make_in(folder_of(&target), |path| std::fs::File::create_new(path))?;
-        file.write_all(bytes)?;
-        file.persist(&target)?;
-        Ok(())
-    };
-    write().map_err(|error| Error::file(path, format!("cannot be written: {}", error.kind())))
 }

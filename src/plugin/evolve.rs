@@ -4,20 +4,26 @@ use bevy::prelude::*;
 
 use super::{Deliver, LandraceSystems, Run, Terrain, component, resource};
 use crate::patches::{PatchDatabase, PatchSearch, PatchSettings};
+use crate::planet_wars::{BredMap, MapFront, PlanetSearch, PlanetSettings, PlanetWarsGenerator};
 use crate::programs::{BredProgram, Front, Program, ProgramEvaluator, ProgramSearch, ProgramSettings};
 use crate::search::Search;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<PatchDatabase>().init_resource::<ProgramEvaluator>();
+    app.init_resource::<PatchDatabase>().init_resource::<ProgramEvaluator>().init_resource::<PlanetWarsGenerator>();
     app.add_systems(
         PreUpdate,
-        (start::<PatchSettings>, start::<ProgramSettings>).chain().in_set(LandraceSystems::Start),
+        (start::<PatchSettings>, start::<ProgramSettings>, start::<PlanetSettings>)
+            .chain()
+            .in_set(LandraceSystems::Start),
     );
 }
 
 resource!(PatchDatabase);
 resource!(ProgramEvaluator);
+resource!(PlanetWarsGenerator);
 component!(PatchSettings);
+component!(PlanetSettings);
+component!(MapFront);
 component!(ProgramSettings);
 component!(Program);
 component!(Front);
@@ -39,6 +45,12 @@ impl Evolve {
     /// Spawn [`ProgramSettings::new`] for other terminals.
     pub fn program() -> ProgramSettings {
         ProgramSettings::default()
+    }
+
+    /// A Planet Wars map, like those that the [`PlanetWarsGenerator`] resource likes. The entity gets a
+    /// [`Map`](crate::planet_wars::Map), a [`MapFront`] and a child for each planet.
+    pub fn planets() -> PlanetSettings {
+        PlanetSettings::default()
     }
 
     /// A search of the game's own.
@@ -67,6 +79,20 @@ impl Request for ProgramSettings {
 
     fn run(&self, evaluator: &ProgramEvaluator) -> Run {
         Run::new(ProgramSearch::new(evaluator, self.clone()))
+    }
+}
+
+impl Request for PlanetSettings {
+    type Shared = PlanetWarsGenerator;
+
+    fn run(&self, generator: &PlanetWarsGenerator) -> Run {
+        Run::new(PlanetSearch::new(generator, self.clone()))
+    }
+}
+
+impl Deliver for BredMap {
+    fn into_bundle(self) -> impl Bundle {
+        (self.map, self.front)
     }
 }
 

@@ -16,7 +16,7 @@ impl FromStr for Program {
 
     fn from_str(text: &str) -> Result<Self> {
         let text = text.trim_start_matches('\u{feff}');
-        parse::parse(text).map_err(|fault| fault.in_text(text))
+        parse::parse(text).map_err(|fault| Error::syntax(text, fault.at, fault.problem))
     }
 }
 
@@ -29,20 +29,6 @@ struct Fault {
 impl Fault {
     fn new(at: usize, problem: impl Into<String>) -> Self {
         Self { at, problem: problem.into() }
-    }
-
-    fn in_text(self, text: &str) -> Error {
-        const SHOWN: usize = 36;
-        let (before, after) = text.split_at(self.at);
-        let lead = before.rsplit('\n').next().unwrap_or_default();
-        let column = lead.chars().count() + 1;
-        let shown = lead
-            .chars()
-            .skip(column.saturating_sub(SHOWN + 1))
-            .chain(after.chars().take_while(|&next| next != '\n').take(SHOWN));
-        let shown: String = shown.map(|next| if next.is_control() { ' ' } else { next }).collect();
-        let excerpt = format!("  {}\n  {:>2$}", shown.trim_end(), '^', column.min(SHOWN + 1));
-        Error::Syntax { line: before.matches('\n').count() + 1, column, problem: self.problem, excerpt }
     }
 }
 

@@ -15,15 +15,15 @@ const SUN: [f32; 3] = [-0.56, 0.61, -0.56];
 const SUNLIGHT: Linear = [1.22, 1.14, 1.0];
 const SKYLIGHT: Linear = [0.3, 0.34, 0.42];
 
-/// A shaded picture of a level, with a pixel for each vertex.
+/// A picture that is drawn with no GPU.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Preview {
-    size: [usize; 2],
-    pixels: Vec<[u8; 3]>,
+    pub(super) size: [usize; 2],
+    pub(super) pixels: Vec<[u8; 3]>,
 }
 
 impl Preview {
-    /// Draws a level.
+    /// A level, shaded, with a pixel for each vertex.
     pub fn new(level: &Level, palette: &Palette) -> Self {
         let (map, painter) = (level.heightmap(), Painter::new(level, palette));
         let sea_level = level.report().sea_level.unwrap_or(f32::MIN);

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use bevy_landrace::planet_wars::{self, Game, Order, Player, Replay};
 use serde_json::{Map, Value, json};
 
 use crate::command::{assert_reports, landrace, landrace_with};
@@ -95,4 +96,71 @@ fn a_real_population_prints_back_as_it_was_written() {
             .count(),
         500
     );
+}
+
+fn json_at(path: impl AsRef<std::path::Path>) -> Value {
+    serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap()
+}
+
+/// Plays a recorded game's orders, checking the planets after each turn.
+fn replayed(recorded: &Value) -> (Game, Replay) {
+    let map: planet_wars::Map = recorded["map"].as_str().unwrap().parse().unwrap();
+    let (mut game, mut replay) = (Game::new(&map), Replay::new(&map));
+    for turn in recorded["turns"].as_array().unwrap() {
+        assert_eq!(game.outcome(), None);
+        let given: Vec<(usize, usize, usize, i64)> = serde_json::from_value(turn["orders"].clone()).unwrap();
+        let of = |seat| {
+            given
+                .iter()
+                .filter(|order| order.0 == seat)
+                .map(|&(_, source, destination, ships)| Order { source, destination, ships })
+                .collect::<Vec<_>>()
+        };
+        game.advance([Ok(&of(1)), Ok(&of(2))]);
+        let planets: Vec<_> =
+            game.planets().iter().map(|planet| (Player::number(planet.owner), planet.ships)).collect();
+        assert_eq!(json!(planets), turn["planets"], "turn {}", game.turn());
+        replay.record(&game);
+    }
+    (game, replay)
+}
+
+#[test]
+#[ignore = "needs LANDRACE_CORPUS"]
+fn the_contests_games_replay_turn_by_turn() {
+    let mut turns = 0;
+    for file in std::fs::read_dir(corpus("planet_wars/games")).unwrap() {
+        let recorded = json_at(file.unwrap().path());
+        let (game, _) = replayed(&recorded);
+        assert_eq!(json!(Player::number(game.outcome().unwrap().winner)), recorded["winner"]);
+        turns += game.turn();
+    }
+    assert_eq!(turns, 5971);
+}
+
+#[test]
+#[ignore = "needs LANDRACE_CORPUS"]
+fn the_contests_playback_is_the_one_that_we_record() {
+    let (_, ours) = replayed(&json_at(corpus("planet_wars/games/04_map7_Dual_Rage.json")));
+    // The server lists a turn's new fleets in the order in which the bots happened to answer.
+    let sorted = |replay: &Replay| {
+        let lines = |frame: &planet_wars::Map| {
+            frame.to_string().lines().map(String::from).collect::<std::collections::BTreeSet<_>>()
+        };
+        replay.frames().iter().map(|frame| (frame.fleets().len(), lines(frame))).collect::<Vec<_>>()
+    };
+    assert_eq!(sorted(&Replay::read(corpus("planet_wars/playback-of-game-04.txt")).unwrap()), sorted(&ours));
+}
+
+#[test]
+#[ignore = "needs LANDRACE_CORPUS"]
+fn features_are_those_that_networkx_gives() {
+    let all = json_at(corpus("planet_wars/features.json"));
+    assert_eq!(all.as_object().unwrap().len(), 175);
+    for (name, known) in all.as_object().unwrap() {
+        let found = json!(planet_wars::Map::read(corpus("planet_wars/maps").join(name)).unwrap().features());
+        for (key, known) in known.as_object().unwrap() {
+            assert!((found[key].as_f64().unwrap() - known.as_f64().unwrap()).abs() < 1e-9, "{name}: {key}");
+        }
+    }
 }

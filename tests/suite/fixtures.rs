@@ -57,10 +57,13 @@ pub fn correlation(one: &[f32], other: &[f32]) -> f64 {
     dot(&one, &other) / (dot(&one, &one) * dot(&other, &other)).sqrt()
 }
 
-/// FNV-1a over the bits of the heights.
 pub fn fingerprint(map: &Heightmap) -> u64 {
-    let bytes = map.values().iter().flat_map(|height| height.to_le_bytes());
-    bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
+    hash(map.values().iter().flat_map(|height| height.to_le_bytes()))
+}
+
+/// FNV-1a.
+pub fn hash(bytes: impl IntoIterator<Item = u8>) -> u64 {
+    bytes.into_iter().fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
 }
 
 #[track_caller]

@@ -9,11 +9,19 @@ mod erosion;
 mod files;
 mod fixtures;
 mod goal;
+mod judges;
+mod map_search;
+#[cfg(feature = "plugin")]
+mod matches;
 #[cfg(feature = "render")]
 mod meshes;
 mod patch_search;
 mod plain;
 mod plain_program;
+#[cfg(feature = "cli")]
+mod planet_commands;
+mod planet_rules;
+mod planet_text;
 #[cfg(feature = "cli")]
 mod program_commands;
 mod program_heights;

@@ -1,8 +1,11 @@
 //! A file for each command.
 
+pub mod bot;
+pub mod contest;
 pub mod inspect;
 pub mod open;
 pub mod patches;
+pub mod planets;
 pub mod program;
 pub mod render;
 pub mod sweep;

@@ -4,6 +4,7 @@ mod commands;
 mod console;
 mod failure;
 mod options;
+mod paths;
 #[cfg(feature = "studio")]
 mod studio;
 
@@ -11,7 +12,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{inspect, open, patches, program, render, sweep};
+use crate::commands::{bot, contest, inspect, open, patches, planets, program, render, sweep};
 use crate::failure::Failure;
 
 /// Breeds game levels that are measured to meet a request. With no command, opens the studio.
@@ -35,10 +36,16 @@ enum Command {
     Program(program::Arguments),
     /// Run the 891 settings of Frade's paper on terrain programs into a CSV
     Sweep(sweep::Arguments),
+    /// Evolve a Planet Wars map
+    Planets(planets::Arguments),
+    /// Play a game of Planet Wars between two bots
+    Match(contest::Arguments),
+    /// Be a Planet Wars bot, speaking the 2010 protocol on standard input and output
+    Bot(bot::Arguments),
     /// Write a heightmap or a program in another format or size
     #[command(allow_negative_numbers = true)]
     Render(render::Arguments),
-    /// Measure a heightmap
+    /// Measure a heightmap or a Planet Wars map
     #[command(allow_negative_numbers = true)]
     Inspect(inspect::Arguments),
 }
@@ -50,6 +57,9 @@ fn main() -> ExitCode {
         Some(Command::Patches(arguments)) => patches::run(arguments),
         Some(Command::Program(arguments)) => program::run(arguments),
         Some(Command::Sweep(arguments)) => sweep::run(arguments),
+        Some(Command::Planets(arguments)) => planets::run(arguments),
+        Some(Command::Match(arguments)) => contest::run(arguments),
+        Some(Command::Bot(arguments)) => bot::run(arguments),
         Some(Command::Render(arguments)) => render::run(arguments),
         Some(Command::Inspect(arguments)) => inspect::run(arguments),
     };

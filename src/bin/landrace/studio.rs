@@ -5,6 +5,7 @@ mod course;
 mod hud;
 mod levels;
 mod panel;
+mod planets;
 mod race;
 mod runner;
 mod sky;
@@ -17,7 +18,7 @@ use bevy_egui::EguiPlugin;
 use bevy_landrace::plugin::Workers;
 use bevy_landrace::prelude::*;
 
-use crate::commands::open::{Breeder, Plans};
+use crate::commands::open::{Breeder, Opened, Plans};
 
 /// Every level is scaled to this side in the world, so that speeds, lights and cameras suit them all.
 const WORLD_SIDE: f32 = 512.0;
@@ -28,6 +29,8 @@ enum Screen {
     #[default]
     Watching,
     Racing,
+    /// Planet Wars, which covers the whole window.
+    Planets,
 }
 
 /// What the player can ask for, by key or by button.
@@ -50,11 +53,16 @@ enum Frame {
     Look,
 }
 
-/// Opens the window on `level`, or else on one that is bred to `plans`.
-pub fn run(plans: Plans, level: Option<Level>, threads: Option<usize>) -> Result<(), String> {
+/// Opens the window on what was `opened`, or else on one that is bred to `plans`.
+pub fn run(plans: Plans, opened: Option<Opened>, threads: Option<usize>) -> Result<(), String> {
     if cfg!(target_os = "linux") && std::env::var_os("DISPLAY").is_none_or(|display| display.is_empty()) {
         return Err("the studio needs a display, and DISPLAY is not set. `landrace patches` needs none".to_owned());
     }
+    let (level, for_table) = match opened {
+        Some(Opened::Level(level)) => (Some(*level), None),
+        other => (None, other),
+    };
+    let is_planets = for_table.is_some() || (plans.breeder == Breeder::Planets && level.is_none());
     let open = || {
         let window = Window { title: "Landrace".to_owned(), resolution: (1280, 720).into(), ..default() };
         let plugins = DefaultPlugins
@@ -62,9 +70,10 @@ pub fn run(plans: Plans, level: Option<Level>, threads: Option<usize>) -> Result
             .set(LogPlugin { level: bevy::log::Level::WARN, ..default() });
         App::new()
             .insert_resource(threads.map_or_else(Workers::default, Workers::new))
+            .insert_resource(planets::Table::new(plans.seed, for_table))
             .insert_resource(levels::Levels::new(plans, level))
             .add_plugins((plugins, EguiPlugin::default(), LandracePlugins))
-            .init_state::<Screen>()
+            .insert_state(if is_planets { Screen::Planets } else { Screen::Watching })
             .add_message::<Action>()
             .configure_sets(Update, (Frame::Input, Frame::Move, Frame::Look).chain())
             .add_plugins((
@@ -75,8 +84,13 @@ pub fn run(plans: Plans, level: Option<Level>, threads: Option<usize>) -> Result
                 race::plugin,
                 panel::plugin,
                 hud::plugin,
+                planets::plugin,
             ))
-            .add_systems(Update, (read_keys.before(Frame::Input), name_window.in_set(Frame::Look)))
+            .add_systems(
+                Update,
+                (read_keys.before(Frame::Input), name_window.in_set(Frame::Look))
+                    .run_if(not(in_state(Screen::Planets))),
+            )
             .run()
     };
     // Bevy panics when it finds no display server or graphics driver.
@@ -114,7 +128,11 @@ fn name_window(
         Some(_) => "at the start".to_owned(),
         None => if level.1 { "ready" } else { "breeding" }.to_owned(),
     };
-    let title = format!("Landrace: level {}, {doing}", level.0.number);
+    set_title(&mut window, format!("level {}, {doing}", level.0.number));
+}
+
+fn set_title(window: &mut Mut<Window>, doing: String) {
+    let title = format!("Landrace: {doing}");
     if window.title != title {
         window.title = title;
     }

@@ -6,8 +6,9 @@ use std::path::Path;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use image::{DynamicImage, ExtendedColorType, ImageEncoder, ImageError, ImageFormat, ImageReader, Limits};
 
-use super::{Grid, Written, replace_file};
+use super::{Grid, Written};
 use crate::error::{Error, Result};
+use crate::files::replace_file;
 use crate::heightmap::{Heightmap, MAX_SIDE};
 
 /// A way of packing metres into red, green and blue.

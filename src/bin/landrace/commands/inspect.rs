@@ -2,17 +2,18 @@
 
 use std::path::PathBuf;
 
-use bevy_landrace::{Goal, HeightFile};
+use bevy_landrace::{Goal, HeightFile, planet_wars};
 use clap::Args;
 use serde_json::{Map, Value, json};
 
 use crate::console::print;
 use crate::failure::Failure;
 use crate::options::{ReadingOptions, ThreadOptions, pair};
+use crate::paths::has_extension;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A heightmap
+    /// A heightmap, or a Planet Wars map (.txt)
     file: PathBuf,
     /// Also give the height here; 0,0 is the top left. May be repeated
     #[arg(long, value_name = "COLUMN,ROW", value_parser = |text: &str| pair::<usize>(text, &[','], "10,36"))]
@@ -36,6 +37,9 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
+    if has_extension(&arguments.file, "txt") {
+        return inspect_map(&arguments);
+    }
     let file = arguments.reading.file(&arguments.file)?;
     let mut facts = summary(&file);
     if !arguments.at.is_empty() {
@@ -55,6 +59,23 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         ));
     }
     facts.iter().try_for_each(|(key, value)| print(format_args!("{:18}{value}", key.replace('_', " "))))
+}
+
+fn inspect_map(arguments: &Arguments) -> Result<(), Failure> {
+    if !arguments.at.is_empty() || arguments.slope.is_some() {
+        return Err(Failure::Usage("--at and --slope are for heightmaps, not Planet Wars maps".to_owned()));
+    }
+    let map = planet_wars::Map::read(&arguments.file)?;
+    let (planets, fleets, features) = (map.planets().len(), map.fleets().len(), json!(map.features()));
+    if arguments.json {
+        return print(json!({ "planets": planets, "fleets": fleets, "features": features }));
+    }
+    print(format_args!("{:30}{planets}\n{:30}{fleets}", "planets", "fleets"))?;
+    features
+        .as_object()
+        .into_iter()
+        .flatten()
+        .try_for_each(|(key, value)| print(format_args!("{:30}{value}", key.replace('_', " "))))
 }
 
 fn summary(file: &HeightFile) -> Vec<(&'static str, Value)> {

@@ -1,18 +1,21 @@
 //! `landrace [FILE]`: opens the studio.
 
+use std::io::{BufReader, Read};
 use std::path::PathBuf;
 
 use bevy_landrace::patches::PatchSettings;
+use bevy_landrace::planet_wars::{Map, Replay};
 use bevy_landrace::programs::ProgramSettings;
-use bevy_landrace::{Goal, Level};
+use bevy_landrace::{Goal, Level, can_read, decode_text};
 use clap::{Args, CommandFactory, ValueEnum};
 
 use crate::failure::Failure;
 use crate::options::{GoalOptions, ReadingOptions, RunningOptions};
+use crate::paths::has_extension;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A heightmap to look at and play on, scaled to the goal [default: breed one]
+    /// A heightmap to play on, scaled to the goal, or a Planet Wars map or playback [default: breed a level]
     file: Option<PathBuf>,
     /// Vertices a side of the levels that are bred
     #[arg(long, value_name = "N", default_value_t = PatchSettings::default().tiling.size)]
@@ -38,6 +41,16 @@ pub struct Arguments {
 pub enum Breeder {
     Patches,
     Program,
+    /// Planet Wars
+    Planets,
+}
+
+/// A file that the studio starts on.
+#[cfg_attr(not(feature = "studio"), expect(dead_code, reason = "only the studio reads it"))]
+pub enum Opened {
+    Level(Box<Level>),
+    Map(Map),
+    Replay(Replay),
 }
 
 /// How the studio is to breed its levels.
@@ -66,22 +79,34 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let program = ProgramSettings::default().goal(goal).size(arguments.size).extent(arguments.extent);
     let program = program.generations(arguments.generations.unwrap_or(80));
     patches.validate().and(program.validate())?;
-    let open = |file: &PathBuf| goal.fit(arguments.reading.heightmap(file)?.with_extent(arguments.extent)?);
-    let level = arguments.file.as_ref().map(open).transpose()?;
+    let open = |file: &PathBuf| {
+        let start = std::fs::File::open(file)
+            .and_then(|file| BufReader::new(file).take(1 << 16).bytes().collect::<Result<Vec<_>, _>>());
+        let start = decode_text(&start.unwrap_or_default());
+        let is_playback = start.lines().any(|line| line.split('#').next().is_some_and(|line| line.contains('|')));
+        match (can_read(file), is_playback) {
+            (false, true) => Replay::read(file).map(Opened::Replay),
+            (false, false) if has_extension(file, "txt") => Map::read(file).map(Opened::Map),
+            _ => goal
+                .fit(arguments.reading.heightmap(file)?.with_extent(arguments.extent)?)
+                .map(|level| Opened::Level(level.into())),
+        }
+    };
+    let opened = arguments.file.as_ref().map(open).transpose()?;
     launch(
         Plans { breeder: arguments.breeder, seed: arguments.running.seed()?, patches, program },
-        level,
+        opened,
         arguments.running.threads.given(),
     )
 }
 
 #[cfg(feature = "studio")]
-fn launch(plans: Plans, level: Option<Level>, threads: Option<usize>) -> Result<(), Failure> {
-    crate::studio::run(plans, level, threads).map_err(Failure::Failed)
+fn launch(plans: Plans, opened: Option<Opened>, threads: Option<usize>) -> Result<(), Failure> {
+    crate::studio::run(plans, opened, threads).map_err(Failure::Failed)
 }
 
 #[cfg(not(feature = "studio"))]
-fn launch(_: Plans, _: Option<Level>, _: Option<usize>) -> Result<(), Failure> {
+fn launch(_: Plans, _: Option<Opened>, _: Option<usize>) -> Result<(), Failure> {
     Err(Failure::Usage(
         "this build has no studio: give a command (see --help), or build with the studio feature".into(),
     ))

@@ -11,6 +11,7 @@ use serde_json::json;
 use crate::console::{note, watch};
 use crate::failure::Failure;
 use crate::options::{GoalOptions, OutputOptions, ReadingOptions, RunningOptions};
+use crate::paths::files_in;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -143,7 +144,7 @@ impl Arguments {
             // A folder may hold other pictures too, so a file that will not do is passed over.
             let added = files_in(sample)?
                 .into_iter()
-                .filter(|file| add(file).map_err(|error| note(format!("skipped {error}"))).is_ok());
+                .filter(|file| can_read(file) && add(file).map_err(|error| note(format!("skipped {error}"))).is_ok());
             if added.count() == 0 {
                 let folder = sample.display();
                 return Err(Failure::Failed(format!(
@@ -153,14 +154,4 @@ impl Arguments {
         }
         Ok((database, read))
     }
-}
-
-/// The files of a folder that could be heightmaps, by name, since a seed must not depend on the disk's order.
-fn files_in(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
-    let paths = std::fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut paths: Vec<PathBuf> =
-        paths.map_err(|error| Failure::Failed(format!("{}: cannot be read: {error}", folder.display())))?;
-    paths.retain(|path| can_read(path));
-    paths.sort();
-    Ok(paths)
 }

@@ -1,6 +1,6 @@
 //! The files that a command writes, and the form of its answer.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use bevy_landrace::{Goal, Heightmap, Level, Palette, Preview, Progress, Written, check_writable};
 use clap::{Args, ValueEnum};
@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use crate::console::{note, print};
 use crate::failure::Failure;
+use crate::paths::{Output, check_outputs, has_extension};
 
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
@@ -42,32 +43,21 @@ impl OutputOptions {
     }
 
     /// Refuses, before any work is done, names that cannot be written or that would overwrite one of `inputs`.
-    pub fn check<'a>(&self, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), Failure> {
-        if let Some(preview) = self.preview.as_ref().filter(|preview| !is_png(preview)) {
-            return Err(Failure::Usage(format!("{}: a preview is a PNG: end the name in .png", preview.display())));
-        }
-        let mut taken: Vec<_> = inputs.into_iter().map(|input| (resolved(input), "an input")).collect();
-        for (path, role) in
-            self.out.iter().map(|path| (path, "--out")).chain(self.preview.iter().map(|path| (path, "--preview")))
-        {
-            check_writable(path)?;
-            let target = resolved(path);
-            if let Some((_, other)) = taken.iter().find(|(known, other)| *known == target && *other != role) {
-                return Err(Failure::Usage(format!(
-                    "{} is both {other} and {role}: choose another name",
-                    path.display()
-                )));
-            }
-            taken.push((target, role));
-        }
-        Ok(())
+    pub fn check<'a>(&'a self, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), Failure> {
+        let heights = self.out.iter().map(|path| Output { option: "--out", path, extension: None });
+        let preview = self.preview.iter().map(|path| Output { option: "--preview", path, extension: Some("png") });
+        self.out.iter().try_for_each(check_writable)?;
+        check_outputs(inputs, heights.chain(preview))
     }
 
     /// Writes every `--out`, and describes the files for the JSON answer.
     pub fn write_heights(&self, heightmap: &Heightmap) -> Result<Value, Failure> {
         let write = |path: &PathBuf| {
-            let written =
-                if self.eight_bit && is_png(path) { heightmap.write_8_bit_png(path) } else { heightmap.write(path) }?;
+            let written = if self.eight_bit && has_extension(path, "png") {
+                heightmap.write_8_bit_png(path)
+            } else {
+                heightmap.write(path)
+            }?;
             let name = path.display().to_string();
             Ok(if let Written::Stretched { low, high, top } = written {
                 note(format!("wrote {name}: 0 is height {low} and {top} is height {high}"));
@@ -94,10 +84,7 @@ impl OutputOptions {
 
     /// The report is of the real heights, and 256 levels are too few to keep their slopes.
     fn warn_of_terraces(&self, level: &Level) -> Result<(), Failure> {
-        let is_coarse = |path: &&PathBuf| {
-            (self.eight_bit && is_png(path))
-                || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("r8"))
-        };
+        let is_coarse = |path: &&PathBuf| (self.eight_bit && has_extension(path, "png")) || has_extension(path, "r8");
         let Some(path) = self.out.iter().find(is_coarse) else { return Ok(()) };
         let (map, report, (low, high)) = (level.heightmap(), level.report(), level.heightmap().range());
         let step = ((high - low) / 255.0).max(f32::MIN_POSITIVE);
@@ -148,15 +135,4 @@ impl OutputOptions {
         }
         if report.goal_met { Ok(()) } else { Err(Failure::GoalMissed(report.missed.clone())) }
     }
-}
-
-fn is_png(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png"))
-}
-
-/// One spelling for a file, whether or not it exists yet.
-fn resolved(path: &Path) -> PathBuf {
-    let in_real_folder =
-        || Some(std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?.join(path.file_name()?));
-    path.canonicalize().ok().or_else(in_real_folder).unwrap_or_else(|| path.to_owned())
 }

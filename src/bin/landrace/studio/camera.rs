@@ -1,5 +1,6 @@
 //! One camera, which orbits the level or follows the runner.
 
+use bevy::camera::visibility::RenderLayers;
 use bevy::core_pipeline::tonemapping::Tonemapping;
 use bevy::input::mouse::{AccumulatedMouseScroll, MouseScrollUnit};
 use bevy::prelude::*;
@@ -13,7 +14,8 @@ use super::sky::HORIZON;
 use super::{Frame, Screen, WORLD_SIDE};
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Startup, spawn_camera);
+    app.insert_resource(Orbit::OVERVIEW).add_systems(Startup, spawn_camera);
+    app.add_systems(Update, choose_layer.run_if(state_changed::<Screen>));
     app.add_systems(OnEnter(Screen::Watching), |mut commands: Commands| commands.insert_resource(Orbit::OVERVIEW));
     app.add_systems(OnEnter(Screen::Racing), |mut commands: Commands| commands.insert_resource(Orbit::CHASE));
     app.add_systems(Update, (steer, place).chain().in_set(Frame::Look));
@@ -56,6 +58,11 @@ fn spawn_camera(mut commands: Commands, adapter: Res<RenderAdapterInfo>) {
         DistanceFog { color: HORIZON.into(), falloff: FogFalloff::Exponential { density: 0.00012 }, ..default() },
         Transform::from_translation(Vec3::new(0.7, 0.9, 1.3) * WORLD_SIDE).looking_at(Vec3::ZERO, Vec3::Y),
     ));
+}
+
+/// Planet Wars covers the window, so the camera looks at an empty layer and the terrain is not drawn for nothing.
+fn choose_layer(mut commands: Commands, screen: Res<State<Screen>>, camera: Single<Entity, With<Camera>>) {
+    commands.entity(*camera).insert(RenderLayers::layer(usize::from(*screen == Screen::Planets)));
 }
 
 fn steer(

@@ -7,7 +7,7 @@ use super::{Action, Frame, Screen, WORLD_SIDE};
 use crate::commands::open::{Breeder, Plans};
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Startup, first_level);
+    app.add_systems(OnEnter(Screen::Watching), first_level.run_if(not(any_with_component::<Shown>)));
     app.add_systems(OnEnter(Screen::Racing), breed_next);
     app.add_systems(Update, (next_level, toggle_walkable).chain().in_set(Frame::Input));
 }
@@ -42,7 +42,8 @@ pub struct PlayWhenReady;
 
 impl Levels {
     pub fn new(plans: Plans, opened: Option<Level>) -> Self {
-        Self { plans, opened, spawned: 0 }
+        let breeder = if plans.breeder == Breeder::Planets { Breeder::Patches } else { plans.breeder };
+        Self { plans: Plans { breeder, ..plans }, opened, spawned: 0 }
     }
 
     /// Each level has the seed after the last one's.

@@ -21,15 +21,24 @@ pub fn card(context: &egui::Context, name: &str, corner: Align2, contents: impl 
         egui::Frame::new().fill(Color32::from_rgba_unmultiplied(16, 22, 30, 242)).corner_radius(8).inner_margin(12);
     let area = egui::Area::new(egui::Id::new(name)).anchor(corner, -14.0 * corner.to_sign()).fade_in(false);
     area.show(context, |ui| {
-        ui.visuals_mut().widgets.noninteractive.fg_stroke.color = Color32::from_gray(205);
-        ui.visuals_mut().widgets.inactive.fg_stroke.color = Color32::from_gray(230);
-        ui.visuals_mut().widgets.inactive.bg_fill = Color32::from_gray(110);
-        ui.visuals_mut().widgets.inactive.weak_bg_fill = Color32::from_gray(90);
-        ui.style_mut().interaction.selectable_labels = false;
-        ui.spacing_mut().item_spacing.y = 6.0;
-        ui.spacing_mut().button_padding = egui::vec2(10.0, 4.0);
+        brighten(ui);
         frame.show(ui, contents);
     });
+}
+
+/// egui's own dark style is too dim and tight for a game.
+pub fn brighten(ui: &mut egui::Ui) {
+    ui.visuals_mut().widgets.noninteractive.fg_stroke.color = Color32::from_gray(205);
+    ui.visuals_mut().widgets.inactive.fg_stroke.color = Color32::from_gray(230);
+    ui.visuals_mut().widgets.inactive.bg_fill = Color32::from_gray(110);
+    ui.visuals_mut().widgets.inactive.weak_bg_fill = Color32::from_gray(90);
+    ui.style_mut().interaction.selectable_labels = false;
+    ui.spacing_mut().item_spacing.y = 6.0;
+    ui.spacing_mut().button_padding = egui::vec2(10.0, 4.0);
+}
+
+pub fn play_button() -> egui::Button<'static> {
+    egui::Button::new(RichText::new("Play").strong()).fill(Color32::from_rgb(38, 128, 72))
 }
 
 fn controls(mut contexts: EguiContexts, screen: Res<State<Screen>>) -> Result {
@@ -37,6 +46,7 @@ fn controls(mut contexts: EguiContexts, screen: Res<State<Screen>>) -> Result {
         Screen::Watching => {
             &[("Drag", "orbit"), ("Wheel", "zoom"), ("V", "walkable area"), ("N", "new level"), ("Enter", "play")]
         }
+        Screen::Planets => return Ok(()),
         Screen::Racing => &[
             ("W S", "run"),
             ("A D", "turn"),
@@ -68,6 +78,7 @@ type ShownLevel<'a> = (
 );
 
 fn level_card(
+    mut commands: Commands,
     mut contexts: EguiContexts,
     level: Single<ShownLevel>,
     levels: Res<Levels>,
@@ -75,7 +86,7 @@ fn level_card(
 ) -> Result {
     let (shown, breeding, program, terrain, course, mut shows_walkable, is_awaited) = *level;
     card(contexts.ctx_mut()?, "level", Align2::LEFT_TOP, |ui| {
-        ui.set_width(230.0);
+        ui.set_width(240.0);
         ui.label(RichText::new(format!("Level {}", shown.number)).heading().strong());
         ui.horizontal(|ui| {
             ui.label("Breed from");
@@ -109,12 +120,14 @@ fn level_card(
         ui.separator();
         let is_playable = course.is_some_and(|course| !course.beacons.is_empty());
         ui.horizontal(|ui| {
-            let play = egui::Button::new(RichText::new("Play").strong()).fill(Color32::from_rgb(38, 128, 72));
-            if ui.add_enabled(is_playable, play).clicked() {
+            if ui.add_enabled(is_playable, play_button()).clicked() {
                 actions.write(Action::Play);
             }
             if ui.button("New level").clicked() {
                 actions.write(Action::NextLevel);
+            }
+            if ui.button("Planet Wars").clicked() {
+                commands.set_state(Screen::Planets);
             }
         });
         ui.label(match course {

@@ -13,7 +13,11 @@ use super::{Action, Frame, Screen};
 pub fn plugin(app: &mut App) {
     app.add_systems(
         Update,
-        (lay_courses, collect_courses, start_or_leave).chain().after(Frame::Input).before(Frame::Move),
+        (lay_courses, collect_courses, start_or_leave)
+            .chain()
+            .after(Frame::Input)
+            .before(Frame::Move)
+            .run_if(not(in_state(Screen::Planets))),
     );
     app.add_systems(OnEnter(Screen::Racing), set_out_course);
     app.add_systems(OnExit(Screen::Racing), |mut commands: Commands| commands.remove_resource::<Race>());

@@ -1,0 +1,89 @@
+//! `landrace match`.
+
+mod process;
+mod process_bot;
+
+use std::path::PathBuf;
+
+use bevy_landrace::planet_wars::{Bot, BuiltInBot, Ending, Game, Map, Player, Replay};
+use clap::Args;
+use process_bot::ProcessBot;
+use serde_json::json;
+
+use crate::console::{note, print};
+use crate::failure::Failure;
+use crate::options::ThreadOptions;
+use crate::paths::{Output, check_outputs};
+
+#[derive(Args)]
+#[command(after_help = "A bot is easy, normal, hard, random, bully, investor, settler or berserker, \
+    or a command line in quotes, such as \"python3 MyBot.py\". No shell runs it.")]
+pub struct Arguments {
+    /// A map in the contest's format
+    map: PathBuf,
+    /// Player 1
+    #[arg(value_name = "BOT")]
+    first: String,
+    /// Player 2
+    #[arg(value_name = "BOT")]
+    second: String,
+    /// Write the game in the contest's playback format, which the studio also opens
+    #[arg(long, value_name = "FILE")]
+    playback: Option<PathBuf>,
+    /// The turn after which ships are counted
+    #[arg(long, value_name = "N", default_value_t = 200, value_parser = clap::value_parser!(u32).range(1..=i64::from(Game::MAX_TURNS)))]
+    turns: u32,
+    /// The time that a command has for a turn; the first two turns get three times as long
+    #[arg(long, value_name = "MILLISECONDS", default_value_t = 1000, value_parser = clap::value_parser!(u32).range(1..))]
+    turn_time: u32,
+    /// For the built-in bots that have whims
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Print one JSON object and nothing else
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    threads: ThreadOptions,
+}
+
+pub fn run(arguments: Arguments) -> Result<(), Failure> {
+    let map = Map::read(&arguments.map)?;
+    check_outputs(
+        [&arguments.map],
+        arguments.playback.iter().map(|path| Output { option: "--playback", path, extension: None }),
+    )?;
+    let bot = |text: &str, seat: u64| -> Result<Box<dyn Bot>, Failure> {
+        match text.parse::<BuiltInBot>() {
+            Ok(bot) => Ok(bot.seeded(arguments.seed.wrapping_add(seat))),
+            Err(unknown) => match ProcessBot::start(text, std::time::Duration::from_millis(arguments.turn_time.into()))
+            {
+                Ok(bot) => Ok(Box::new(bot)),
+                Err(problem) => Err(Failure::Failed(format!("{unknown}, or a command, and that {problem}"))),
+            },
+        }
+    };
+    let (mut game, mut replay) = (Game::new(&map).with_turns(0, arguments.turns), Replay::new(&map));
+    let outcome = game.play([&mut *bot(&arguments.first, 0)?, &mut *bot(&arguments.second, 1)?], |game| {
+        if arguments.playback.is_some() {
+            replay.record(game);
+        }
+    });
+    arguments.playback.iter().try_for_each(|path| replay.write(path))?;
+    let ships = Player::BOTH.map(|player| game.totals(player).ships);
+    if !arguments.json {
+        return print(format_args!("{outcome}\nafter {} turns, with {} ships to {}", game.turn(), ships[0], ships[1]));
+    }
+    let forfeits = match &outcome.ending {
+        Ending::Forfeit(forfeits) => {
+            note(&outcome);
+            forfeits.each_ref().map(|forfeit| forfeit.as_ref().map(ToString::to_string))
+        }
+        _ => [None, None],
+    };
+    let planets: Vec<_> =
+        game.planets().iter().map(|planet| json!([Player::number(planet.owner), planet.ships])).collect();
+    print(json!({
+        "winner": Player::number(outcome.winner), "turns": game.turn(), "planets": planets, "ships": ships,
+        "reason": outcome.to_string(), "forfeits": forfeits,
+    }))
+}

@@ -1,0 +1,56 @@
+//! Folders that are read, and checks on the files that are to be written.
+
+use std::path::{Path, PathBuf};
+
+use crate::failure::Failure;
+
+/// A file that an option asks for.
+pub struct Output<'a> {
+    pub option: &'static str,
+    pub path: &'a PathBuf,
+    /// The one extension that it may have.
+    pub extension: Option<&'static str>,
+}
+
+/// Refuses, before any work is done, outputs that cannot be written or that would overwrite an input or each other.
+pub fn check_outputs<'a>(
+    inputs: impl IntoIterator<Item = &'a PathBuf>,
+    outputs: impl IntoIterator<Item = Output<'a>>,
+) -> Result<(), Failure> {
+    let mut taken: Vec<_> = inputs.into_iter().map(|input| (resolved(input), "an input")).collect();
+    for Output { option, path, extension } in outputs {
+        let (name, target) = (path.display(), resolved(path));
+        if let Some(extension) = extension.filter(|extension| !has_extension(path, extension)) {
+            return Err(Failure::Usage(format!("{name}: end the name for {option} in .{extension}")));
+        }
+        if target.is_dir() || !std::path::absolute(path).is_ok_and(|path| path.parent().is_some_and(Path::is_dir)) {
+            return Err(Failure::Failed(format!("{name}: must name a file in a folder that exists")));
+        }
+        if let Some((_, other)) = taken.iter().find(|(known, other)| *known == target && *other != option) {
+            return Err(Failure::Usage(format!("{name} is both {other} and {option}: choose another name")));
+        }
+        taken.push((target, option));
+    }
+    Ok(())
+}
+
+pub fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+}
+
+/// One spelling for a file, whether or not it exists yet.
+fn resolved(path: &Path) -> PathBuf {
+    let in_real_folder =
+        || Some(std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?.join(path.file_name()?));
+    path.canonicalize().ok().or_else(in_real_folder).unwrap_or_else(|| path.to_owned())
+}
+
+/// The files of a folder by name, since a seed must not depend on the disk's order.
+pub fn files_in(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
+    let paths = std::fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut paths: Vec<PathBuf> =
+        paths.map_err(|error| Failure::Failed(format!("{}: cannot be read: {error}", folder.display())))?;
+    paths.retain(|path| path.is_file());
+    paths.sort();
+    Ok(paths)
+}

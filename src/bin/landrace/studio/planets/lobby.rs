@@ -1,0 +1,111 @@
+//! Before a game: the map as it is bred, and the choice of players.
+
+use bevy::prelude::*;
+use bevy_egui::EguiContexts;
+use bevy_egui::egui::{self, RichText};
+use bevy_landrace::editor::{Board, RunControls};
+use bevy_landrace::planet_wars::{BuiltInBot, Map, MapFront, Symmetry};
+use bevy_landrace::prelude::*;
+
+use super::{Front, Lobby, Screen, Table, announce, breed_next, has_both_players, playing, save, screen};
+use crate::studio::panel::play_button;
+
+type Shown<'a> = (Entity, Option<&'a mut Map>, Option<(&'a Run, &'a Progress)>, Option<&'a MapFront>);
+
+pub fn show(
+    mut commands: Commands,
+    mut contexts: EguiContexts,
+    mut table: ResMut<Table>,
+    lobby: Single<Shown, With<Lobby>>,
+    front: Query<(), With<Front>>,
+    mut window: Single<&mut Window>,
+    mut notice: Local<String>,
+) -> Result {
+    if !front.is_empty() {
+        return Ok(());
+    }
+    let (entity, mut map, breeding, candidates) = lobby.into_inner();
+    let is_ready = breeding.is_none_or(|(run, _)| run.state() != RunState::Running)
+        && map.as_deref().is_some_and(has_both_players);
+    announce(&mut window, if is_ready { "ready" } else { "breeding" });
+    let side = |ui: &mut egui::Ui, map: &mut Option<Mut<Map>>| {
+        ui.label(RichText::new("Planet Wars").heading().strong());
+        ui.horizontal(|ui| {
+            if let Some(map) = map.as_deref().filter(|_| {
+                ui.add_enabled(is_ready, play_button()).clicked()
+                    || (is_ready && ui.input(|input| input.key_pressed(egui::Key::Enter)))
+            }) {
+                playing::start(&mut commands, &table, map);
+            }
+            if ui.button("New map").clicked() {
+                breed_next(&mut commands, &mut table, entity);
+            }
+            if ui.button("Terrain").clicked() {
+                commands.set_state(Screen::Watching);
+            }
+        });
+        choose_seats(ui, &mut table);
+        ui.separator();
+        ui.horizontal(|ui| {
+            ui.label("Symmetry");
+            for (symmetry, name) in [(Symmetry::Point, "point"), (Symmetry::Mirror, "mirror"), (Symmetry::None, "none")]
+            {
+                if ui.selectable_value(&mut table.settings.symmetry, symmetry, name).changed() {
+                    breed_next(&mut commands, &mut table, entity);
+                }
+            }
+        });
+        if let Some((run, progress)) = breeding {
+            ui.label(format!("Seed {}", table.settings.seed));
+            ui.add(RunControls::new(run, progress));
+        }
+        let Some(map) = map else { return };
+        if let Some(candidates) = candidates {
+            choose_from_front(ui, map, candidates, is_ready);
+        }
+        if !has_both_players(map) {
+            ui.colored_label(ui.visuals().warn_fg_color, "This map cannot be played: each player needs a planet.");
+        }
+        if ui.add_enabled(is_ready, egui::Button::new("Save the map")).clicked() {
+            *notice = save("map", |name| map.write(name));
+        }
+        ui.label(&*notice);
+    };
+    screen(&mut contexts, &mut map, side, |ui, map, ()| {
+        _ = map.as_ref().map(|map| Board::new(map).graph(true).show(ui))
+    })
+}
+
+fn choose_seats(ui: &mut egui::Ui, table: &mut Table) {
+    egui::Grid::new("seats").show(ui, |ui| {
+        ui.label("Blue");
+        egui::ComboBox::from_id_salt("first")
+            .height(320.0)
+            .selected_text(table.seats.0.map_or("you", BuiltInBot::name))
+            .show_ui(ui, |ui| {
+                ui.selectable_value(&mut table.seats.0, None, "you");
+                BuiltInBot::ALL
+                    .iter()
+                    .for_each(|&bot| _ = ui.selectable_value(&mut table.seats.0, Some(bot), bot.name()));
+            });
+        ui.end_row();
+        ui.label("Orange");
+        egui::ComboBox::from_id_salt("second").height(320.0).selected_text(table.seats.1.name()).show_ui(ui, |ui| {
+            BuiltInBot::ALL.iter().for_each(|&bot| _ = ui.selectable_value(&mut table.seats.1, bot, bot.name()));
+        });
+    });
+}
+
+fn choose_from_front(ui: &mut egui::Ui, map: &mut Mut<Map>, MapFront(candidates): &MapFront, is_ready: bool) {
+    let Some(index) = candidates.iter().position(|candidate| candidate.map == **map) else { return };
+    let mut number = index + 1;
+    let slider = egui::Slider::new(&mut number, 1..=candidates.len()).show_value(false);
+    ui.label(format!("Map {number} of {} to choose from", candidates.len()));
+    if ui.add_enabled(is_ready, slider).on_hover_text("The first is the best all-rounder").changed() {
+        map.set_if_neq(candidates[number - 1].map.clone());
+    }
+    if let Some(play) = candidates[index].play {
+        ui.label(format!("In {} bot games, blue won {} and orange {}.", play.games, play.wins[0], play.wins[1]));
+        ui.label(format!("A game had {:.1} lead changes and {:.0} reconquests.", play.lead_changes, play.reconquests));
+    }
+}

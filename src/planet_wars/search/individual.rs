@@ -1,0 +1,70 @@
+//! A map with what is known of it, and its costs. Lower costs are better.
+
+use super::MapCandidate;
+use super::genome::{Genome, Layout};
+use crate::planet_wars::generator::References;
+use crate::planet_wars::{Features, Map, Play};
+
+const MISMATCH_WEIGHT: f64 = 1.5;
+
+#[derive(Clone)]
+pub(super) struct Individual {
+    pub genome: Genome,
+    pub map: Map,
+    features: Features,
+    /// To the liked maps and to the disliked ones.
+    pub distances: [f64; 2],
+    mismatch: f64,
+    pub play: Play,
+}
+
+impl Individual {
+    pub fn new(genome: Genome, layout: Layout, references: &References) -> Self {
+        let map = genome.map(layout);
+        let features = map.features();
+        Self {
+            mismatch: genome.mismatch(layout),
+            distances: references.distances(&features),
+            genome,
+            map,
+            features,
+            play: Play::default(),
+        }
+    }
+
+    pub fn paper_objectives(&self) -> [f64; 2] {
+        [self.distances[0], -self.distances[1]]
+    }
+
+    /// Being unlike the ugly maps counts only up to a point, since the furthest from them are just freaks.
+    fn ugliness(&self) -> f64 {
+        self.distances[0] + 0.3 * (1.5 - self.distances[1]).max(0.0)
+    }
+
+    /// The part of [`Self::overall`] that takes no games to know.
+    pub fn first_impression(&self) -> f64 {
+        self.ugliness() + 2.0 * MISMATCH_WEIGHT * self.mismatch
+    }
+
+    /// Looks, imbalance and dullness. `doubt` is 1 where the layout does not make the map fair by itself, and a map
+    /// then has to earn its balance over many games.
+    pub fn objectives(&self, doubt: f64) -> [f64; 3] {
+        let error = 1.0 / f64::from(self.play.games.max(1)).sqrt();
+        [
+            self.ugliness(),
+            doubt * (0.6 * self.play.imbalance() + 0.5 * error) + MISMATCH_WEIGHT * self.mismatch,
+            1.0 - self.play.dynamism() + 0.1 * error,
+        ]
+    }
+
+    /// One cost for picking an all-rounder.
+    pub fn overall(&self, doubt: f64) -> f64 {
+        let [ugliness, imbalance, dullness] = self.objectives(doubt);
+        ugliness + 2.0 * imbalance + 2.0 * dullness
+    }
+
+    pub fn candidate(&self) -> MapCandidate {
+        let ([liked_distance, disliked_distance], play) = (self.distances, (self.play.games > 0).then_some(self.play));
+        MapCandidate { map: self.map.clone(), features: self.features, liked_distance, disliked_distance, play }
+    }
+}

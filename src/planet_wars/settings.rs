@@ -1,0 +1,81 @@
+//! The settings of a map search.
+
+use serde::{Deserialize, Serialize};
+
+use super::FeatureSet;
+use crate::error::{Error, Result, check_range};
+
+/// How the two sides of a map relate.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Symmetry {
+    /// The same after half a turn about the middle.
+    #[default]
+    Point,
+    /// Left and right are mirror images.
+    Mirror,
+    /// Neither.
+    None,
+}
+
+/// What a [`PlanetSearch`](super::PlanetSearch) is to breed, and how. With the `plugin` feature it is also the
+/// component that starts a run.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PlanetSettings {
+    /// The same settings and reference maps give the same map on every machine. 0 unless set.
+    pub seed: u64,
+    /// How the two sides relate.
+    pub symmetry: Symmetry,
+    /// The features by which a map is compared with the reference maps.
+    pub features: FeatureSet,
+    /// Generations to breed. With 0 the map is a random legal one.
+    pub generations: u32,
+    /// Whether to search exactly as the paper does: for looks alone, with no symmetry and no normalising.
+    pub paper: bool,
+}
+
+impl Default for PlanetSettings {
+    fn default() -> Self {
+        Self { seed: 0, symmetry: Symmetry::Point, features: FeatureSet::Both, generations: 24, paper: false }
+    }
+}
+
+impl PlanetSettings {
+    /// The paper's search: a (10 + 100) evolution strategy for 100 generations, on the geometric features.
+    pub fn paper() -> Self {
+        Self { seed: 0, symmetry: Symmetry::None, features: FeatureSet::Geometric, generations: 100, paper: true }
+    }
+
+    /// Sets the [seed](field@Self::seed).
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Sets the [symmetry](field@Self::symmetry).
+    pub fn symmetry(self, symmetry: Symmetry) -> Self {
+        Self { symmetry, ..self }
+    }
+
+    /// Sets the [features](field@Self::features).
+    pub fn features(self, features: FeatureSet) -> Self {
+        Self { features, ..self }
+    }
+
+    /// Sets the [generations](field@Self::generations).
+    pub fn generations(self, generations: u32) -> Self {
+        Self { generations, ..self }
+    }
+
+    /// Refuses values that are out of range.
+    pub fn validate(&self) -> Result<()> {
+        if self.paper && self.features == FeatureSet::Both {
+            return Err(Error::setting(
+                "features",
+                "both",
+                "geometric or topological for the paper's search, which has one set a run",
+            ));
+        }
+        check_range("generations", self.generations, 0..=1_000_000)
+    }
+}

@@ -1,0 +1,114 @@
+use std::fs;
+use std::path::Path;
+
+use bevy_landrace::planet_wars::{Map, PlanetWarsGenerator, Replay};
+use serde_json::json;
+use tempfile::{TempDir, tempdir};
+
+use crate::command::{Outcome, landrace, landrace_with};
+use crate::fixtures::assert_says;
+
+fn with_map() -> TempDir {
+    let folder = tempdir().unwrap();
+    PlanetWarsGenerator::default().liked[1].write(folder.path().join("map.txt")).unwrap();
+    folder
+}
+
+#[test]
+fn planets_writes_the_map_that_it_describes() {
+    let folder = with_map();
+    let bred = landrace(
+        folder.path(),
+        "planets --seed 1 --generations 2 --like . --out bred.txt --preview look.png --som som.png --json",
+    )
+    .json();
+    let found = landrace(folder.path(), "inspect bred.txt --json").json();
+    assert_eq!(
+        (&bred["planets"], &bred["features"], &bred["evaluations"]),
+        (&found["planets"], &found["features"], &json!(48))
+    );
+    assert_eq!(bred["front"][0]["map"], fs::read_to_string(folder.path().join("bred.txt")).unwrap());
+    assert!(["look.png", "som.png"].iter().all(|name| image::open(folder.path().join(name)).is_ok()));
+    assert!(landrace(folder.path(), "planets --paper --generations 2").stdout.parse::<Map>().is_ok());
+}
+
+#[test]
+fn a_bot_plays_the_same_game_through_the_protocol_from_either_seat() {
+    let (folder, command) = (with_map(), |name| format!("'{}' bot {name}", env!("CARGO_BIN_EXE_landrace")));
+    let direct = landrace(folder.path(), "match map.txt normal hard --json").json();
+    let piped = landrace_with(
+        folder.path(),
+        "match map.txt --json --turn-time 60000 --playback game.txt",
+        &[&command("normal"), &command("hard")],
+    )
+    .json();
+    assert_eq!((&direct, &direct["winner"]), (&piped, &json!(2)));
+    assert_eq!(json!(Replay::read(folder.path().join("game.txt")).unwrap().frames().len() - 1), direct["turns"]);
+}
+
+#[cfg(target_os = "linux")]
+fn against_script(folder: &Path, script: &str, options: &str) -> Outcome {
+    fs::write(folder.join("bot.sh"), format!("sleep 600 >/dev/null 2>&1 & echo $! $$ > pids\n{script}")).unwrap();
+    let outcome = landrace_with(folder, &format!("match map.txt --json {options} easy"), &["sh bot.sh"]);
+    for pid in fs::read_to_string(folder.join("pids")).unwrap().split_whitespace() {
+        // A killed orphan may wait a moment to die, and longer to be reaped.
+        let is_gone = || fs::read_to_string(format!("/proc/{pid}/stat")).map_or(true, |stat| stat.contains(") Z "));
+        assert!(
+            (0..2000).any(|_| is_gone() || (std::thread::sleep(std::time::Duration::from_millis(5)), false).1),
+            "{script} left {pid}"
+        );
+    }
+    outcome
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_bot_that_misbehaves_forfeits_and_leaves_no_process() {
+    let folder = with_map();
+    for (script, options, words) in [
+        ("echo 'out of memory' >&2; exit 7", "", ["crashed", "7", "out of memory"].as_slice()),
+        ("sleep 600", "--turn-time 300", &["timed out"]),
+        ("yes '1 2 0'", "--turn-time 60000", &["flooded"]),
+        ("yes | tr -d '\\n'", "", &["no order"]),
+        ("echo hello; sleep 600", "", &["\"hello\"", "no order"]),
+        ("echo 0 2 5; echo go; sleep 600", "", &["does not own planet 0"]),
+        ("echo 1 2 101; echo go; sleep 600", "", &["only 100"]),
+    ] {
+        let outcome = against_script(folder.path(), script, options);
+        assert_eq!(
+            (outcome.status, &outcome.json()["winner"], &outcome.json()["forfeits"][0]),
+            (0, &json!(1), &json!(null)),
+            "{script}"
+        );
+        assert_says(outcome.json()["forfeits"][1].as_str().unwrap(), words);
+    }
+    // One that never reads, and chatters on standard error, is within the rules.
+    assert_eq!(
+        against_script(folder.path(), "yes oops >&2 & yes go", "--turn-time 60000").json()["forfeits"],
+        json!([null, null])
+    );
+    assert_eq!(against_script(folder.path(), "kill -TERM $PPID; sleep 600", "--turn-time 60000").status, 143);
+}
+
+#[test]
+fn a_mistake_with_a_map_or_a_bot_is_named() {
+    let folder = with_map();
+    fs::write(folder.path().join("bad.txt"), "P 1 1 1 1 1\nP 2 two 2 2 2\n").unwrap();
+    fs::create_dir(folder.path().join("bare")).unwrap();
+    for (arguments, status, words) in [
+        ("inspect bad.txt", 1, "bad.txt: line 2, column 5"),
+        ("bad.txt", 1, "line 2"),
+        ("match gone.txt easy easy", 1, "gone.txt"),
+        ("match map.txt easy hrad", 1, "one of easy, normal, hard"),
+        ("match map.txt easy easy --playback map.txt", 2, "an input"),
+        ("bot hrad", 2, "one of easy"),
+        ("planets --like bare", 1, "no Planet Wars map"),
+        ("planets --out map.png", 2, ".txt"),
+        ("planets --like . --out map.txt", 2, "an input"),
+        ("planets --paper --features both", 2, "one set"),
+    ] {
+        let outcome = landrace(folder.path(), arguments);
+        assert_eq!((outcome.status, outcome.stdout.as_str()), (status, ""), "{arguments}");
+        assert_says(outcome.stderr, &[words]);
+    }
+}
