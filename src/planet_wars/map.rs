@@ -92,9 +92,11 @@ pub struct Fleet {
 }
 
 impl Fleet {
-    /// The share of its trip that it has flown, `elapsed` of the way from this turn to the next.
+    /// How far along its way to draw it, `elapsed` of the way from this turn to the next.
+    ///
+    /// A fleet is first seen after its first turn of flight, so this starts from 0 then.
     pub fn progress(&self, elapsed: f32) -> f32 {
-        (1.0 - (self.remaining as f32 - elapsed) / self.total.max(1) as f32).clamp(0.0, 1.0)
+        (1.0 - (self.remaining as f32 - elapsed) / self.total.saturating_sub(1).max(1) as f32).clamp(0.0, 1.0)
     }
 
     pub(super) fn validate(&self, planets: usize) -> Result<()> {

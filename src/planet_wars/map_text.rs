@@ -65,6 +65,7 @@ impl FromStr for Map {
                     let problem = match first {
                         "P" | "p" => format!("a planet is `P x y owner ships growth`, but this has {} values", words.len() - 1),
                         "F" | "f" => format!("a fleet is `F owner ships source destination total remaining`, but this has {} values", words.len() - 1),
+                        _ if line.contains('|') => "this is a playback of a game, and not a map".to_owned(),
                         _ => "a line starts with P for a planet, F for a fleet or # for a comment, and has spaces between its values".to_owned(),
                     };
                     return Err(reader.fault(first, problem));

@@ -96,7 +96,7 @@ impl Play {
 
     /// From 0 when nothing happens toward 1, by lead changes and reconquests alike.
     pub fn dynamism(&self) -> f64 {
-        (self.lead_changes / (self.lead_changes + 5.0) * self.reconquests / (self.reconquests + 30.0)).sqrt()
+        (self.lead_changes / (self.lead_changes + 3.0) * self.reconquests / (self.reconquests + 60.0)).sqrt()
     }
 }
 

@@ -31,7 +31,7 @@ pub struct PlanetSettings {
     pub features: FeatureSet,
     /// Generations to breed. With 0 the map is a random legal one.
     pub generations: u32,
-    /// Whether to search exactly as the paper does: for looks alone, with no symmetry and no normalising.
+    /// Whether to search exactly as the paper does: for looks alone, with no normalising.
     pub paper: bool,
 }
 

@@ -120,8 +120,26 @@ impl ProgramEvaluator {
     }
 }
 
-pub(super) fn into_heightmap(heights: Vec<f32>, view: &View) -> Result<(Heightmap, Vec<usize>)> {
-    let filled = Heightmap::filling_holes(view.size, view.cell_size(), heights, None);
+pub(super) fn into_heightmap(mut heights: Vec<f32>, view: &View) -> Result<(Heightmap, Vec<usize>)> {
+    let holes: Vec<_> = (0..heights.len()).filter(|&index| !is_height(heights[index])).collect();
+    let [width, height] = view.size;
+    // A border is filled from itself alone, and a corner with 0, so that the views which share them still meet.
+    let borders = [(0, 1, width), (heights.len() - width, 1, width), (0, width, height), (width - 1, width, height)];
+    for (first, stride, count) in borders.into_iter().filter(|_| holes.len() < view.cells()) {
+        let mut last = 0.0;
+        for (place, index) in (first..).step_by(stride).take(count).enumerate() {
+            last = if is_height(heights[index]) {
+                heights[index]
+            } else if place + 1 == count {
+                0.0
+            } else {
+                last
+            };
+            heights[index] = last;
+        }
+    }
+    let filled =
+        Heightmap::filling_holes(view.size, view.cell_size(), heights, None).map(|(heightmap, _)| (heightmap, holes));
     filled.ok_or_else(|| Error::setting("the program", "infinite or NaN all over the view", "within ±1e15 somewhere"))
 }
 

@@ -77,8 +77,8 @@ impl Frade {
         if !are_heights(heights) {
             return best;
         }
-        let slopes = Slopes::of_values(heights, self.size[0], self.cell_size);
         let coarse = self.coarse(heights).map(|coarse| Slopes::of(&coarse));
+        let slopes = Slopes::of_values(heights, self.size[0], self.cell_size);
         let (wanted, (low, high)) = (slopes.square_of(self.slope), extremes(heights));
         let tallest = low.abs().max(high.abs()) / (TALLEST * self.cell_size * (self.size[0] - 1) as f32);
         // With no weight on the area the edges are fitted instead. They thin out as the last obstacles go.

@@ -99,6 +99,7 @@ impl ProgramSearch {
     }
 
     fn build_winner(&mut self) -> Result<Step> {
+        self.population.rest();
         let Some(winner) = self.population.best().cloned() else { return Ok(Step::Working) };
         let Some((program, level)) = self.build(&winner)? else { return Ok(Step::Working) };
         // Frade's terminals are scored at full size, so another attempt would teach nothing.

@@ -48,7 +48,11 @@ fn a_bot_plays_the_same_game_through_the_protocol_from_either_seat() {
 
 #[cfg(target_os = "linux")]
 fn against_script(folder: &Path, script: &str, options: &str) -> Outcome {
-    fs::write(folder.join("bot.sh"), format!("sleep 600 >/dev/null 2>&1 & echo $! $$ > pids\n{script}")).unwrap();
+    fs::write(
+        folder.join("bot.sh"),
+        format!("sleep 600 & near=$!; setsid sleep 600 & echo $near $! $$ > pids\n{script}"),
+    )
+    .unwrap();
     let outcome = landrace_with(folder, &format!("match map.txt --json {options} easy"), &["sh bot.sh"]);
     for pid in fs::read_to_string(folder.join("pids")).unwrap().split_whitespace() {
         // A killed orphan may wait a moment to die, and longer to be reaped.
@@ -66,11 +70,16 @@ fn against_script(folder: &Path, script: &str, options: &str) -> Outcome {
 fn a_bot_that_misbehaves_forfeits_and_leaves_no_process() {
     let folder = with_map();
     for (script, options, words) in [
-        ("echo 'out of memory' >&2; exit 7", "", ["crashed", "7", "out of memory"].as_slice()),
+        (
+            "echo 'out of memory\nat line 3' >&2; exit 7",
+            "--turn-time 300",
+            ["crashed", "7", "out of memory"].as_slice(),
+        ),
         ("sleep 600", "--turn-time 300", &["timed out"]),
         ("yes '1 2 0'", "--turn-time 60000", &["flooded"]),
         ("yes | tr -d '\\n'", "", &["no order"]),
         ("echo hello; sleep 600", "", &["\"hello\"", "no order"]),
+        ("echo -1 2 5; sleep 600", "", &["bad planet number"]),
         ("echo 0 2 5; echo go; sleep 600", "", &["does not own planet 0"]),
         ("echo 1 2 101; echo go; sleep 600", "", &["only 100"]),
     ] {
@@ -101,6 +110,7 @@ fn a_mistake_with_a_map_or_a_bot_is_named() {
         ("match gone.txt easy easy", 1, "gone.txt"),
         ("match map.txt easy hrad", 1, "one of easy, normal, hard"),
         ("match map.txt easy easy --playback map.txt", 2, "an input"),
+        ("match map.txt easy ./bad.txt --playback bad.txt", 2, "an input"),
         ("bot hrad", 2, "one of easy"),
         ("planets --like bare", 1, "no Planet Wars map"),
         ("planets --out map.png", 2, ".txt"),

@@ -138,6 +138,8 @@ fn hard_snipes_defends_and_moves_ships_to_the_front() {
     let sniped = "P 0 0 1 20 1\nP 20 0 2 0 1\nP 3 0 0 60 5\nF 2 61 1 2 17 5";
     assert_eq!([after(sniped, 5)[2].0, after(sniped, 6)[2].0], [2, 1]);
     assert_eq!(after("P 0 0 1 60 1\nP 20 0 2 0 1\nP 3 0 1 0 5\nF 2 60 1 2 17 4", 4)[2].0, 1);
+    let standoff = after("P 1.5 2.25 2 100 5\nP 10.5 12.75 1 100 5\nP 5.25 6.5 0 20 3\nP 8.5 2.5 0 30 2", 60);
+    assert!(standoff[2].0 == 1 || standoff[3].0 == 1);
     let front = after("P 0 0 1 90 1\nP 20 0 2 900 0\nP 10 0 1 500 5", 12);
     assert!(front[0].1 < 10 && front[2].1 > 600, "{front:?}");
 }

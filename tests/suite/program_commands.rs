@@ -77,6 +77,8 @@ fn a_sweep_that_was_killed_mid_line_resumes_to_the_same_rows() {
         assert_says(sweep().stderr, &[kept]);
         assert_eq!(results(&fs::read_to_string(&path).unwrap()), results(&whole));
     }
+    fs::write(&path, whole.repeat(2)).unwrap();
+    assert_eq!(sweep().json()["runs"], 6);
     assert_says(landrace(folder.path(), "sweep --shard 2/297 --paper").stderr, &["without --paper"]);
 }
 

@@ -1,6 +1,10 @@
-//! Folders that are read, and checks on the files that are to be written.
+//! The files and folders that are read, and checks on the files that are to be written.
 
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
+
+use bevy_landrace::{can_read, decode_text};
 
 use crate::failure::Failure;
 
@@ -53,4 +57,22 @@ pub fn files_in(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
     paths.retain(|path| path.is_file());
     paths.sort();
     Ok(paths)
+}
+
+/// The start of a file as text, or nothing if it cannot be read.
+fn opening(path: &Path) -> String {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(1 << 16).read_to_end(&mut bytes))
+        .map_or_else(|_| String::new(), |_| decode_text(&bytes))
+}
+
+pub fn is_playback(path: &Path) -> bool {
+    !can_read(path) && opening(path).lines().any(|line| line.split('#').next().is_some_and(|line| line.contains('|')))
+}
+
+/// Whether a file is meant as a Planet Wars map or playback, by its name or else by how it starts.
+pub fn is_planet_wars(path: &Path) -> bool {
+    let has_planet = || opening(path).lines().any(|line| line.split_whitespace().next() == Some("P"));
+    !can_read(path) && (has_extension(path, "txt") || has_planet() || is_playback(path))
 }

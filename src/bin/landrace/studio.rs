@@ -70,7 +70,7 @@ pub fn run(plans: Plans, opened: Option<Opened>, threads: Option<usize>) -> Resu
             .set(LogPlugin { level: bevy::log::Level::WARN, ..default() });
         App::new()
             .insert_resource(threads.map_or_else(Workers::default, Workers::new))
-            .insert_resource(planets::Table::new(plans.seed, for_table))
+            .insert_resource(planets::Table::new(plans.planets.clone().seed(plans.seed), for_table))
             .insert_resource(levels::Levels::new(plans, level))
             .add_plugins((plugins, EguiPlugin::default(), LandracePlugins))
             .insert_state(if is_planets { Screen::Planets } else { Screen::Watching })

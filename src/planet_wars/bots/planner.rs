@@ -15,13 +15,12 @@ use crate::planet_wars::{Forfeit, Game, Order, Player};
 
 /// Missions are sought only to this many planets, the nearest, so that a huge map cannot run out the clock.
 const MOST_TARGETS: usize = 40;
+const STANDOFF: u32 = 40;
 
 #[derive(Clone, Copy)]
 pub(super) struct Planner {
     /// How much it counts a planet as lost that the opponent could take with all it has.
     caution: f32,
-    /// How much it counts one as won that it could take likewise.
-    ambition: f32,
     /// The turns that it looks ahead, beyond the trip to the nearest enemy.
     patience: usize,
     /// Added to a mission's ships when its gain is set against them.
@@ -31,15 +30,25 @@ pub(super) struct Planner {
     most_missions: usize,
     /// It acts in one turn of this many.
     period: u32,
+    /// The turns since the opponent last had a fleet in flight.
+    quiet_turns: u32,
 }
 
 impl Planner {
     pub fn hard() -> Self {
-        Self { caution: 1.3, ambition: 0.03, patience: 26, overhead: 20.0, boldness: 0.2, most_missions: 10, period: 1 }
+        Self {
+            caution: 1.15,
+            patience: 30,
+            overhead: 50.0,
+            boldness: 0.4,
+            most_missions: 10,
+            period: 1,
+            quiet_turns: 0,
+        }
     }
 
     pub fn normal() -> Self {
-        Self { caution: 0.0, ambition: 0.0, patience: 30, boldness: 0.02, most_missions: 1, period: 3, ..Self::hard() }
+        Self { caution: 0.0, overhead: 20.0, boldness: 0.02, most_missions: 1, period: 3, ..Self::hard() }
     }
 
     fn best_mission(&self, forecast: &mut Forecast, targets: &[usize]) -> Option<Mission> {
@@ -72,7 +81,12 @@ impl Bot for Planner {
         let to_enemy =
             (0..planets.len()).filter(|&index| planets[index].owner == Some(player.other())).filter_map(from_own).min();
         let horizon = (to_enemy.unwrap_or(0) as usize + self.patience).min(game.turns_left() as usize).clamp(1, 200);
-        let mut forecast = Forecast::new(game, player, horizon, [self.caution, self.ambition]);
+        let (own, theirs) = (game.totals(player), game.totals(player.other()));
+        self.quiet_turns = if theirs.fleets == 0 { self.quiet_turns + 1 } else { 0 };
+        // A long standoff that it is not winning is worth a risk.
+        let is_stuck = self.quiet_turns > STANDOFF && own.growth <= theirs.growth && own.ships <= theirs.ships;
+        let mut forecast =
+            Forecast::new(game, player, horizon, if is_stuck { 0.3 * self.caution } else { self.caution });
         let mut targets: Vec<_> = (0..planets.len()).collect();
         targets.sort_by_cached_key(|&target| {
             if planets[target].owner == Some(player) { 0 } else { from_own(target).unwrap_or(0) }

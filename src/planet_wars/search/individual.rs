@@ -60,7 +60,7 @@ impl Individual {
     /// One cost for picking an all-rounder.
     pub fn overall(&self, doubt: f64) -> f64 {
         let [ugliness, imbalance, dullness] = self.objectives(doubt);
-        ugliness + 2.0 * imbalance + 2.0 * dullness
+        ugliness + 2.0 * imbalance + 4.0 * dullness
     }
 
     pub fn candidate(&self) -> MapCandidate {

@@ -91,6 +91,11 @@ impl Population {
         self.best.as_ref()
     }
 
+    /// Frees the room in which programs are scored, which is large for a large view.
+    pub fn rest(&mut self) {
+        self.heights = Vec::new();
+    }
+
     /// Up to `count` parents, spread along their front.
     pub fn front(&self, count: usize) -> Vec<Individual> {
         let mut front = pareto_front(&self.parents, |parent| parent.objectives, count);
@@ -219,6 +224,7 @@ impl Population {
     }
 
     fn confirm(&mut self, evaluator: &ProgramEvaluator, index: usize) {
+        self.heights.resize(self.heights.len().max(self.judge.view.cells()), 0.0);
         let (parent, heights) = (&mut self.parents[index], &mut self.heights[..self.judge.view.cells()]);
         if let Standard::Fitted(frade) = &self.judge.standard {
             // A program that takes the sine of 1e15 is rounding noise, and would be other ground in any other tool. It

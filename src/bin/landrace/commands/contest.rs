@@ -48,8 +48,11 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let map = Map::read(&arguments.map)?;
+    let words = [&arguments.first, &arguments.second].into_iter().flat_map(|bot| shlex::split(bot).unwrap_or_default());
+    let inputs: Vec<_> =
+        words.map(PathBuf::from).filter(|word| word.is_file()).chain([arguments.map.clone()]).collect();
     check_outputs(
-        [&arguments.map],
+        &inputs,
         arguments.playback.iter().map(|path| Output { option: "--playback", path, extension: None }),
     )?;
     let bot = |text: &str, seat: u64| -> Result<Box<dyn Bot>, Failure> {

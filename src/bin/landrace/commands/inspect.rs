@@ -9,11 +9,11 @@ use serde_json::{Map, Value, json};
 use crate::console::print;
 use crate::failure::Failure;
 use crate::options::{ReadingOptions, ThreadOptions, pair};
-use crate::paths::has_extension;
+use crate::paths::is_planet_wars;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A heightmap, or a Planet Wars map (.txt)
+    /// A heightmap, or a Planet Wars map
     file: PathBuf,
     /// Also give the height here; 0,0 is the top left. May be repeated
     #[arg(long, value_name = "COLUMN,ROW", value_parser = |text: &str| pair::<usize>(text, &[','], "10,36"))]
@@ -37,7 +37,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
-    if has_extension(&arguments.file, "txt") {
+    if is_planet_wars(&arguments.file) {
         return inspect_map(&arguments);
     }
     let file = arguments.reading.file(&arguments.file)?;

@@ -1,17 +1,16 @@
 //! `landrace [FILE]`: opens the studio.
 
-use std::io::{BufReader, Read};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use bevy_landrace::patches::PatchSettings;
-use bevy_landrace::planet_wars::{Map, Replay};
+use bevy_landrace::planet_wars::{Map, PlanetSettings, Replay};
 use bevy_landrace::programs::ProgramSettings;
-use bevy_landrace::{Goal, Level, can_read, decode_text};
+use bevy_landrace::{Goal, Level};
 use clap::{Args, CommandFactory, ValueEnum};
 
 use crate::failure::Failure;
 use crate::options::{GoalOptions, ReadingOptions, RunningOptions};
-use crate::paths::has_extension;
+use crate::paths::{is_planet_wars, is_playback};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -26,7 +25,7 @@ pub struct Arguments {
     /// What to breed levels with at first
     #[arg(long, default_value = "patches")]
     breeder: Breeder,
-    /// Generations to breed each level for [default: 240 for patches, 80 for a program]
+    /// Generations to breed each level for [default: 240 for patches, 80 for a program, 24 for planets]
     #[arg(long, value_name = "N")]
     generations: Option<u32>,
     #[command(flatten)]
@@ -53,6 +52,12 @@ pub enum Opened {
     Replay(Replay),
 }
 
+impl Opened {
+    pub fn planet_wars(file: &Path) -> bevy_landrace::Result<Self> {
+        if is_playback(file) { Replay::read(file).map(Self::Replay) } else { Map::read(file).map(Self::Map) }
+    }
+}
+
 /// How the studio is to breed its levels.
 #[cfg_attr(not(feature = "studio"), expect(dead_code, reason = "only the studio reads it"))]
 pub struct Plans {
@@ -61,6 +66,7 @@ pub struct Plans {
     pub seed: u64,
     pub patches: PatchSettings,
     pub program: ProgramSettings,
+    pub planets: PlanetSettings,
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
@@ -79,22 +85,18 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let program = ProgramSettings::default().goal(goal).size(arguments.size).extent(arguments.extent);
     let program = program.generations(arguments.generations.unwrap_or(80));
     patches.validate().and(program.validate())?;
+    let planets = PlanetSettings::default();
+    let planets = planets.clone().generations(arguments.generations.unwrap_or(planets.generations));
     let open = |file: &PathBuf| {
-        let start = std::fs::File::open(file)
-            .and_then(|file| BufReader::new(file).take(1 << 16).bytes().collect::<Result<Vec<_>, _>>());
-        let start = decode_text(&start.unwrap_or_default());
-        let is_playback = start.lines().any(|line| line.split('#').next().is_some_and(|line| line.contains('|')));
-        match (can_read(file), is_playback) {
-            (false, true) => Replay::read(file).map(Opened::Replay),
-            (false, false) if has_extension(file, "txt") => Map::read(file).map(Opened::Map),
-            _ => goal
-                .fit(arguments.reading.heightmap(file)?.with_extent(arguments.extent)?)
-                .map(|level| Opened::Level(level.into())),
+        if is_planet_wars(file) {
+            return Opened::planet_wars(file);
         }
+        goal.fit(arguments.reading.heightmap(file)?.with_extent(arguments.extent)?)
+            .map(|level| Opened::Level(level.into()))
     };
     let opened = arguments.file.as_ref().map(open).transpose()?;
     launch(
-        Plans { breeder: arguments.breeder, seed: arguments.running.seed()?, patches, program },
+        Plans { breeder: arguments.breeder, seed: arguments.running.seed()?, patches, program, planets },
         opened,
         arguments.running.threads.given(),
     )

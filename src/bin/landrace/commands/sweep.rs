@@ -63,7 +63,9 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     }
     let [part, parts] = arguments.shard.unwrap_or([0, 1]);
     let mut trials: Vec<_> = grid::trials(arguments.seeds, arguments.paper).skip(part % parts).step_by(parts).collect();
-    let (all, done) = (trials.len(), rows.iter().map(|row| row.trial().key()).collect::<BTreeSet<_>>());
+    // Files that were joined may have a run twice.
+    let (all, mut done) = (trials.len(), BTreeSet::new());
+    rows.retain(|row| done.insert(row.trial().key()));
     trials.retain(|trial| !done.contains(&trial.key()));
     if trials.len() < all {
         note(format!("{} has {} of these {all} runs already", path.display(), all - trials.len()));

@@ -46,8 +46,8 @@ impl OutputOptions {
     pub fn check<'a>(&'a self, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), Failure> {
         let heights = self.out.iter().map(|path| Output { option: "--out", path, extension: None });
         let preview = self.preview.iter().map(|path| Output { option: "--preview", path, extension: Some("png") });
-        self.out.iter().try_for_each(check_writable)?;
-        check_outputs(inputs, heights.chain(preview))
+        check_outputs(inputs, heights.chain(preview))?;
+        self.out.iter().try_for_each(check_writable).map_err(|error| Failure::Usage(error.to_string()))
     }
 
     /// Writes every `--out`, and describes the files for the JSON answer.

@@ -32,14 +32,22 @@ pub struct Table {
     /// The share of a planet's ships that an order sends.
     share: f32,
     turns_per_second: f32,
+    /// The games that have been started, which gives each its own whims.
+    games: u64,
+    /// The file name that is being typed, and what came of the last opening or saving.
+    path: String,
+    notice: String,
     /// A file to start with, until it is shown.
     opened: Option<Opened>,
 }
 
 impl Table {
-    pub fn new(seed: u64, opened: Option<Opened>) -> Self {
+    pub fn new(settings: PlanetSettings, opened: Option<Opened>) -> Self {
         Self {
-            settings: PlanetSettings::default().seed(seed),
+            settings,
+            games: 0,
+            notice: String::new(),
+            path: String::new(),
             seats: (None, BuiltInBot::Normal),
             share: 0.5,
             turns_per_second: 2.0,
@@ -57,19 +65,28 @@ struct Lobby;
 struct Front;
 
 fn open_lobby(mut commands: Commands, mut table: ResMut<Table>, lobby: Query<(), With<Lobby>>) {
-    match table.opened.take() {
-        Some(Opened::Map(map)) => _ = commands.spawn((Lobby, map)),
-        Some(Opened::Replay(replay)) => {
+    if let Some(opened) = table.opened.take() {
+        show_file(&mut commands, opened);
+    } else if lobby.is_empty() {
+        commands.spawn((Lobby, table.settings.clone()));
+    }
+}
+
+/// Starts a lobby on a file's map.
+fn show_file(commands: &mut Commands, opened: Opened) {
+    match opened {
+        Opened::Map(map) => _ = commands.spawn((Lobby, map)),
+        Opened::Replay(replay) => {
             commands.spawn((Lobby, replay.frames()[0].clone()));
-            review::start(&mut commands, replay);
+            review::start(commands, replay);
         }
-        _ if lobby.is_empty() => _ = commands.spawn((Lobby, table.settings.clone())),
-        _ => {}
+        Opened::Level(_) => {}
     }
 }
 
 fn breed_next(commands: &mut Commands, table: &mut Table, lobby: Entity) {
     table.settings.seed = table.settings.seed.wrapping_add(1);
+    table.notice.clear();
     commands.entity(lobby).insert(table.settings.clone());
 }
 

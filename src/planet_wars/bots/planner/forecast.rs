@@ -34,8 +34,8 @@ pub(super) struct Forecast<'a> {
     /// For each planet and turn, what it adds to the pressure on others: our spare ships, or less theirs.
     supply: Vec<f32>,
     outlooks: Vec<Outlook>,
-    /// How much a planet that could be taken counts as lost when it is ours, and as won when it is theirs.
-    weights: [f32; 2],
+    /// How much a planet of ours that could be taken counts as lost. Counting theirs as won made for weaker play.
+    caution: f32,
     saved: Saved,
 }
 
@@ -59,7 +59,7 @@ struct Saved {
 }
 
 impl<'a> Forecast<'a> {
-    pub fn new(game: &'a Game, player: Player, horizon: usize, weights: [f32; 2]) -> Self {
+    pub fn new(game: &'a Game, player: Player, horizon: usize, caution: f32) -> Self {
         let (count, turns) = (game.planets().len(), horizon + 1);
         let seen = |owner: Player| if owner == player { US } else { THEM };
         let mut moments = vec![Moment::default(); count * turns];
@@ -72,7 +72,7 @@ impl<'a> Forecast<'a> {
         }
         let (pressure, supply, outlooks) =
             (vec![0.0; count * turns], vec![0.0; count * turns], vec![Outlook::default(); count]);
-        let mut forecast = Self { game, turns, moments, pressure, supply, outlooks, weights, saved: Saved::default() };
+        let mut forecast = Self { game, turns, moments, pressure, supply, outlooks, caution, saved: Saved::default() };
         (0..count).for_each(|planet| forecast.work_out(planet));
         forecast
     }
@@ -94,22 +94,20 @@ impl<'a> Forecast<'a> {
             && self.could_fall(planet).is_none()
     }
 
-    /// The first turn in which the planet's last owner would lose it, if both sides sent all that they can spare.
+    /// The first turn in which we would lose a planet that ends up ours, if both sides sent all that they can spare.
     #[inline]
     pub fn could_fall(&self, planet: usize) -> Option<usize> {
         let (moments, pressure) = (self.moments(planet), self.pressure(planet));
-        let sign = if moments[self.turns - 1].owner? == US { 1.0 } else { -1.0 };
+        moments[self.turns - 1].owner.filter(|&owner| owner == US)?;
         (self.outlooks[planet].settled_from.max(1)..self.turns)
-            .find(|&turn| moments[turn].ships as f32 + sign * pressure[turn] < -0.5)
+            .find(|&turn| moments[turn].ships as f32 + pressure[turn] < -0.5)
     }
 
-    /// Our lead in ships at the horizon, with a share of what could yet change hands.
+    /// Our lead in ships at the horizon, less what we could yet lose.
     pub fn value(&self) -> f32 {
         let value_of = |planet: usize| {
             let at_stake = |turn: usize| 2.0 * self.game.planets()[planet].growth as f32 * (self.turns - turn) as f32;
-            let weight =
-                if self.moments(planet)[self.turns - 1].owner == Some(US) { -self.weights[0] } else { self.weights[1] };
-            self.outlooks[planet].balance + self.could_fall(planet).map_or(0.0, |turn| weight * at_stake(turn))
+            self.outlooks[planet].balance - self.could_fall(planet).map_or(0.0, |turn| self.caution * at_stake(turn))
         };
         (0..self.outlooks.len()).map(value_of).sum()
     }

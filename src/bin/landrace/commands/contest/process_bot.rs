@@ -1,6 +1,8 @@
 //! A contest bot in a child process. Each pipe has a thread, so a bot that stops reading or writing blocks nothing.
 
+use std::collections::VecDeque;
 use std::io::{BufRead, BufReader, Read, Write};
+use std::path::Path;
 use std::process::Command;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel, sync_channel};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -13,6 +15,7 @@ use super::process::Process;
 
 /// A longer line is passed on in pieces, which are no orders.
 const LONGEST_LINE: u64 = 4096;
+const LAST_LINES: usize = 8;
 const MOST_LINES_A_TURN: usize = 50_000;
 /// The time that a bot which has closed its output is given to finish dying.
 const LAST_BREATH: Duration = Duration::from_millis(50);
@@ -21,8 +24,8 @@ pub struct ProcessBot {
     process: Process,
     states: Sender<String>,
     lines: Receiver<String>,
-    /// The last line on its standard error, which is where a crash is explained.
-    last_words: Arc<Mutex<String>>,
+    /// The last lines on its standard error, which is where a crash is explained.
+    last_words: Arc<Mutex<VecDeque<String>>>,
     turn_time: Duration,
 }
 
@@ -39,8 +42,12 @@ impl ProcessBot {
     /// Splits `command_line` as a shell would, but expands nothing in it.
     pub fn start(command_line: &str, turn_time: Duration) -> Result<Self, String> {
         let escaped = if cfg!(windows) { command_line.replace('\\', "\\\\") } else { command_line.to_owned() };
-        let is_one_path = std::path::Path::new(command_line).is_file();
-        let words = if is_one_path { Some(vec![command_line.to_owned()]) } else { shlex::split(&escaped) };
+        let is_one_path = Path::new(command_line).is_file();
+        let words = if is_one_path {
+            Some(vec![Path::new(".").join(command_line).to_string_lossy().into_owned()])
+        } else {
+            shlex::split(&escaped)
+        };
         let words = words.ok_or("has a quote that is never closed")?;
         let (program, arguments) = words.split_first().ok_or("is empty")?;
         let mut process = Process::start(Command::new(program).args(arguments))
@@ -51,26 +58,32 @@ impl ProcessBot {
             return Err("has no pipes".to_owned());
         };
         let ((states, to_write), (to_read, lines)) = (channel::<String>(), sync_channel(256));
-        let last_words = Arc::<Mutex<String>>::default();
+        let last_words = Arc::<Mutex<VecDeque<String>>>::default();
         let heard = last_words.clone();
         spawn(move || to_write.into_iter().try_for_each(|state| input.write_all(state.as_bytes())));
         spawn(move || lines_of(output).try_for_each(|line| to_read.send(line)));
         spawn(move || {
-            lines_of(errors)
-                .filter(|line| !line.is_empty())
-                .for_each(|line| *heard.lock().unwrap_or_else(PoisonError::into_inner) = line)
+            lines_of(errors).filter(|line| !line.is_empty()).for_each(|line| {
+                let mut heard = heard.lock().unwrap_or_else(PoisonError::into_inner);
+                heard.push_back(line.chars().take(160).collect());
+                if heard.len() > LAST_LINES {
+                    heard.pop_front();
+                }
+            })
         });
         Ok(Self { process, states, lines, last_words, turn_time })
     }
 
-    fn death(&mut self) -> Forfeit {
+    /// Why it gave no answer. One that has died may still have a child that holds its output open.
+    fn silence(&mut self, timed_out_after: Option<Duration>) -> Forfeit {
         std::thread::sleep(LAST_BREATH);
-        let status = self.process.end().map_or(String::new(), |status| format!(" ({status})"));
-        let words: String = self.last_words.lock().unwrap_or_else(PoisonError::into_inner).chars().take(200).collect();
-        Forfeit(format!(
-            "it crashed or quit{status}{}",
-            if words.is_empty() { words } else { format!(", saying {words:?}") }
-        ))
+        let status = self.process.end();
+        if let Some(allowed) = timed_out_after.filter(|_| status.is_none()) {
+            return Forfeit(format!("it timed out, with no \"go\" in {allowed:?}"));
+        }
+        let words = self.last_words.lock().unwrap_or_else(PoisonError::into_inner).make_contiguous().join(" / ");
+        let ending = status.map_or("closed its output".to_owned(), |status| format!("crashed or quit ({status})"));
+        Forfeit(format!("it {ending}{}", if words.is_empty() { words } else { format!(", saying {words:?}") }))
     }
 }
 
@@ -85,10 +98,7 @@ impl Bot for ProcessBot {
                 Ok(line) if line.eq_ignore_ascii_case("go") => return Ok(()),
                 Ok(line) if line.is_empty() => {}
                 Ok(line) => orders.push(line.parse()?),
-                Err(RecvTimeoutError::Timeout) => {
-                    return Err(Forfeit(format!("it timed out, with no \"go\" in {allowed:?}")));
-                }
-                Err(RecvTimeoutError::Disconnected) => return Err(self.death()),
+                Err(error) => return Err(self.silence((error == RecvTimeoutError::Timeout).then_some(allowed))),
             }
         }
         Err(Forfeit(format!("it flooded its output with over {MOST_LINES_A_TURN} lines in a turn")))

@@ -1,5 +1,7 @@
 //! Before a game: the map as it is bred, and the choice of players.
 
+use std::path::PathBuf;
+
 use bevy::prelude::*;
 use bevy_egui::EguiContexts;
 use bevy_egui::egui::{self, RichText};
@@ -7,7 +9,8 @@ use bevy_landrace::editor::{Board, RunControls};
 use bevy_landrace::planet_wars::{BuiltInBot, Map, MapFront, Symmetry};
 use bevy_landrace::prelude::*;
 
-use super::{Front, Lobby, Screen, Table, announce, breed_next, has_both_players, playing, save, screen};
+use super::{Front, Lobby, Screen, Table, announce, breed_next, has_both_players, playing, save, screen, show_file};
+use crate::commands::open::Opened;
 use crate::studio::panel::play_button;
 
 type Shown<'a> = (Entity, Option<&'a mut Map>, Option<(&'a Run, &'a Progress)>, Option<&'a MapFront>);
@@ -19,23 +22,40 @@ pub fn show(
     lobby: Single<Shown, With<Lobby>>,
     front: Query<(), With<Front>>,
     mut window: Single<&mut Window>,
-    mut notice: Local<String>,
+    mut drops: MessageReader<FileDragAndDrop>,
 ) -> Result {
+    let dropped = drops
+        .read()
+        .filter_map(|drop| {
+            if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop { Some(path_buf.clone()) } else { None }
+        })
+        .last();
     if !front.is_empty() {
         return Ok(());
     }
     let (entity, mut map, breeding, candidates) = lobby.into_inner();
     let is_ready = breeding.is_none_or(|(run, _)| run.state() != RunState::Running)
         && map.as_deref().is_some_and(has_both_players);
-    announce(&mut window, if is_ready { "ready" } else { "breeding" });
+    announce(
+        &mut window,
+        if is_ready {
+            "ready"
+        } else if breeding.is_some() {
+            "breeding"
+        } else {
+            "a map that cannot be played"
+        },
+    );
+    // Asked before the text field sees Enter and gives up the keyboard.
+    let is_typing = contexts.ctx_mut()?.egui_wants_keyboard_input();
     let side = |ui: &mut egui::Ui, map: &mut Option<Mut<Map>>| {
         ui.label(RichText::new("Planet Wars").heading().strong());
         ui.horizontal(|ui| {
             if let Some(map) = map.as_deref().filter(|_| {
                 ui.add_enabled(is_ready, play_button()).clicked()
-                    || (is_ready && ui.input(|input| input.key_pressed(egui::Key::Enter)))
+                    || (is_ready && !is_typing && ui.input(|input| input.key_pressed(egui::Key::Enter)))
             }) {
-                playing::start(&mut commands, &table, map);
+                playing::start(&mut commands, &mut table, map);
             }
             if ui.button("New map").clicked() {
                 breed_next(&mut commands, &mut table, entity);
@@ -59,17 +79,26 @@ pub fn show(
             ui.label(format!("Seed {}", table.settings.seed));
             ui.add(RunControls::new(run, progress));
         }
-        let Some(map) = map else { return };
-        if let Some(candidates) = candidates {
-            choose_from_front(ui, map, candidates, is_ready);
+        if let Some(map) = map {
+            candidates.into_iter().for_each(|candidates| choose_from_front(ui, map, candidates, is_ready));
+            if !has_both_players(map) {
+                ui.colored_label(ui.visuals().warn_fg_color, "This map cannot be played: each player needs a planet.");
+            }
+            if ui.add_enabled(is_ready, egui::Button::new("Save the map")).clicked() {
+                table.notice = save("map", |name| map.write(name));
+            }
         }
-        if !has_both_players(map) {
-            ui.colored_label(ui.visuals().warn_fg_color, "This map cannot be played: each player needs a planet.");
+        if let Some(path) = choose_file(ui, &mut table.path).or(dropped) {
+            table.notice = Opened::planet_wars(&path).map_or_else(
+                |error| error.to_string(),
+                |opened| {
+                    commands.entity(entity).despawn();
+                    show_file(&mut commands, opened);
+                    format!("Opened {}", path.display())
+                },
+            );
         }
-        if ui.add_enabled(is_ready, egui::Button::new("Save the map")).clicked() {
-            *notice = save("map", |name| map.write(name));
-        }
-        ui.label(&*notice);
+        ui.label(&table.notice);
     };
     screen(&mut contexts, &mut map, side, |ui, map, ()| {
         _ = map.as_ref().map(|map| Board::new(map).graph(true).show(ui))
@@ -99,8 +128,8 @@ fn choose_seats(ui: &mut egui::Ui, table: &mut Table) {
 fn choose_from_front(ui: &mut egui::Ui, map: &mut Mut<Map>, MapFront(candidates): &MapFront, is_ready: bool) {
     let Some(index) = candidates.iter().position(|candidate| candidate.map == **map) else { return };
     let mut number = index + 1;
-    let slider = egui::Slider::new(&mut number, 1..=candidates.len()).show_value(false);
     ui.label(format!("Map {number} of {} to choose from", candidates.len()));
+    let slider = egui::Slider::new(&mut number, 1..=candidates.len()).show_value(false);
     if ui.add_enabled(is_ready, slider).on_hover_text("The first is the best all-rounder").changed() {
         map.set_if_neq(candidates[number - 1].map.clone());
     }
@@ -108,4 +137,14 @@ fn choose_from_front(ui: &mut egui::Ui, map: &mut Mut<Map>, MapFront(candidates)
         ui.label(format!("In {} bot games, blue won {} and orange {}.", play.games, play.wins[0], play.wins[1]));
         ui.label(format!("A game had {:.1} lead changes and {:.0} reconquests.", play.lead_changes, play.reconquests));
     }
+}
+
+fn choose_file(ui: &mut egui::Ui, path: &mut String) -> Option<PathBuf> {
+    ui.separator();
+    ui.label("Open a contest map or a playback, or drop one on the window.");
+    let row = |ui: &mut egui::Ui| {
+        let field = ui.add(egui::TextEdit::singleline(path).hint_text("file name").desired_width(160.0));
+        ui.button("Open").clicked() || (field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter)))
+    };
+    ui.horizontal(row).inner.then(|| path.trim().into())
 }

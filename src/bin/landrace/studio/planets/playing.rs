@@ -16,12 +16,11 @@ const SHARES: [(f32, Key); 4] = [(0.25, Key::Num1), (0.5, Key::Num2), (0.75, Key
 pub struct Picked(Selection);
 
 /// A human's game waits for the first order.
-pub fn start(commands: &mut Commands, table: &Table, map: &Map) {
+pub fn start(commands: &mut Commands, table: &mut Table, map: &Map) {
+    table.games += 1;
     let (first, second) = table.seats;
-    let seats = [
-        first.map_or(Seat::Human, |bot| Seat::Bot(bot.seeded(table.settings.seed))),
-        Seat::Bot(second.seeded(!table.settings.seed)),
-    ];
+    let seats =
+        [first.map_or(Seat::Human, |bot| Seat::Bot(bot.seeded(table.games))), Seat::Bot(second.seeded(!table.games))];
     let mut contest = Match::new(Game::new(map), seats);
     contest.is_paused = first.is_none();
     commands.spawn((Front, contest, Picked::default()));
@@ -77,7 +76,7 @@ pub fn show(
             commands.entity(entity).despawn();
         }
         if again {
-            start(&mut commands, &table, &contest.replay().frames()[0]);
+            start(&mut commands, &mut table, &contest.replay().frames()[0]);
         } else if next {
             breed_next(&mut commands, &mut table, *lobby);
         } else if look {

@@ -44,8 +44,16 @@ pub fn show(
             *is_paused |= ui.add(egui::Slider::new(time, 0.0..=last).show_value(false)).changed();
         });
         ui.horizontal(|ui| {
-            *is_paused ^= ui.button(if *is_paused { "Resume" } else { "Pause" }).clicked()
-                || ui.input(|input| input.key_pressed(Key::Space));
+            let name = if *time == last {
+                "Again"
+            } else if *is_paused {
+                "Resume"
+            } else {
+                "Pause"
+            };
+            if ui.button(name).clicked() || ui.input(|input| input.key_pressed(Key::Space)) {
+                (*time, *is_paused) = if *time == last { (0.0, false) } else { (*time, !*is_paused) };
+            }
             if ui.button("Save").clicked() {
                 *notice = save_replay(replay);
             }
