@@ -136,7 +136,7 @@ fn play_tells_a_lopsided_map_from_an_even_one_and_a_dead_one_from_a_lively_one()
     let (even, lopsided, dead) =
         (measure(even), measure(&even.replace("P 15 3", "P -3 3")), measure("P 0 0 1 100 5\nP 900 0 2 100 5"));
     assert!(even.imbalance() < 0.15 && lopsided.imbalance() > 0.6 && lopsided.wins[0] > 90, "{even:?} {lopsided:?}");
-    assert!(dead.dynamism() == 0.0 && even.dynamism() > 0.2);
+    assert!(even.lead_changes > 1.0 && even.reconquests > 1.0 && even.dynamism() > 0.0 && dead.dynamism() == 0.0);
 }
 
 /// These change only with the searches themselves. A difference between machines is a fault.
