@@ -43,11 +43,16 @@ fn features() {
     let texts: Vec<_> = starter_files().iter().map(|file| std::fs::read_to_string(file).unwrap()).collect();
     let pass =
         |_| seconds(|| texts.iter().for_each(|text| _ = black_box(text.parse::<Map>().unwrap().features()))) * 1e4;
-    let ours = percentile(&(0..50).map(pass).collect::<Vec<_>>(), 0.5);
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers/planet_features.py");
-    let said =
-        String::from_utf8(Command::new("python3").arg(script).args(starter_files()).output().unwrap().stderr).unwrap();
-    let theirs = 1e3 * said.split(' ').next().and_then(|number| number.parse::<f64>().ok()).expect(&said);
+    let round = |_| {
+        let said =
+            String::from_utf8(Command::new("python3").arg(script).args(starter_files()).output().unwrap().stderr)
+                .unwrap();
+        let theirs = 1e3 * said.split(' ').next().and_then(|number| number.parse::<f64>().ok()).expect(&said);
+        (percentile(&(0..100).map(pass).collect::<Vec<_>>(), 0.5), theirs)
+    };
+    let (ours, theirs): (Vec<_>, Vec<_>) = (0..7).map(round).unzip();
+    let (ours, theirs) = (percentile(&ours, 0.5), percentile(&theirs, 0.5));
     println!("features: {ours:.1} µs a map, {:.0}× NetworkX's {theirs:.0} µs", theirs / ours);
 }
 

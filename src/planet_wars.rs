@@ -16,6 +16,7 @@ mod bots;
 mod features;
 mod game;
 mod generator;
+mod influence;
 mod map;
 mod map_text;
 mod order;

@@ -3,10 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::Map;
+use super::influence::Influence;
 use crate::math::square;
 
-/// Circles that touch count as meeting. Symmetric maps have many such ties, and rounding must not decide them.
-const TOUCHING: f64 = 1.0 + 1e-6;
+/// Words of bits that hold any map's planets. Most maps need one.
+const MOST_WORDS: usize = Map::MAX_PLANETS.div_ceil(64);
 
 /// Which features maps are compared by.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -73,26 +74,31 @@ impl Features {
     }
 }
 
-/// Each planet's neighbours, all in one list.
-struct Graph {
-    starts: Vec<usize>,
-    neighbours: Vec<usize>,
-}
-
 impl Map {
     /// The edges of the sphere-of-influence graph: planets whose circles meet, each circle reaching the nearest planet.
     pub fn influence_graph(&self) -> Vec<[usize; 2]> {
-        Graph::new(&self.distances(), self.planets.len()).ends().filter(|[one, other]| one < other).collect()
+        Influence::<MOST_WORDS>::new(&self.distances(), self.planets.len()).edges()
     }
 
     /// The map's features. All are finite, whatever the map.
     pub fn features(&self) -> Features {
+        if self.planets.len() <= 64 { self.features_in::<1>() } else { self.features_in::<MOST_WORDS>() }
+    }
+
+    fn features_in<const WORDS: usize>(&self) -> Features {
         let (count, distances) = (self.planets.len(), self.distances());
-        let graph = Graph::new(&distances, count);
+        let graph = Influence::<WORDS>::new(&distances, count);
         let sizes: Vec<_> = self.planets.iter().map(|planet| planet.growth as f64).collect();
         let ships: Vec<_> = self.planets.iter().map(|planet| planet.ships as f64).collect();
-        let degrees: Vec<_> = (0..count).map(|planet| graph.around(planet).len() as f64).collect();
-        let (near, far): (Vec<_>, Vec<_>) = graph.ends().map(|[one, other]| (sizes[one], sizes[other])).unzip();
+        let (degrees, edges) = (graph.degrees(), graph.edges());
+        // Each edge counts both ways round.
+        let ends = |first: usize| {
+            edges
+                .iter()
+                .map(|edge| sizes[edge[first]])
+                .chain(edges.iter().map(|edge| sizes[edge[1 - first]]))
+                .collect::<Vec<_>>()
+        };
         let ((distance_mean, distance_deviation), (size_mean, size_deviation)) = (moments(&distances), moments(&sizes));
         let (betweenness, components) = graph.betweenness_and_components();
         Features {
@@ -102,12 +108,12 @@ impl Map {
             size_deviation,
             size_ships_correlation: correlation(&sizes, &ships),
             components,
-            degree_mean: graph.neighbours.len() as f64 / count as f64,
-            density: graph.neighbours.len() as f64 / (count * (count - 1)) as f64,
-            clustering: graph.clustering(),
+            degree_mean: 2.0 * edges.len() as f64 / count as f64,
+            density: 2.0 * edges.len() as f64 / (count * (count - 1)) as f64,
+            clustering: graph.clustering(&edges, &degrees),
             size_betweenness_correlation: correlation(&sizes, &betweenness),
             size_degree_correlation: correlation(&sizes, &degrees),
-            size_assortativity: correlation(&near, &far),
+            size_assortativity: correlation(&ends(0), &ends(1)),
         }
     }
 
@@ -118,93 +124,18 @@ impl Map {
     }
 }
 
-impl Graph {
-    fn new(distances: &[f64], count: usize) -> Self {
-        let nearest =
-            |(own, row): (usize, &[f64])| row[..own].iter().chain(&row[own + 1..]).copied().fold(f64::MAX, f64::min);
-        let radii: Vec<_> = distances.chunks(count).enumerate().map(nearest).collect();
-        let (mut starts, mut neighbours, mut end) = (vec![0; count + 1], vec![0; count * count + 1], 0);
-        for (own, row) in distances.chunks(count).enumerate() {
-            for other in 0..count {
-                neighbours[end] = other;
-                end += usize::from((other != own) & (row[other] <= (radii[own] + radii[other]) * TOUCHING));
-            }
-            starts[own + 1] = end;
-        }
-        neighbours.truncate(end);
-        Self { starts, neighbours }
-    }
-
-    fn count(&self) -> usize {
-        self.starts.len() - 1
-    }
-
-    #[inline]
-    fn around(&self, planet: usize) -> &[usize] {
-        &self.neighbours[self.starts[planet]..self.starts[planet + 1]]
-    }
-
-    /// Each edge, both ways round.
-    fn ends(&self) -> impl Iterator<Item = [usize; 2]> {
-        (0..self.count()).flat_map(|one| self.around(one).iter().map(move |&other| [one, other]))
-    }
-
-    fn clustering(&self) -> f64 {
-        let mut beside = vec![usize::MAX; self.count()];
-        let share = |planet: usize| {
-            let around = self.around(planet);
-            around.iter().for_each(|&neighbour| beside[neighbour] = planet);
-            let joined: usize = around
-                .iter()
-                .map(|&one| self.around(one).iter().filter(|&&other| beside[other] == planet).count())
-                .sum();
-            joined as f64 / (around.len() * around.len().saturating_sub(1)).max(1) as f64
-        };
-        (0..self.count()).map(share).sum::<f64>() / self.count() as f64
-    }
-
-    /// Brandes's algorithm, scaled from 0 to 1.
-    fn betweenness_and_components(&self) -> (Vec<f64>, usize) {
-        let count = self.count();
-        let (mut betweenness, mut components) = (vec![0.0; count], 0);
-        let (mut depths, mut paths, mut shares, mut order) =
-            (vec![0; count], vec![0.0; count], vec![0.0; count], Vec::with_capacity(count));
-        for source in 0..count {
-            depths.fill(usize::MAX);
-            order.clear();
-            order.push(source);
-            (depths[source], paths[source]) = (0, 1.0);
-            let mut next = 0;
-            while let Some(&planet) = order.get(next) {
-                next += 1;
-                for &neighbour in self.around(planet) {
-                    if depths[neighbour] == usize::MAX {
-                        (depths[neighbour], paths[neighbour]) = (depths[planet] + 1, 0.0);
-                        order.push(neighbour);
-                    }
-                    paths[neighbour] += f64::from(u8::from(depths[neighbour] > depths[planet])) * paths[planet];
-                }
-            }
-            components += usize::from(order.iter().all(|&planet| planet >= source));
-            for &planet in order[1..].iter().rev() {
-                let onward = self
-                    .around(planet)
-                    .iter()
-                    .map(|&next| f64::from(u8::from(depths[next] > depths[planet])) * shares[next]);
-                let dependency = paths[planet] * onward.sum::<f64>();
-                shares[planet] = (1.0 + dependency) / paths[planet];
-                betweenness[planet] += dependency / ((count - 1) * (count - 2)).max(1) as f64;
-            }
-        }
-        (betweenness, components)
-    }
-}
-
 /// The mean and the standard deviation.
 pub(super) fn moments(values: &[f64]) -> (f64, f64) {
     let count = values.len().max(1) as f64;
-    let mean = values.iter().sum::<f64>() / count;
-    (mean, (values.iter().map(|value| square(value - mean)).sum::<f64>() / count).sqrt())
+    let mean = sum(values, |value| value) / count;
+    (mean, (sum(values, |value| square(value - mean)) / count).sqrt())
+}
+
+/// In eight fixed lanes, so that no addition waits for the last.
+fn sum(values: &[f64], term: impl Fn(f64) -> f64) -> f64 {
+    let ((whole, rest), mut lanes) = (values.as_chunks::<8>(), [0.0; 8]);
+    whole.iter().for_each(|values| lanes.iter_mut().zip(values).for_each(|(lane, &value)| *lane += term(value)));
+    lanes.into_iter().chain(rest.iter().map(|&value| term(value))).sum()
 }
 
 fn correlation(one: &[f64], other: &[f64]) -> f64 {

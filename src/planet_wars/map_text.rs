@@ -50,8 +50,16 @@ impl FromStr for Map {
     fn from_str(text: &str) -> Result<Self> {
         let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
         let (reader, mut planets, mut fleets) = (Reader(text), Vec::new(), Vec::new());
-        for line in text.split(['\n', '\r']) {
-            let words: Vec<_> = line.split('#').next().unwrap_or_default().split_whitespace().collect();
+        let mut words = Vec::with_capacity(8);
+        for line in text.lines().flat_map(|line| line.split('\r')) {
+            let values = line.split_once('#').map_or(line, |(values, _)| values);
+            words.clear();
+            // The quicker way knows only the usual spaces, and a spreadsheet may write others.
+            if values.is_ascii() {
+                words.extend(values.split_ascii_whitespace())
+            } else {
+                words.extend(values.split_whitespace())
+            }
             match words[..] {
                 [] => {}
                 [kind @ ("P" | "p"), ..] if planets.len() == Self::MAX_PLANETS => {
@@ -120,13 +128,15 @@ impl Reader<'_> {
     }
 
     fn real(&self, word: &str, name: &str) -> Result<f64> {
-        word.replace(',', ".")
-            .replace('−', "-")
-            .parse()
+        word.parse()
+            .or_else(|_| word.replace(',', ".").replace('−', "-").parse())
             .map_err(|_| self.fault(word, format!("{name} must be a number, such as 12.5")))
     }
 
     pub fn whole<T: TryFrom<u64>>(&self, word: &str, name: &str) -> Result<T> {
+        if let Some(number) = word.parse::<u64>().ok().and_then(|number| T::try_from(number).ok()) {
+            return Ok(number);
+        }
         // Spreadsheets write 100 as 100.0. Three zeros could as well be a thousands mark, and are refused.
         let digits = word
             .split_once(['.', ','])

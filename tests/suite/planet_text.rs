@@ -1,5 +1,5 @@
 use bevy_landrace::Error;
-use bevy_landrace::planet_wars::{BuiltInBot, Game, Map, PlanetWarsGenerator, Player, Replay};
+use bevy_landrace::planet_wars::{BuiltInBot, Game, Map, Planet, PlanetWarsGenerator, Player, Replay};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 use serde_json::json;
@@ -119,6 +119,25 @@ fn features_of_a_small_map_are_those_worked_by_hand() {
     // Only the middle planet of the five lies between any others, and only it is large.
     let bridged: Map = "P 0 0 0 1 1\nP 1 0 0 1 1\nP 4 0 0 1 5\nP 7 0 0 1 1\nP 8 0 0 1 1".parse().unwrap();
     assert!((bridged.features().size_betweenness_correlation - 1.0).abs() < 1e-12);
+}
+
+#[test]
+fn copies_of_a_map_far_apart_have_its_graph_features() {
+    let one = &PlanetWarsGenerator::default().liked[3];
+    let moved = |copy: u8| {
+        one.planets().iter().map(move |planet| Planet {
+            position: [planet.position[0] + 512.0 * f64::from(copy), planet.position[1]],
+            ..*planet
+        })
+    };
+    let (one, many) =
+        (json!(one.features()), json!(Map::new((0..7).flat_map(moved).collect(), Vec::new()).unwrap().features()));
+    assert_eq!(many["components"].as_u64(), one["components"].as_u64().map(|components| 7 * components));
+    for key in
+        ["degree_mean", "clustering", "size_betweenness_correlation", "size_degree_correlation", "size_assortativity"]
+    {
+        assert!((many[key].as_f64().unwrap() - one[key].as_f64().unwrap()).abs() < 1e-9, "{key}");
+    }
 }
 
 #[test]
