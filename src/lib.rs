@@ -27,6 +27,9 @@
 //! }
 //! ```
 //!
+//! `Evolve::patches()` stitches [`patches`] of sample heightmaps, `Evolve::program()` breeds one of the formulas of
+//! [`programs`], and `Evolve::planets()` a map for [`planet_wars`].
+//!
 //! # With no Bevy
 //!
 //! The searches are plain Rust. The same seed gives the same level, bit for bit, here and in a game.
@@ -45,9 +48,9 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `plugin` | Runs and terrains as entities. Needs no GPU |
+//! | `plugin` | Runs, terrains and Planet Wars matches as entities. Needs no GPU |
 //! | `render` | Meshes, water and materials for terrain entities. What most games want |
-//! | `editor` | egui widgets for a run and a report |
+//! | `editor` | egui widgets for a run, a report and a Planet Wars board |
 //! | `formats` | Reading BMP, JPEG, PGM and TGA |
 //! | `cli` | The `landrace` commands, with no Bevy |
 //! | `studio` | The demo game, and all of the above. The default |
