@@ -4,7 +4,7 @@ use super::fit::{Precision, height_spread};
 use super::slopes::Slopes;
 use super::{DRAFT_SIZE, Goal, Mask, Report, sites};
 use crate::error::{Result, check_range};
-use crate::heightmap::Heightmap;
+use crate::heightmap::{Heightmap, scaled_sides};
 
 /// A terrain that has been measured against a [`Goal`]. It cannot be changed, so its report is always true of it.
 #[derive(Clone, Debug, PartialEq)]
@@ -86,5 +86,5 @@ impl Goal {
 
 /// The grid on which a map's edges are counted. The cells stay square, so an oblong map's shorter side has fewer.
 pub(crate) fn draft_sides(sides: [usize; 2]) -> [usize; 2] {
-    sides.map(|side| ((side - 1) * (DRAFT_SIZE - 1) / (sides[0].max(sides[1]) - 1)).max(1) + 1)
+    scaled_sides(sides, DRAFT_SIZE)
 }

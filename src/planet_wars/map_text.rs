@@ -4,12 +4,10 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
-
 use super::{Fleet, Map, Planet, Player};
 use crate::error::{Error, Result};
 use crate::files::{read_text, replace_file};
-use crate::text::offset_in;
+use crate::text::{offset_in, serde_as_text};
 
 impl Map {
     /// Reads a map file, in any usual encoding and with decimal points or commas.
@@ -156,14 +154,4 @@ impl Reader<'_> {
     }
 }
 
-impl Serialize for Map {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
-    }
-}
-
-impl<'de> Deserialize<'de> for Map {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
-    }
-}
+serde_as_text!(Map);

@@ -6,10 +6,9 @@ mod tokens;
 use std::fmt;
 use std::str::FromStr;
 
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
-
 use super::program::{Node, Program};
 use crate::error::{Error, Result};
+use crate::text::serde_as_text;
 
 impl FromStr for Program {
     type Err = Error;
@@ -83,14 +82,4 @@ impl fmt::Debug for Program {
     }
 }
 
-impl Serialize for Program {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
-    }
-}
-
-impl<'de> Deserialize<'de> for Program {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
-    }
-}
+serde_as_text!(Program);

@@ -40,6 +40,16 @@ pub fn landrace_with(folder: &Path, arguments: &str, whole: &[&str]) -> Outcome 
     Outcome { status: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
 }
 
+/// Each mistake is arguments, the status that they must end with, and words that the error must have.
+#[track_caller]
+pub fn assert_refuses(folder: &Path, mistakes: &[(&str, i32, &str)]) {
+    for &(arguments, status, words) in mistakes {
+        let outcome = landrace(folder, arguments);
+        assert_eq!((outcome.status, outcome.stdout.as_str()), (status, ""), "{arguments}");
+        assert_says(outcome.stderr, &[words]);
+    }
+}
+
 /// Checks a search's JSON against the `.r32` file that it wrote.
 pub fn assert_reports(answer: &Value, file: &Path, slope: f64) {
     let map = Heightmap::read(file).unwrap();
@@ -152,26 +162,25 @@ fn a_mistake_is_named_gets_its_status_and_overwrites_nothing() {
     let folder = tempdir().unwrap();
     hills(40, 40, 1).write(folder.path().join("small.png")).unwrap();
     std::fs::create_dir(folder.path().join("bare")).unwrap();
-    for (arguments, status, words) in [
-        ("patches gone.png", 1, "gone.png"),
-        ("patches small.png", 1, "smaller than one patch"),
-        ("patches bare", 1, "no usable heightmap"),
-        ("patches --like gone.png", 1, "gone.png"),
-        ("patches --out nowhere/a.png", 1, "folder"),
-        ("patches --overlap NaN", 2, "overlap is NaN"),
-        ("patches --water -1", 2, "water is -1"),
-        ("patches --threads 0", 2, "--threads"),
-        ("patches --preview look.jpg", 2, "look.jpg"),
-        ("patches --out a.png --preview ./a.png", 2, "both"),
-        ("patches small.png --size 100 --out bare/../small.png", 2, "an input"),
-        ("inspect small.png --at 40,0", 2, "39,39"),
-        ("render small.png", 2, "--out"),
-        ("pathces", 2, "patches"),
-        ("gone.png", 1, "gone.png"),
-    ] {
-        let outcome = landrace(folder.path(), arguments);
-        assert_eq!((outcome.status, outcome.stdout.as_str()), (status, ""), "{arguments}");
-        assert_says(outcome.stderr, &[words]);
-    }
+    assert_refuses(
+        folder.path(),
+        &[
+            ("patches gone.png", 1, "gone.png"),
+            ("patches small.png", 1, "smaller than one patch"),
+            ("patches bare", 1, "no usable heightmap"),
+            ("patches --like gone.png", 1, "gone.png"),
+            ("patches --out nowhere/a.png", 1, "folder"),
+            ("patches --overlap NaN", 2, "overlap is NaN"),
+            ("patches --water -1", 2, "water is -1"),
+            ("patches --threads 0", 2, "--threads"),
+            ("patches --preview look.jpg", 2, "look.jpg"),
+            ("patches --out a.png --preview ./a.png", 2, "both"),
+            ("patches small.png --size 100 --out bare/../small.png", 2, "an input"),
+            ("inspect small.png --at 40,0", 2, "39,39"),
+            ("render small.png", 2, "--out"),
+            ("pathces", 2, "patches"),
+            ("gone.png", 1, "gone.png"),
+        ],
+    );
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 2);
 }

@@ -5,7 +5,7 @@ use bevy_landrace::planet_wars::{Map, PlanetWarsGenerator, Replay};
 use serde_json::json;
 use tempfile::{TempDir, tempdir};
 
-use crate::command::{Outcome, landrace, landrace_with};
+use crate::command::{Outcome, assert_refuses, landrace, landrace_with};
 use crate::fixtures::assert_says;
 
 fn with_map() -> TempDir {
@@ -104,21 +104,20 @@ fn a_mistake_with_a_map_or_a_bot_is_named() {
     let folder = with_map();
     fs::write(folder.path().join("bad.txt"), "P 1 1 1 1 1\nP 2 two 2 2 2\n").unwrap();
     fs::create_dir(folder.path().join("bare")).unwrap();
-    for (arguments, status, words) in [
-        ("inspect bad.txt", 1, "bad.txt: line 2, column 5"),
-        ("bad.txt", 1, "line 2"),
-        ("match gone.txt easy easy", 1, "gone.txt"),
-        ("match map.txt easy hrad", 1, "one of easy, normal, hard"),
-        ("match map.txt easy easy --playback map.txt", 2, "an input"),
-        ("match map.txt easy ./bad.txt --playback bad.txt", 2, "an input"),
-        ("bot hrad", 2, "one of easy"),
-        ("planets --like bare", 1, "no Planet Wars map"),
-        ("planets --out map.png", 2, ".txt"),
-        ("planets --like . --out map.txt", 2, "an input"),
-        ("planets --paper --features both", 2, "one set"),
-    ] {
-        let outcome = landrace(folder.path(), arguments);
-        assert_eq!((outcome.status, outcome.stdout.as_str()), (status, ""), "{arguments}");
-        assert_says(outcome.stderr, &[words]);
-    }
+    assert_refuses(
+        folder.path(),
+        &[
+            ("inspect bad.txt", 1, "bad.txt: line 2, column 5"),
+            ("bad.txt", 1, "line 2"),
+            ("match gone.txt easy easy", 1, "gone.txt"),
+            ("match map.txt easy hrad", 1, "one of easy, normal, hard"),
+            ("match map.txt easy easy --playback map.txt", 2, "an input"),
+            ("match map.txt easy ./bad.txt --playback bad.txt", 2, "an input"),
+            ("bot hrad", 2, "one of easy"),
+            ("planets --like bare", 1, "no Planet Wars map"),
+            ("planets --out map.png", 2, ".txt"),
+            ("planets --like . --out map.txt", 2, "an input"),
+            ("planets --paper --features both", 2, "one set"),
+        ],
+    );
 }

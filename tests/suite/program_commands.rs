@@ -3,7 +3,7 @@ use std::fs;
 use serde_json::json;
 use tempfile::tempdir;
 
-use crate::command::{assert_reports, landrace, landrace_with};
+use crate::command::{assert_refuses, assert_reports, landrace, landrace_with};
 use crate::fixtures::assert_says;
 
 #[test]
@@ -33,22 +33,21 @@ fn the_printed_program_renders_the_bytes_that_were_bred() {
 #[test]
 fn a_mistake_with_a_program_is_named() {
     let folder = tempdir().unwrap();
-    for (arguments, status, words) in [
-        ("render --out a.png --program plus(X,Z)", 1, "column 8"),
-        ("render --out a.png --program -", 1, "text ends"),
-        ("render --out a.png --program exp(1e9)", 2, "infinite"),
-        ("render --out a.png --program -x --zoom -1", 2, "zoom is -1"),
-        ("render --out a.png", 2, "required"),
-        ("program --weight 0.3", 2, "--terminals"),
-        ("program --terminals t1 --players 2", 2, "players is 2"),
-        ("program --paper --terminals fractal", 2, "t1, t2 or t3"),
-        ("sweep --shard 5/4", 2, "no more than N"),
-        ("sweep --out nowhere/a.csv", 1, "a.csv"),
-    ] {
-        let outcome = landrace(folder.path(), arguments);
-        assert_eq!((outcome.status, outcome.stdout.as_str()), (status, ""), "{arguments}");
-        assert_says(outcome.stderr, &[words]);
-    }
+    assert_refuses(
+        folder.path(),
+        &[
+            ("render --out a.png --program plus(X,Z)", 1, "column 8"),
+            ("render --out a.png --program -", 1, "text ends"),
+            ("render --out a.png --program exp(1e9)", 2, "infinite"),
+            ("render --out a.png --program -x --zoom -1", 2, "zoom is -1"),
+            ("render --out a.png", 2, "required"),
+            ("program --weight 0.3", 2, "--terminals"),
+            ("program --terminals t1 --players 2", 2, "players is 2"),
+            ("program --paper --terminals fractal", 2, "t1, t2 or t3"),
+            ("sweep --shard 5/4", 2, "no more than N"),
+            ("sweep --out nowhere/a.csv", 1, "a.csv"),
+        ],
+    );
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
     assert_says(landrace(folder.path(), "render --out a.png --program 0*exp(100*x)").stderr, &["warning", "filled"]);
 }

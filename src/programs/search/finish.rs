@@ -3,6 +3,7 @@
 use super::population::Individual;
 use crate::error::Result;
 use crate::goal::{Level, Precision};
+use crate::heightmap::scaled_sides;
 use crate::math::shortest_between;
 use crate::programs::evaluator::into_heightmap;
 use crate::programs::function::Function;
@@ -15,11 +16,7 @@ const VERTICES_A_STEP: usize = 1 << 17;
 /// The same ground with at most `side` vertices along its longer side.
 pub(super) fn at_most(view: View, side: usize) -> View {
     let longer = view.size[0].max(view.size[1]);
-    if longer <= side {
-        view
-    } else {
-        view.size(view.size.map(|own| ((own - 1) * (side - 1) / (longer - 1)).max(1) + 1))
-    }
+    if longer <= side { view } else { view.size(scaled_sides(view.size, side)) }
 }
 
 pub(super) struct Finish {

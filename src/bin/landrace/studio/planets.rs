@@ -7,7 +7,7 @@ mod review;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32};
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
-use bevy_landrace::planet_wars::{BuiltInBot, Map, Replay};
+use bevy_landrace::planet_wars::{BuiltInBot, Map, Player, Replay};
 use bevy_landrace::prelude::*;
 
 use super::Screen;
@@ -115,7 +115,7 @@ fn announce(window: &mut Mut<Window>, doing: &str) {
 }
 
 fn has_both_players(map: &Map) -> bool {
-    bevy_landrace::planet_wars::Game::new(map).outcome().is_none()
+    Player::BOTH.into_iter().map(|player| map.totals(player)).all(|totals| totals.planets + totals.fleets > 0)
 }
 
 /// Writes a file in the current folder under the first free name, and says what happened.
