@@ -121,3 +121,14 @@ fn a_mistake_with_a_map_or_a_bot_is_named() {
         ],
     );
 }
+
+#[test]
+fn a_playback_never_replaces_a_bot_with_a_space_in_its_name() {
+    let folder = with_map();
+    let bot = folder.path().join("my bot.sh");
+    fs::write(&bot, "echo go\n").unwrap();
+    let outcome = landrace_with(folder.path(), "match map.txt easy", &["my bot.sh", "--playback", "my bot.sh"]);
+    assert_eq!(outcome.status, 2);
+    assert_says(outcome.stderr, &["an input"]);
+    assert_eq!(fs::read_to_string(bot).unwrap(), "echo go\n");
+}

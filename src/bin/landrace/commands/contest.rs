@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use bevy_landrace::planet_wars::{Bot, BuiltInBot, Ending, Game, Map, Player, Replay};
 use clap::Args;
-use process_bot::ProcessBot;
+use process_bot::{ProcessBot, words_of};
 use serde_json::json;
 
 use crate::console::{note, print};
@@ -48,7 +48,7 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let map = Map::read(&arguments.map)?;
-    let words = [&arguments.first, &arguments.second].into_iter().flat_map(|bot| shlex::split(bot).unwrap_or_default());
+    let words = [&arguments.first, &arguments.second].into_iter().flat_map(|bot| words_of(bot).unwrap_or_default());
     let inputs: Vec<_> =
         words.map(PathBuf::from).filter(|word| word.is_file()).chain([arguments.map.clone()]).collect();
     check_outputs(

@@ -38,17 +38,18 @@ fn lines_of(pipe: impl Read) -> impl Iterator<Item = String> {
     })
 }
 
+/// Splits `command_line` as a shell would, but expands nothing in it. A file's path stays whole.
+pub fn words_of(command_line: &str) -> Option<Vec<String>> {
+    if Path::new(command_line).is_file() {
+        return Some(vec![Path::new(".").join(command_line).to_string_lossy().into_owned()]);
+    }
+    let escaped = if cfg!(windows) { command_line.replace('\\', "\\\\") } else { command_line.to_owned() };
+    shlex::split(&escaped)
+}
+
 impl ProcessBot {
-    /// Splits `command_line` as a shell would, but expands nothing in it.
     pub fn start(command_line: &str, turn_time: Duration) -> Result<Self, String> {
-        let escaped = if cfg!(windows) { command_line.replace('\\', "\\\\") } else { command_line.to_owned() };
-        let is_one_path = Path::new(command_line).is_file();
-        let words = if is_one_path {
-            Some(vec![Path::new(".").join(command_line).to_string_lossy().into_owned()])
-        } else {
-            shlex::split(&escaped)
-        };
-        let words = words.ok_or("has a quote that is never closed")?;
+        let words = words_of(command_line).ok_or("has a quote that is never closed")?;
         let (program, arguments) = words.split_first().ok_or("is empty")?;
         let mut process = Process::start(Command::new(program).args(arguments))
             .map_err(|error| format!("cannot be started: {error}"))?;
