@@ -17,7 +17,7 @@ pub(crate) use fit::Precision;
 pub use fitness::FitnessTerm;
 pub(crate) use fitness::{Aim, FitnessTerms, Taste};
 pub use level::Level;
-pub(crate) use level::draft_sides;
+pub(crate) use level::{Build, draft_sides};
 pub use mask::Mask;
 pub use report::{Miss, Report, Term};
 use serde::{Deserialize, Serialize};
@@ -27,6 +27,9 @@ use crate::error::{Result, check_range};
 
 /// The side of the grid on which [`Goal::edges`] is measured, and on which searches try their ideas.
 pub const DRAFT_SIZE: usize = 128;
+
+/// The best level so far of a larger map is shown at this size, so that streaming it stays cheap.
+pub(crate) const LARGEST_PREVIEW: usize = 513;
 
 /// What a game needs of a terrain. Shares run from 0 to 1, and are shares of the whole map.
 ///
@@ -89,6 +92,11 @@ impl Goal {
     /// Requires a [relief](field@Self::relief).
     pub fn relief(self, share: impl Into<Option<f64>>) -> Self {
         Self { relief: share.into(), ..self }
+    }
+
+    /// Where the sea of a level that is fitted to this goal lies.
+    pub(crate) fn sea_level(&self) -> Option<f32> {
+        (self.water > 0.0).then_some(0.0)
     }
 
     /// Refuses values that are out of range. Terms that are each in range but cannot all be met are no error.

@@ -168,7 +168,7 @@ pub(crate) fn scaled_sides(sides: [usize; 2], longer: usize) -> [usize; 2] {
     sides.map(|side| ((side - 1) * (longer - 1) / (sides[0].max(sides[1]) - 1)).max(1) + 1)
 }
 
-fn check_sides(width: usize, height: usize) -> Result<()> {
+pub(crate) fn check_sides(width: usize, height: usize) -> Result<()> {
     check_range("width", width, 2..=MAX_SIDE)?;
     check_range("height", height, 2..=MAX_SIDE)
 }

@@ -69,6 +69,7 @@ pub mod plugin;
 #[cfg(feature = "plugin")]
 mod plugin_groups;
 pub mod programs;
+mod recipe;
 #[cfg(feature = "render")]
 pub mod render;
 mod search;
@@ -76,14 +77,17 @@ mod shading;
 mod text;
 
 pub use error::{Error, Result};
+#[doc(hidden)]
+pub use files::{files_in, has_extension};
 pub use goal::{DRAFT_SIZE, FitnessTerm, Goal, Level, Mask, Miss, Report, Term};
 pub use heightmap::{
     Encoding, Erosion, HeightFile, Heightmap, MAX_SIDE, RayHit, ReadOptions, Written, can_read, check_writable,
 };
 #[cfg(feature = "plugin")]
 pub use plugin_groups::{LandracePlugins, MinimalLandracePlugins};
+pub use recipe::{Rebuild, Recipe};
 pub use search::{Progress, Search, Step};
-pub use shading::{Palette, Preview};
+pub use shading::{Overlay, Palette, Preview};
 pub use text::decode_text;
 
 /// What most games need.
@@ -93,9 +97,7 @@ pub mod prelude {
     #[cfg(feature = "plugin")]
     pub use crate::plugin::{Evolve, Failed, Finished, Improved, LandraceSystems, Run, RunState, Terrain};
     pub use crate::programs::{Program, ProgramEvaluator, ProgramSearch, ProgramSettings};
-    #[cfg(feature = "render")]
-    pub use crate::render::ShowWalkable;
-    pub use crate::{Goal, Heightmap, Level, Palette, Progress, Report, Search};
+    pub use crate::{Goal, Heightmap, Level, Overlay, Palette, Progress, Recipe, Report, Search};
     #[cfg(feature = "plugin")]
     pub use crate::{LandracePlugins, MinimalLandracePlugins};
 }

@@ -33,6 +33,16 @@ pub fn shortest_between(low: f64, high: f64) -> f64 {
     rounded.into_iter().find(|value| (low..=high).contains(value)).unwrap_or(middle)
 }
 
+/// Pearson's correlation of two equally long lists. It is 1 if either is constant or not finite.
+pub fn correlation(one: &[f32], other: &[f32]) -> f64 {
+    let means = [one, other].map(|values| values.iter().map(|&value| f64::from(value)).sum::<f64>() / one.len() as f64);
+    let [both, first, second] = one.iter().zip(other).fold([0.0; 3], |[both, first, second], (&one, &other)| {
+        let (one, other) = (f64::from(one) - means[0], f64::from(other) - means[1]);
+        [both + one * other, first + one * one, second + other * other]
+    });
+    Some(both / (first * second).sqrt()).filter(|correlation| correlation.is_finite()).unwrap_or(1.0)
+}
+
 /// Folds `index` into `0..length` as if mirrors stood on the first and last cell.
 #[inline]
 pub fn mirror(index: isize, length: usize) -> usize {

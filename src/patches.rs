@@ -19,18 +19,25 @@
 
 mod breeder;
 mod database;
+mod finish;
 mod genome;
+mod guide;
 mod patch_set;
+mod recipe;
 mod sample;
 mod search;
 mod settings;
 mod stitch;
+mod stock;
 mod tiling;
 
 pub use breeder::{Breeder, Crossover, Start};
 pub use database::PatchDatabase;
 pub use genome::{Gene, Genome, Orientation};
 pub use patch_set::{PatchPlace, PatchSet};
+pub(crate) use recipe::Finishing;
+pub use recipe::PatchRecipe;
+pub(crate) use sample::{Sample, SampleId};
 pub use search::PatchSearch;
 pub use settings::PatchSettings;
 pub use tiling::{Blend, Tiling};

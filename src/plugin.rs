@@ -10,12 +10,13 @@ mod terrain;
 mod workers;
 
 use bevy::prelude::*;
-pub use driver::Deliver;
+#[cfg(feature = "editor")]
+pub(crate) use driver::{Pace, Task};
 pub use evolve::Evolve;
 pub use matches::{Match, MatchEnded, MatchPlugin, Seat, TurnPlayed};
 pub use placed::{Ground, PlacedTerrain};
 pub use planets::{PlanetEntities, PlanetNumber};
-pub use run::{Failed, Finished, Improved, Run, RunState};
+pub use run::{Deliver, Failed, Finished, Improved, Run, RunState};
 pub use terrain::Terrain;
 pub use workers::{Pending, Workers};
 

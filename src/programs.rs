@@ -21,10 +21,12 @@
 
 mod analysis;
 mod evaluator;
+mod finish;
 mod frade;
 mod function;
 mod noise;
 mod program;
+mod recipe;
 mod search;
 mod settings;
 mod text;
@@ -33,6 +35,7 @@ mod view;
 pub use analysis::{mean_overlaps, occurrence, overlap};
 pub use evaluator::ProgramEvaluator;
 pub use program::Program;
+pub use recipe::ProgramRecipe;
 pub use search::{BredProgram, Candidate, Front, ProgramSearch};
 pub use settings::{ProgramSettings, Terminals};
 pub use view::View;

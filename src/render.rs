@@ -1,6 +1,6 @@
 //! Draws each [`Terrain`](crate::plugin::Terrain) as child entities: chunks of ground, water, and a wall round the rim.
 //!
-//! A [`Palette`] on the terrain's entity sets its colours.
+//! A [`Palette`] on the terrain's entity sets its colours, and an [`Overlay`] paints a measurement over them.
 
 mod chunks;
 mod material;
@@ -9,11 +9,11 @@ mod meshes;
 use bevy::camera::visibility::VisibilitySystems;
 use bevy::prelude::*;
 pub use chunks::TerrainPart;
-pub use material::ShowWalkable;
 
 use crate::plugin::{LandraceSystems, component};
-use crate::shading::Palette;
+use crate::shading::{Overlay, Palette};
 
+component!(Overlay);
 component!(Palette);
 
 /// Meshes terrains on the workers, and draws them.

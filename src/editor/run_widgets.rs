@@ -87,6 +87,6 @@ impl Widget for ReportTable<'_> {
                 ui.end_row();
             }
         };
-        egui::Grid::new(ui.next_auto_id()).show(ui, contents).response
+        egui::Grid::new(ui.next_auto_id()).min_row_height(16.0).show(ui, contents).response
     }
 }

@@ -50,7 +50,7 @@ impl Goal {
         }
         let (zero, scale) = self.zero_and_scale(&shape, precision);
         shape.rescale(zero, scale);
-        self.survey(shape, (self.water > 0.0).then_some(0.0), precision)
+        self.survey(shape, self.sea_level(), precision)
     }
 
     /// The height of a shape that is to become 0, and what its heights are then to be multiplied by.

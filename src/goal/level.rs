@@ -42,6 +42,18 @@ impl Level {
     }
 }
 
+/// A level of known make-up, built in short steps.
+pub(crate) trait Build: Send + 'static {
+    /// Gives the level at the last step.
+    fn step(&mut self) -> Result<Option<Level>>;
+}
+
+impl<F: FnMut() -> Result<Option<Level>> + Send + 'static> Build for F {
+    fn step(&mut self) -> Result<Option<Level>> {
+        self()
+    }
+}
+
 impl Goal {
     /// Measures a heightmap as it stands. [`Goal::fit`] scales it to the goal first.
     pub fn measure(&self, heightmap: Heightmap, sea_level: Option<f32>) -> Result<Level> {

@@ -13,7 +13,8 @@ use crate::error::{Error, Result};
 use crate::files::{folder_of, replace_file};
 
 /// What a file does not say about itself.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(default)]
 #[non_exhaustive]
 pub struct ReadOptions {
     /// How a coloured picture holds its heights. Grey pictures ignore it.

@@ -1,8 +1,11 @@
 //! Crossover, mutation, and generations bred from parents that a person picks.
 
 use rand::RngExt;
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::guide::Guide;
+use super::stock::Stock;
 use super::{Gene, Genome, Orientation, PatchSet};
 use crate::error::{Error, Result, check_range};
 use crate::math::random::{Stream, stream};
@@ -81,12 +84,22 @@ pub struct Breeder {
     pub mutation_rate: f64,
     /// Whether patches may be turned and mirrored.
     pub turns: bool,
+    /// Whether a new patch is the best match for its neighbours among several, and is lifted to meet them, as in a
+    /// [`PatchSearch`](super::PatchSearch). Otherwise it is any patch, as in the papers.
+    pub matches_seams: bool,
 }
 
 impl Breeder {
     /// Eight terrains a generation, uniform crossover at 0.5 and mutation at 0.1.
     pub fn new(seed: u64) -> Self {
-        Self { seed, population: 8, crossover: Crossover::default(), mutation_rate: 0.1, turns: true }
+        Self {
+            seed,
+            population: 8,
+            crossover: Crossover::default(),
+            mutation_rate: 0.1,
+            turns: true,
+            matches_seams: false,
+        }
     }
 
     /// Generation 0.
@@ -110,16 +123,24 @@ impl Breeder {
             return Err(Error::setting("population", self.population, "more than the number of parents"));
         }
         parents.iter().try_for_each(|parent| patches.check(parent))?;
+        let stock = (self.matches_seams && !parents.is_empty()).then(|| {
+            let needed: Vec<_> = parents.iter().copied().cloned().collect();
+            Stock::new(patches, self.turns, &needed, true, &mut stream(self.seed, generation, u64::MAX))
+        });
+        let mutant = |genome, random: &mut Stream| self.mutant(patches, stock.as_ref(), genome, random);
         let individual = |index: usize| {
             let random = &mut stream(self.seed, generation, index as u64);
             match parents {
                 _ if index < parents.len() => parents[index].clone(),
+                // A stock of its own gives each new terrain a character of its own.
+                [] if self.matches_seams => Stock::new(patches, self.turns, &[], false, random)
+                    .matching_genome(&Guide::random(patches.tiling().grid, random), random),
                 [] => Genome { genes: (0..patches.slots()).map(|_| self.random_gene(patches, random)).collect() },
-                [parent] => self.mutant(patches, (*parent).clone(), random),
-                _ => self.mutant(patches, self.crossover.cross([parents[0], parents[1]], random), random),
+                [parent] => mutant((*parent).clone(), random),
+                _ => mutant(self.crossover.cross([parents[0], parents[1]], random), random),
             }
         };
-        Ok((0..self.population).map(individual).collect())
+        Ok((0..self.population).into_par_iter().map(individual).collect())
     }
 
     /// The chance that a free gene of `genome` mutates. It rises with the locked share, so that the last few free
@@ -128,11 +149,15 @@ impl Breeder {
         (self.mutation_rate + (1.0 - self.mutation_rate) * genome.locked_share()).min(1.0)
     }
 
-    fn mutant(&self, patches: &PatchSet, mut genome: Genome, random: &mut Stream) -> Genome {
+    fn mutant(&self, patches: &PatchSet, stock: Option<&Stock>, mut genome: Genome, random: &mut Stream) -> Genome {
         let rate = self.mutation_rate_for(&genome);
-        for gene in genome.genes.iter_mut().filter(|gene| !gene.locked) {
-            if random.random_bool(rate) {
-                *gene = self.random_gene(patches, random);
+        let matcher = stock.map(|stock| (stock, Guide::random(genome.grid(), random)));
+        for slot in 0..genome.genes.len() {
+            if !genome.genes[slot].locked && random.random_bool(rate) {
+                genome.genes[slot] = match &matcher {
+                    Some((stock, guide)) => stock.matching_gene(&genome, slot, guide, random),
+                    None => self.random_gene(patches, random),
+                };
             }
         }
         genome

@@ -1,25 +1,17 @@
 //! The samples that patches come from.
 
 use std::fmt;
-use std::sync::Arc;
+use std::path::Path;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon::prelude::*;
 
-use super::sample::Sample;
+use super::sample::{Sample, SampleId};
 use super::{PatchSet, Tiling};
 use crate::error::{Error, Result};
-use crate::heightmap::Heightmap;
-
-macro_rules! embedded {
-    ($($name:literal),*) => {
-        [$(($name, include_bytes!(concat!("../../assets/samples/", $name, ".png")).as_slice())),*]
-    };
-}
+use crate::heightmap::{HeightFile, Heightmap, ReadOptions};
 
 const LARGEST_BUILT_IN_CUT: usize = 1025;
-
-static BUILT_IN: [(&str, &[u8]); 8] =
-    embedded!("ranges", "highlands", "canyons", "mesas", "hills", "plains", "coast", "volcano");
 
 /// Sample heightmaps. It is cheap to clone, and a run works on the clone that it took when it started.
 ///
@@ -27,6 +19,18 @@ static BUILT_IN: [(&str, &[u8]); 8] =
 #[derive(Clone)]
 pub struct PatchDatabase {
     samples: Vec<Arc<Sample>>,
+    /// The last few cuts for drafts, which cost more to make than a draft does. Clones share them.
+    draft_cuts: Arc<Mutex<Vec<(DraftCut, PatchSet)>>>,
+}
+
+/// The samples, the size and grid that number their patches, and the size of the drafts.
+type DraftCut = (Vec<SampleId>, [usize; 3]);
+
+impl PartialEq for PatchDatabase {
+    /// Whether the two have the same heights in the same order.
+    fn eq(&self, other: &Self) -> bool {
+        self.samples().map(Sample::id).eq(other.samples().map(Sample::id))
+    }
 }
 
 impl Default for PatchDatabase {
@@ -38,12 +42,16 @@ impl Default for PatchDatabase {
 impl PatchDatabase {
     /// A database with no samples yet.
     pub fn empty() -> Self {
-        Self { samples: Vec::new() }
+        Self::of(Vec::new())
     }
 
     /// The eight samples that come with the crate. They are scaled to the map, so they suit any size.
     pub fn built_in() -> Self {
-        Self { samples: BUILT_IN.iter().map(|(name, png)| Arc::new(Sample::built_in(name, png))).collect() }
+        Self::of(Sample::all_built_in().collect())
+    }
+
+    pub(crate) fn of(samples: Vec<Sample>) -> Self {
+        Self { samples: samples.into_iter().map(Arc::new).collect(), draft_cuts: Arc::default() }
     }
 
     /// Adds a sample of any size, in any unit of height. One of its vertices makes one vertex of a map.
@@ -52,6 +60,54 @@ impl PatchDatabase {
     pub fn add(&mut self, name: impl Into<String>, heightmap: Heightmap) -> Result<()> {
         self.samples.push(Arc::new(Sample::added(name.into(), heightmap)?));
         Ok(())
+    }
+
+    /// Adds a file that has been read with `options`. A [`Recipe`](crate::Recipe) then names the file, where it would
+    /// hold the whole of a sample from [`Self::add`].
+    pub fn add_file(&mut self, path: impl AsRef<Path>, options: &ReadOptions, file: HeightFile) -> Result<()> {
+        self.samples.push(Arc::new(Sample::read(path.as_ref(), options, file)?));
+        Ok(())
+    }
+
+    pub(crate) fn samples(&self) -> impl Iterator<Item = &Sample> {
+        self.samples.iter().map(|sample| &**sample)
+    }
+
+    pub(crate) fn ids(&self) -> Vec<SampleId> {
+        self.samples().map(Sample::id).collect()
+    }
+
+    /// Hashes the samples now, on a worker, so that the main thread never has to.
+    #[cfg(feature = "editor")]
+    pub(crate) fn identify(&self) {
+        self.ids();
+    }
+
+    /// A sample as its patches have it, at `side` vertices a side.
+    #[cfg(feature = "editor")]
+    pub(crate) fn likeness(&self, id: SampleId, side: usize) -> Result<Heightmap> {
+        let ground = self.select(&[id])?.samples[0].ground(super::sample::BUILT_IN_MAP_SIDE)?;
+        Ok(ground.heights(false).resized(side, side))
+    }
+
+    /// Adds those of `other`'s samples that it does not have.
+    #[cfg(feature = "editor")]
+    pub(crate) fn merge(&mut self, other: &Self) {
+        for sample in &other.samples {
+            if self.samples().all(|own| own.id() != sample.id()) {
+                self.samples.push(sample.clone());
+            }
+        }
+    }
+
+    /// Some of the samples, in the order asked for.
+    #[cfg(feature = "editor")]
+    pub(crate) fn select(&self, ids: &[SampleId]) -> Result<Self> {
+        let find = |id: &SampleId| {
+            let missing = || Error::Sample { name: id.to_string(), problem: "is not among the saved ones".to_owned() };
+            self.samples.iter().find(|sample| sample.id() == *id).cloned().ok_or_else(missing)
+        };
+        Ok(Self { samples: ids.iter().map(find).collect::<Result<_>>()?, draft_cuts: self.draft_cuts.clone() })
     }
 
     /// The names of the samples, in order.
@@ -91,11 +147,29 @@ impl PatchDatabase {
         Ok(PatchSet::new(grounds, tiling))
     }
 
+    /// The patches of [`Self::cut`] under the same numbers, for a map of about `side` vertices a side or fewer.
+    pub(crate) fn cut_for_drafts(&self, tiling: Tiling, side: usize) -> Result<PatchSet> {
+        const KEPT: usize = 4;
+        self.check(tiling)?;
+        let side = side.max(2 * tiling.grid).min(tiling.size);
+        let key = (self.ids(), [tiling.size, tiling.grid, side]);
+        // The lock is not held over the cutting, which shares its work with threads that may come here too.
+        let cuts = || self.draft_cuts.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, known)) = cuts().iter().find(|cut| cut.0 == key) {
+            return Ok(known.blended_as(tiling));
+        }
+        let patches = self.cut(tiling)?.resized(side);
+        let mut cuts = cuts();
+        cuts.truncate(KEPT - 1);
+        cuts.insert(0, (key, patches.clone()));
+        Ok(patches)
+    }
+
     /// `tiling` at the size at which it is best stitched, to be enlarged afterwards if that is smaller.
     ///
     /// Built-in samples hold no detail for a very large map, and small samples give too few patches to fill one
     /// without repeating, which shows as a lattice.
-    pub(super) fn best_cut(&self, mut tiling: Tiling) -> Tiling {
+    pub(crate) fn best_cut(&self, mut tiling: Tiling) -> Tiling {
         let sizes: Vec<_> = self.samples.iter().filter_map(|sample| sample.fixed_size()).collect();
         if sizes.is_empty() {
             tiling.size = tiling.size.min(LARGEST_BUILT_IN_CUT);

@@ -28,6 +28,7 @@ impl Orientation {
 
 /// The patch in one place of the grid.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(from = "SavedGene", into = "SavedGene")]
 #[non_exhaustive]
 pub struct Gene {
     /// The patch's number in its [`PatchSet`](super::PatchSet).
@@ -38,6 +39,21 @@ pub struct Gene {
     pub lift: f32,
     /// A locked gene never mutates, and wins a crossover against one that is not locked.
     pub locked: bool,
+}
+
+/// The patch, the number of its orientation, its lift, and whether it is locked.
+type SavedGene = (usize, usize, f32, bool);
+
+impl From<SavedGene> for Gene {
+    fn from((patch, orientation, lift, locked): SavedGene) -> Self {
+        Self { patch, orientation: Orientation::from_number(orientation), lift, locked }
+    }
+}
+
+impl From<Gene> for SavedGene {
+    fn from(gene: Gene) -> Self {
+        (gene.patch, gene.orientation.number(), gene.lift, gene.locked)
+    }
 }
 
 impl Gene {
@@ -59,8 +75,23 @@ impl Gene {
 
 /// A square grid of genes, row by row.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "Vec<Gene>", into = "Vec<Gene>")]
 pub struct Genome {
     pub(super) genes: Vec<Gene>,
+}
+
+impl TryFrom<Vec<Gene>> for Genome {
+    type Error = Error;
+
+    fn try_from(genes: Vec<Gene>) -> Result<Self> {
+        Self::new(genes)
+    }
+}
+
+impl From<Genome> for Vec<Gene> {
+    fn from(genome: Genome) -> Self {
+        genome.genes
+    }
 }
 
 impl Genome {
@@ -90,6 +121,20 @@ impl Genome {
         check_range("the gene's row", row as i128, 0..=grid as i128 - 1)?;
         self.genes[row * grid + column].locked = locked;
         Ok(())
+    }
+
+    /// Locks or frees every gene.
+    pub fn set_all_locked(&mut self, locked: bool) {
+        self.genes.iter_mut().for_each(|gene| gene.locked = locked);
+    }
+
+    /// Gives genomes of one grid each other's locked genes. Where several lock a slot, the first has it.
+    pub(super) fn share_locks(genomes: &mut [Self]) {
+        for slot in 0..genomes.first().map_or(0, |first| first.genes.len()) {
+            if let Some(locked) = genomes.iter().map(|genome| genome.genes[slot]).find(|gene| gene.locked) {
+                genomes.iter_mut().for_each(|genome| genome.genes[slot] = locked);
+            }
+        }
     }
 
     /// The share of the genes that are locked.

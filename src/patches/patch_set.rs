@@ -84,6 +84,11 @@ impl PatchSet {
         Self { tiling: Tiling { size, ..self.tiling }, grounds, ..self.clone() }
     }
 
+    /// The same patches, with the overlap and the blend of `tiling`.
+    pub(super) fn blended_as(&self, tiling: Tiling) -> Self {
+        Self { tiling: self.tiling.overlap(tiling.overlap).blend(tiling.blend), ..self.clone() }
+    }
+
     /// The tiling that it was cut for.
     pub fn tiling(&self) -> Tiling {
         self.tiling

@@ -1,11 +1,22 @@
 //! One heightmap that patches are cut from.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use crate::error::{Error, Result};
-use crate::heightmap::{Heightmap, decode_picture, grid_values};
+use crate::heightmap::{HeightFile, Heightmap, ReadOptions, decode_picture, grid_values};
 use crate::math::order::quantiles;
+use crate::math::random::scramble;
+use crate::text::serde_as_text;
+
+macro_rules! embedded {
+    ($($name:literal),*) => {
+        [$(($name, include_bytes!(concat!("../../assets/samples/", $name, ".png")).as_slice())),*]
+    };
+}
+
+static BUILT_IN: [(&str, &[u8]); 8] =
+    embedded!("ranges", "highlands", "canyons", "mesas", "hills", "plains", "coast", "volcano");
 
 /// A built-in sample has this many pixels across the width of a map, whatever the map's size.
 pub(super) const BUILT_IN_MAP_SIDE: usize = 513;
@@ -50,35 +61,88 @@ enum Source {
     Added(Heightmap),
 }
 
+/// A hash of a sample's heights, or of a built-in one's name. Saved files hold it, so it never changes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct SampleId(u64);
+
+serde_as_text!(SampleId);
+
+impl std::fmt::Display for SampleId {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "{:016x}", self.0)
+    }
+}
+
+impl std::str::FromStr for SampleId {
+    type Err = std::num::ParseIntError;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        u64::from_str_radix(text, 16).map(Self)
+    }
+}
+
 /// A sample, prepared on first use so that adding one costs the main thread next to nothing.
-pub(super) struct Sample {
+pub(crate) struct Sample {
     pub name: String,
+    /// The file that it was read from, and how.
+    pub file: Option<(PathBuf, ReadOptions)>,
+    /// Its heights as a saved file has them, kept because the panel saves often.
+    pub packed: OnceLock<String>,
+    id: OnceLock<SampleId>,
     source: Source,
     ground: OnceLock<Result<Arc<Ground>>>,
 }
 
 impl Sample {
-    pub fn built_in(name: &str, png: &'static [u8]) -> Self {
-        Self { name: name.to_owned(), source: Source::BuiltIn(png), ground: OnceLock::new() }
+    fn new(name: String, source: Source) -> Self {
+        Self { name, source, file: None, packed: OnceLock::new(), id: OnceLock::new(), ground: OnceLock::new() }
+    }
+
+    pub fn all_built_in() -> impl Iterator<Item = Self> {
+        BUILT_IN.iter().map(|&(name, png)| Self::new(name.to_owned(), Source::BuiltIn(png)))
+    }
+
+    pub fn built_in(name: &str) -> Option<Self> {
+        Self::all_built_in().find(|sample| sample.name == name)
+    }
+
+    pub fn read(path: &Path, options: &ReadOptions, file: HeightFile) -> Result<Self> {
+        let sample = Self::added(path.display().to_string(), file.heightmap)?;
+        Ok(Self { file: path.canonicalize().ok().map(|path| (path, options.clone())), ..sample })
     }
 
     pub fn added(name: String, heightmap: Heightmap) -> Result<Self> {
         if heightmap.values().iter().all(|&height| height == heightmap.at(0, 0)) {
             return Err(Error::Sample { name, problem: "is flat: use a heightmap whose heights differ".to_owned() });
         }
-        Ok(Self { name, source: Source::Added(heightmap), ground: OnceLock::new() })
+        Ok(Self::new(name, Source::Added(heightmap)))
+    }
+
+    pub fn id(&self) -> SampleId {
+        let mix = |hash: u64, next: u32| scramble(hash ^ u64::from(next));
+        *self.id.get_or_init(|| {
+            SampleId(match self.heightmap() {
+                None => self.name.bytes().map(u32::from).fold(0, mix),
+                Some(map) => map.values().iter().map(|height| height.to_bits()).fold(scramble(map.width() as u64), mix),
+            })
+        })
+    }
+
+    /// The heights as they were given. A built-in sample has none.
+    pub fn heightmap(&self) -> Option<&Heightmap> {
+        match &self.source {
+            Source::BuiltIn(_) => None,
+            Source::Added(heightmap) => Some(heightmap),
+        }
     }
 
     /// The columns and rows of a sample that is cut at its own pixels. A built-in one is scaled to the map instead.
     pub fn fixed_size(&self) -> Option<[usize; 2]> {
-        match &self.source {
-            Source::BuiltIn(_) => None,
-            Source::Added(heightmap) => Some([heightmap.width(), heightmap.height()]),
-        }
+        self.heightmap().map(|map| [map.width(), map.height()])
     }
 
     /// The heights for a map of `size` vertices a side.
-    pub fn ground(&self, size: usize) -> Result<Arc<Ground>> {
+    pub(super) fn ground(&self, size: usize) -> Result<Arc<Ground>> {
         let prepared = self.ground.get_or_init(|| match &self.source {
             Source::BuiltIn(png) => {
                 let mut heights = decode_picture(png, Path::new(&self.name))?;

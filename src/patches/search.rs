@@ -1,16 +1,13 @@
 //! Automatic evolution: breeds small drafts, then builds the winner at full size and measures it.
 
-mod finish;
-mod guide;
 mod population;
-mod stock;
 
-use finish::Finish;
 use population::Population;
 
-use super::{Genome, PatchDatabase, PatchSet, PatchSettings};
+use super::finish::{self, Finish};
+use super::{Genome, PatchDatabase, PatchRecipe, PatchSet, PatchSettings};
 use crate::error::Result;
-use crate::goal::{Attempts, Level};
+use crate::goal::{Attempts, LARGEST_PREVIEW, Level};
 use crate::search::{Progress, Search, Step};
 
 const SAMPLES_A_STEP: usize = 2;
@@ -36,22 +33,36 @@ pub struct PatchSearch {
 struct Work {
     patches: PatchSet,
     population: Population,
-    finish: Option<Finish>,
-    attempts: Attempts<Genome>,
+    finish: Finish,
+    /// With each winner, the number of its attempt.
+    attempts: Attempts<(Genome, u32)>,
 }
 
 impl PatchSearch {
     /// Checks the settings against the samples. The work is all in the steps.
     pub fn new(database: &PatchDatabase, settings: PatchSettings) -> Result<Self> {
         settings.validate()?;
-        database.check(settings.tiling)?;
+        database.check(settings.parents_tiling())?;
         Ok(Self { settings, database: database.clone(), samples_prepared: 0, work: None })
     }
 
-    /// The genome behind [`Search::best`].
-    pub fn genome(&self) -> Option<&Genome> {
-        let work = self.work.as_ref()?;
-        work.attempts.nearest().map(|nearest| &nearest.1).or(work.population.best())
+    /// The recipe of [`Search::best`].
+    pub fn recipe(&self) -> Option<PatchRecipe> {
+        self.leaders(1).pop()
+    }
+
+    /// Up to `count` of the best terrains so far, best first.
+    pub fn leaders(&self, count: usize) -> Vec<PatchRecipe> {
+        let Some(work) = &self.work else { return Vec::new() };
+        let winner = work.attempts.nearest().map(|(_, (genome, attempt))| (genome, *attempt));
+        let others = work.population.leaders().filter(|&genome| winner.is_none_or(|winner| winner.0 != genome));
+        let recipe = |(genome, attempt): (&Genome, u32)| PatchRecipe {
+            samples: self.database.clone(),
+            tiling: work.patches.tiling(),
+            genome: genome.clone(),
+            finishing: self.settings.finishing(attempt),
+        };
+        winner.into_iter().chain(others.map(|genome| (genome, 0))).take(count).map(recipe).collect()
     }
 
     fn prepare(&mut self) -> Result<()> {
@@ -60,9 +71,17 @@ impl PatchSearch {
             self.samples_prepared += SAMPLES_A_STEP;
             return self.database.prepare(from..self.samples_prepared);
         }
-        let patches = self.database.cut(self.database.best_cut(settings.tiling))?;
+        let is_fresh = settings.parents.is_empty();
+        let tiling = if is_fresh { self.database.best_cut(settings.tiling) } else { settings.parents_tiling() };
+        let patches = self.database.cut(tiling)?;
+        settings.parents.iter().try_for_each(|parent| patches.check(parent))?;
         let population = Population::new(&patches, settings);
-        self.work = Some(Work { patches, population, finish: None, attempts: Attempts::new(settings.generations) });
+        self.work = Some(Work {
+            patches,
+            population,
+            finish: Finish::default(),
+            attempts: Attempts::new(settings.generations),
+        });
         Ok(())
     }
 }
@@ -77,19 +96,15 @@ impl Work {
             return if improved && self.attempts.nearest().is_none() { Step::Improved } else { Step::Working };
         }
         let Some(winner) = self.population.best() else { return Step::Working };
-        let finish = self.finish.take().unwrap_or_else(|| Finish::new(self.attempts.made()));
-        match finish.step(&self.patches, winner, settings) {
-            Ok(level) => self.judge(level, winner.clone()),
-            Err(unfinished) => {
-                self.finish = Some(unfinished);
-                Step::Working
-            }
+        match self.finish.step(&self.patches, winner, &settings.finishing(self.attempts.made())) {
+            Some(level) => self.judge(level, winner.clone()),
+            None => Step::Working,
         }
     }
 
     fn judge(&mut self, level: Level, genome: Genome) -> Step {
         let report = level.report().clone();
-        let is_nearer = self.attempts.judge(level, genome, true);
+        let is_nearer = self.attempts.judge(level, (genome, self.attempts.made()), true);
         if !self.attempts.are_over() {
             self.population.learn_from_miss(&report);
         }
@@ -116,7 +131,12 @@ impl Search for PatchSearch {
         let work = self.work.as_ref()?;
         match work.attempts.nearest() {
             Some((level, _)) => Some(level.clone()),
-            None => Some(finish::preview(&work.patches, work.population.best()?, &self.settings)),
+            None => Some(finish::draft(
+                &work.patches,
+                work.population.best()?,
+                &self.settings.finishing(0),
+                LARGEST_PREVIEW,
+            )),
         }
     }
 
@@ -124,11 +144,7 @@ impl Search for PatchSearch {
         let Some(work) = &self.work else { return Progress::default() };
         let generations = work.population.generations();
         let bred = generations.min(self.settings.generations) as f32 / self.settings.generations as f32;
-        let built = if work.attempts.made() > 0 {
-            0.95
-        } else {
-            work.finish.as_ref().map_or(0.0, |finish| 0.95 * finish.fraction())
-        };
+        let built = if work.attempts.made() > 0 { 0.95 } else { 0.95 * work.finish.fraction() };
         Progress {
             generations,
             evaluations: work.population.evaluations(),

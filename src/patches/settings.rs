@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Blend, Crossover, Start, Tiling};
+use super::{Blend, Crossover, Finishing, Genome, Start, Tiling};
 use crate::error::{Error, Result, check_range};
 use crate::goal::{FitnessTerm, FitnessTerms, Goal};
 use crate::heightmap::{Erosion, Heightmap, check_extent};
@@ -34,6 +34,9 @@ pub struct PatchSettings {
     pub erosion: Erosion,
     pub(super) like: Option<Arc<Heightmap>>,
     pub(super) terms: FitnessTerms,
+    pub(super) parents: Vec<Genome>,
+    /// The size for which the parents' patches were cut, where that is not the map's.
+    pub(crate) parents_size: Option<usize>,
 }
 
 impl Default for PatchSettings {
@@ -50,6 +53,8 @@ impl Default for PatchSettings {
             turns: true,
             erosion: Erosion::default(),
             like: None,
+            parents: Vec::new(),
+            parents_size: None,
             terms: FitnessTerms::default(),
         }
     }
@@ -124,6 +129,21 @@ impl PatchSettings {
     /// Breeds toward the shape of `target`, which may have any size and unit. The goal still holds.
     pub fn like(self, target: impl Into<Arc<Heightmap>>) -> Self {
         Self { like: Some(target.into()), ..self }
+    }
+
+    /// Goes on from genomes of [`PatchDatabase::cut`](super::PatchDatabase::cut) at this tiling, and stays near the
+    /// broad shape of the first. A gene that is locked in any of them is in every terrain of the search.
+    pub fn parents(self, parents: impl IntoIterator<Item = Genome>) -> Self {
+        Self { parents: parents.into_iter().collect(), ..self }
+    }
+
+    pub(super) fn parents_tiling(&self) -> Tiling {
+        Tiling { size: self.parents_size.unwrap_or(self.tiling.size), ..self.tiling }
+    }
+
+    pub(super) fn finishing(&self, attempt: u32) -> Finishing {
+        let Self { extent, goal, erosion, seed, .. } = *self;
+        Finishing { size: self.tiling.size, extent, goal, erosion, seed, attempt }
     }
 
     /// Adds a wish of the game's own to the fitness.

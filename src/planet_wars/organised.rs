@@ -77,6 +77,9 @@ fn trained(points: &[&Vec<f64>], seed: u64) -> Vec<Vec<f64>> {
 }
 
 impl OrganisedMap {
+    /// The units a side.
+    pub const SIDE: usize = SIDE;
+
     /// The sheet, tinted by the kinds of map that are nearest: green rings are liked, orange crosses disliked, and
     /// blue dots generated.
     pub fn preview(&self) -> Preview {

@@ -1,7 +1,7 @@
 //! How a map plays: its balance and its dynamism, measured by games between erratic bots.
 
 use rand::RngExt;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::bots::{Hesitant, Skirmisher, Temper};
 use super::{Bot, Game, Map, Player};
@@ -48,7 +48,7 @@ impl Story {
 }
 
 /// The results of a number of games on one map, each between two copies of a randomised bot.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Play {
     /// The games that were played.

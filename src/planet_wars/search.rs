@@ -8,7 +8,7 @@ use genome::Layout;
 use individual::Individual;
 use rand::RngExt;
 use rayon::prelude::*;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::generator::References;
 use super::{Features, Map, PlanetSettings, PlanetWarsGenerator, Play, Symmetry};
@@ -45,7 +45,7 @@ pub struct BredMap {
 pub struct MapFront(pub Vec<MapCandidate>);
 
 /// One map of a [`MapFront`].
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct MapCandidate {
     /// The map.

@@ -1,11 +1,9 @@
 //! The main thread's side of a run.
 
-use std::sync::{Arc, Mutex};
-
 use bevy::prelude::*;
 
-use super::driver::{Deliver, Driver, Mailbox, Pace};
-use super::workers::{Workers, lock};
+use super::driver::{News, Pace, Task};
+use super::workers::Workers;
 use super::{LandraceSystems, component};
 use crate::error::{Error, Result};
 use crate::search::{Progress, Search};
@@ -17,13 +15,28 @@ pub(super) fn plugin(app: &mut App) {
 
 component!(Progress);
 
+/// A search's output as it is put on its entity. Every component is one, and a [`Level`](crate::Level) becomes a
+/// [`Terrain`](super::Terrain).
+pub trait Deliver: Send + 'static {
+    /// What is inserted. This is called off the main thread.
+    fn into_bundle(self) -> impl Bundle;
+}
+
+impl<C: Component> Deliver for C {
+    fn into_bundle(self) -> impl Bundle {
+        self
+    }
+}
+
+type Delivery = Box<dyn FnOnce(&mut EntityWorldMut) + Send>;
+
 /// A search at work for its entity. Removing or replacing it, or despawning the entity, cancels the search.
 ///
 /// It stays on the entity when the search is over, beside its last [`Progress`].
 #[derive(Component)]
 #[require(Progress)]
 pub struct Run {
-    mailbox: Arc<Mutex<Mailbox>>,
+    task: Task<Delivery>,
     outcome: Option<Result<()>>,
 }
 
@@ -69,27 +82,27 @@ pub struct Failed {
 
 impl Run {
     /// A run of `search`, or one that fails at once.
-    pub(super) fn new(search: Result<impl Search<Output: Deliver>>) -> Self {
-        let mailbox = match search {
-            Ok(search) => Mailbox { parked: Some(Driver::new(search)), ..default() },
-            Err(error) => Mailbox { outcome: Some(Err(error)), ..default() },
+    pub(super) fn new<S: Search<Output: Deliver>>(search: Result<S>) -> Self {
+        let delivery = |output: S::Output| -> Delivery {
+            let bundle = output.into_bundle();
+            Box::new(|entity| _ = entity.insert(bundle))
         };
-        Self { mailbox: Arc::new(Mutex::new(mailbox)), outcome: None }
+        Self { task: Task::new(search, delivery), outcome: None }
     }
 
     /// Stops after the step that is under way. Pausing never changes the result.
     pub fn pause(&self) {
-        lock(&self.mailbox).pace = Pace::Held;
+        self.task.set_pace(Pace::Held);
     }
 
     /// Carries on to the end.
     pub fn resume(&self) {
-        lock(&self.mailbox).pace = Pace::Free;
+        self.task.set_pace(Pace::Free);
     }
 
     /// Carries on for one generation, or to the next improvement, and then pauses.
     pub fn step(&self) {
-        lock(&self.mailbox).pace = Pace::OneGeneration;
+        self.task.set_pace(Pace::OneGeneration);
     }
 
     /// Where the run stands.
@@ -97,7 +110,7 @@ impl Run {
         match self.outcome {
             Some(Ok(())) => RunState::Finished,
             Some(Err(_)) => RunState::Failed,
-            None if lock(&self.mailbox).pace == Pace::Held => RunState::Paused,
+            None if self.task.pace() == Pace::Held => RunState::Paused,
             None => RunState::Running,
         }
     }
@@ -117,22 +130,14 @@ fn deliver(world: &mut World, runs: &mut QueryState<(Entity, &Run)>) {
 }
 
 fn deliver_to(world: &mut World, entity: Entity) -> Option<()> {
-    let shared = Arc::downgrade(&world.get::<Run>(entity)?.mailbox);
-    let (progress, best, outcome) = {
-        let mailbox = shared.upgrade()?;
-        let mut mailbox = lock(&mailbox);
-        let is_held = mailbox.pace == Pace::Held;
-        if let Some(driver) = mailbox.parked.take_if(|_| !is_held) {
-            driver.queue(shared.clone(), world.get_resource::<Workers>()?);
-        }
-        (mailbox.progress, mailbox.best.take(), mailbox.outcome.take())
-    };
+    let task = &world.get::<Run>(entity)?.task;
+    let (identity, News { progress, best, outcome }) = (task.identity(), task.poll(world.get_resource::<Workers>()?));
     if let Some(mut shown) = world.get_mut::<Progress>(entity) {
         shown.set_if_neq(progress);
     }
     let improved = best.map(|insert| insert(&mut world.entity_mut(entity))).is_some();
     // The insertion's own observers may have ended or replaced the run.
-    let mut run = world.get_mut::<Run>(entity).filter(|run| Arc::as_ptr(&run.mailbox) == shared.as_ptr())?;
+    let mut run = world.get_mut::<Run>(entity).filter(|run| run.task.identity().ptr_eq(&identity))?;
     if outcome.is_some() {
         run.outcome.clone_from(&outcome);
     }

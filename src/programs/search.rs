@@ -1,18 +1,18 @@
 //! Breeds programs, then works out the winners at full size and measures them.
 
-mod finish;
+mod by_eye;
 mod growth;
 mod judge;
 mod population;
 mod variation;
 
-use finish::Finish;
 use population::{Individual, Population};
 use serde::Serialize;
 
-use super::{Program, ProgramEvaluator, ProgramSettings, Terminals, View};
+use super::finish::{Finish, at_most};
+use super::{Program, ProgramEvaluator, ProgramRecipe, ProgramSettings, Terminals, View};
 use crate::error::Result;
-use crate::goal::{Attempts, Level, Report};
+use crate::goal::{Attempts, LARGEST_PREVIEW, Level, Report};
 use crate::search::{Progress, Search, Step};
 
 /// A bred program and its level.
@@ -58,7 +58,8 @@ pub struct ProgramSearch {
     settings: ProgramSettings,
     evaluator: ProgramEvaluator,
     population: Population,
-    attempts: Attempts<(Program, f64)>,
+    /// With each winner, its program as it was fitted.
+    attempts: Attempts<(Program, Individual)>,
     finish: Option<Finish>,
     /// The members of the front that are still to be worked out at full size, last first.
     unfinished: Vec<Individual>,
@@ -80,6 +81,23 @@ impl ProgramSearch {
         })
     }
 
+    /// The recipe of [`Search::best`], with the sea level and the scale written in once the winner is finished.
+    pub fn recipe(&self) -> Option<ProgramRecipe> {
+        let Some((_, (program, _))) = self.attempts.nearest() else { return Some(self.leaders(1).pop()?.0) };
+        Some(ProgramRecipe::new(program.clone(), self.settings.view, self.settings.judged_goal()))
+    }
+
+    /// Up to `count` programs, each with its two [objectives](Front): the best so far, and then the runners-up, or
+    /// others along the front if one was asked for.
+    pub fn leaders(&self, count: usize) -> Vec<(ProgramRecipe, [f64; 2])> {
+        let best = self.attempts.nearest().map(|(_, (_, winner))| winner).or(self.population.best());
+        let front = self.population.front(self.settings.front.min(count));
+        let others = front.iter().chain(self.population.leaders().filter(|_| self.settings.front == 0));
+        let others = others.filter(|other| best.is_none_or(|best| best.program != other.program));
+        let leaders = best.into_iter().chain(others).take(count);
+        leaders.map(|leader| (leader.recipe(&self.settings), leader.objectives)).collect()
+    }
+
     fn is_breeding(&self) -> bool {
         let is_perfect = self.settings.terminals != Terminals::Fractal
             && self.population.best().is_some_and(|best| best.fitness == 0.0);
@@ -92,8 +110,8 @@ impl ProgramSearch {
 
     /// One more step toward `individual` at full size, and the result if that was the last.
     fn build(&mut self, individual: &Individual) -> Result<Option<(Program, Level)>> {
-        let finish = self.finish.get_or_insert_with(|| Finish::new(individual, self.settings.view, &self.settings));
-        let built = finish.step(&self.evaluator, &self.settings)?;
+        let finish = self.finish.get_or_insert_with(|| Finish::new(individual.recipe(&self.settings)));
+        let built = finish.step(&self.evaluator)?;
         self.finish.take_if(|_| built.is_some());
         Ok(built)
     }
@@ -105,7 +123,7 @@ impl ProgramSearch {
         // Frade's terminals are scored at full size, so another attempt would teach nothing.
         let can_retry = self.settings.terminals == Terminals::Fractal;
         let report = level.report().clone();
-        let is_nearer = self.attempts.judge(level, (program, winner.fitness), can_retry);
+        let is_nearer = self.attempts.judge(level, (program, winner), can_retry);
         if self.attempts.are_over() {
             self.unfinished = self.population.front(self.settings.front);
             self.unfinished.reverse();
@@ -139,22 +157,19 @@ impl Search for ProgramSearch {
     /// Until a winner is finished, this is the best program over a view of at most 513 a side.
     fn best(&self) -> Option<BredProgram> {
         let front = if self.is_finished() { self.front.clone() } else { Front::default() };
-        if let Some((level, (program, fitness))) = self.attempts.nearest() {
+        if let Some((level, (program, winner))) = self.attempts.nearest() {
             return Some(BredProgram {
                 program: program.clone(),
                 view: self.settings.view,
                 level: level.clone(),
-                fitness: *fitness,
+                fitness: winner.fitness,
                 front,
             });
         }
-        let (best, view) = (self.population.best()?, finish::at_most(self.settings.view, finish::LARGEST_PREVIEW));
-        let mut finish = Finish::new(best, view, &self.settings);
-        loop {
-            if let Some((program, level)) = finish.step(&self.evaluator, &self.settings).ok()? {
-                return Some(BredProgram { program, view, level, fitness: best.fitness, front });
-            }
-        }
+        let (best, view) = (self.population.best()?, at_most(self.settings.view, LARGEST_PREVIEW));
+        let finish = Finish::new(ProgramRecipe { view, ..best.recipe(&self.settings) });
+        let (program, level) = finish.complete(&self.evaluator).ok()?;
+        Some(BredProgram { program, view, level, fitness: best.fitness, front })
     }
 
     fn progress(&self) -> Progress {
@@ -166,7 +181,7 @@ impl Search for ProgramSearch {
             fitness: self
                 .attempts
                 .nearest()
-                .map(|nearest| nearest.1.1)
+                .map(|nearest| nearest.1.1.fitness)
                 .or(self.population.best().map(|best| best.fitness)),
             fraction: if self.is_finished() {
                 1.0

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::View;
+use super::{Program, View};
 use crate::error::{Error, Result, check_range};
 use crate::goal::{FitnessTerm, FitnessTerms, Goal};
 
@@ -45,6 +45,7 @@ pub struct ProgramSettings {
     /// Whether to search exactly as the paper does, with no fitted scale.
     pub paper: bool,
     pub(super) terms: FitnessTerms,
+    pub(super) parents: Vec<Program>,
 }
 
 impl Default for ProgramSettings {
@@ -76,6 +77,7 @@ impl ProgramSettings {
             front: 0,
             paper: false,
             terms: Default::default(),
+            parents: Vec::new(),
         }
     }
 
@@ -129,6 +131,11 @@ impl ProgramSettings {
         Self { front: count, ..self }
     }
 
+    /// Goes on from these programs: the first generation is made of them and their children.
+    pub fn parents(self, parents: impl IntoIterator<Item = Program>) -> Self {
+        Self { parents: parents.into_iter().collect(), ..self }
+    }
+
     /// Adds a wish of the game's own to the fitness of [`Terminals::Fractal`].
     pub fn term(mut self, term: impl FitnessTerm) -> Self {
         self.terms.push(term);
@@ -169,7 +176,7 @@ impl ProgramSettings {
     }
 
     /// The goal that the level is judged by. A term to which Frade's fitness gives no weight is no part of it.
-    pub(super) fn judged_goal(&self) -> Goal {
+    pub(crate) fn judged_goal(&self) -> Goal {
         let weight = if self.terminals == Terminals::Fractal { 0.5 } else { self.weight };
         self.goal
             .accessible(self.goal.accessible.filter(|_| weight > 0.0))

@@ -4,10 +4,10 @@ use bevy::camera::visibility::NoAutoAabb;
 use bevy::light::NotShadowCaster;
 use bevy::prelude::*;
 
-use super::material::{Materials, ShowWalkable};
+use super::material::Materials;
 use super::meshes::{self, PartMesh};
 use crate::plugin::{LandraceSystems, Pending, Terrain, Workers};
-use crate::shading::Palette;
+use crate::shading::{Overlay, Palette};
 
 pub(super) fn plugin(app: &mut App) {
     app.register_required_components::<Terrain, Meshing>();
@@ -34,23 +34,29 @@ struct Meshing {
     /// The terrain has changed since the last job was given out.
     is_stale: bool,
     palette: Palette,
+    /// The overlay that is painted into the meshes. The walkable one is a material, so that its outline is sharp.
+    painted: Overlay,
     shows_walkable: bool,
     parts: Vec<(Entity, TerrainPart)>,
 }
 
 /// One job at a time for each terrain, so that a stream of changes costs no more than the workers can mesh.
-fn request_meshes(workers: Res<Workers>, mut terrains: Query<(Ref<Terrain>, Option<&Palette>, &mut Meshing)>) {
-    for (terrain, palette, mut meshing) in &mut terrains {
+fn request_meshes(
+    workers: Res<Workers>,
+    mut terrains: Query<(Ref<Terrain>, Option<&Palette>, Option<&Overlay>, &mut Meshing)>,
+) {
+    for (terrain, palette, overlay, mut meshing) in &mut terrains {
         let palette = palette.copied().unwrap_or_default();
+        let painted = overlay.copied().filter(|&overlay| overlay != Overlay::Walkable).unwrap_or_default();
         // Compared by its bits, so that a NaN does not count as a change in every frame.
         let is_recoloured = Palette { snow_line: 0.0, ..palette } != Palette { snow_line: 0.0, ..meshing.palette }
             || palette.snow_line.to_bits() != meshing.palette.snow_line.to_bits();
-        meshing.is_stale |= terrain.is_changed() || is_recoloured;
+        meshing.is_stale |= terrain.is_changed() || is_recoloured || painted != meshing.painted;
         if meshing.is_stale && meshing.job.is_none() {
             let terrain = Terrain::clone(&terrain);
             meshing.job =
-                Some(workers.spawn_cancellable(move |is_wanted| meshes::build(&terrain, &palette, is_wanted)));
-            (meshing.is_stale, meshing.palette) = (false, palette);
+                Some(workers.spawn_cancellable(move |is_wanted| meshes::build(&terrain, &palette, painted, is_wanted)));
+            (meshing.is_stale, meshing.palette, meshing.painted) = (false, palette, painted);
         }
     }
 }
@@ -59,10 +65,11 @@ fn show_meshes(
     mut commands: Commands,
     mut meshes: ResMut<Assets<Mesh>>,
     materials: Res<Materials>,
-    mut terrains: Query<(Entity, &mut Meshing, Has<ShowWalkable>)>,
+    mut terrains: Query<(Entity, &mut Meshing, Option<&Overlay>)>,
     children: Query<(), With<TerrainPart>>,
 ) {
-    for (terrain, mut meshing, shows_walkable) in &mut terrains {
+    for (terrain, mut meshing, overlay) in &mut terrains {
+        let shows_walkable = overlay == Some(&Overlay::Walkable);
         if std::mem::replace(&mut meshing.shows_walkable, shows_walkable) != shows_walkable {
             for &(entity, part) in &meshing.parts {
                 commands.entity(entity).try_insert(materials.of(part, shows_walkable));

@@ -13,10 +13,6 @@ pub(super) fn plugin(app: &mut App) {
     app.add_plugins(MaterialPlugin::<TerrainMaterial>::default()).init_resource::<Materials>();
 }
 
-/// On a terrain's entity, tints its largest walkable area green, other walkable ground amber, and the rest dark.
-#[derive(Component, Clone, Copy, Debug, Default)]
-pub struct ShowWalkable;
-
 pub(super) type TerrainMaterial = ExtendedMaterial<StandardMaterial, Detail>;
 
 #[derive(Asset, AsBindGroup, TypePath, Clone, Debug)]

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::TerrainPart;
 use crate::heightmap::Heightmap;
 use crate::plugin::Terrain;
-use crate::shading::{Linear, Painter, Palette, to_linear};
+use crate::shading::{Linear, Overlay, Painter, Palette, to_linear};
 
 /// Cells a side of a chunk. Its vertices then fit 16-bit indices.
 const CHUNK: usize = 128;
@@ -23,9 +23,15 @@ pub(super) struct PartMesh {
 }
 
 /// Every mesh of a terrain, or some of them if `is_wanted` turns false on the way.
-pub(super) fn build(terrain: &Terrain, palette: &Palette, is_wanted: &(dyn Fn() -> bool + Sync)) -> Vec<PartMesh> {
+pub(super) fn build(
+    terrain: &Terrain,
+    palette: &Palette,
+    overlay: Overlay,
+    is_wanted: &(dyn Fn() -> bool + Sync),
+) -> Vec<PartMesh> {
     let map = terrain.heightmap();
-    let mesher = Mesher { terrain, map, painter: Painter::new(terrain.level(), palette), corner: terrain.corner() };
+    let mesher =
+        Mesher { terrain, map, painter: Painter::new(terrain.level(), palette, overlay), corner: terrain.corner() };
     let spans = |side: usize| (0..side - 1).step_by(CHUNK).map(move |start| [start, (start + CHUNK).min(side - 1)]);
     let chunks: Vec<_> =
         spans(map.height()).flat_map(|rows| spans(map.width()).map(move |columns| (columns, rows))).collect();

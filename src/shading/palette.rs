@@ -1,5 +1,6 @@
 //! The colour of the ground, from its height, its slope and how hollow it is.
 
+use super::Overlay;
 use crate::goal::Level;
 use crate::heightmap::{Heightmap, grid_values};
 use crate::math::fractal::Fractal;
@@ -98,6 +99,7 @@ pub(crate) struct Painter<'a> {
     level: &'a Level,
     colours: [Linear; 9],
     snow_line: f32,
+    overlay: Overlay,
     /// The height of the sea, or of the lowest ground.
     datum: f32,
     side: f32,
@@ -107,7 +109,7 @@ pub(crate) struct Painter<'a> {
 }
 
 impl<'a> Painter<'a> {
-    pub fn new(level: &'a Level, palette: &Palette) -> Self {
+    pub fn new(level: &'a Level, palette: &Palette, overlay: Overlay) -> Self {
         let map = level.heightmap();
         let noise = Fractal::new(1, 3);
         let mottling = grid_values(FIELD, FIELD, |column, row| noise.at(column as f32 / 13.0, row as f32 / 13.0));
@@ -116,6 +118,7 @@ impl<'a> Painter<'a> {
             level,
             colours: [sand, lush, grass, heath, rock, strata, snow, shallows, depths].map(to_linear),
             snow_line,
+            overlay,
             datum: level.report().sea_level.unwrap_or_else(|| map.range().0),
             side: map.extent()[0].max(map.extent()[1]),
             smoothed: map.resized(map.width().min(FIELD / 2), map.height().min(FIELD / 2)),
@@ -148,7 +151,8 @@ impl<'a> Painter<'a> {
         let bare = mix(mix(turf, sand, beach), mix(rock, strata, layers), smoothstep(0.85, 1.15, steepness));
         let snowy = smoothstep(-0.008, 0.008, altitude - self.snow_line + 0.012 * mottle + 2.5 * hollow);
         let colour = mix(bare, snow, snowy * smoothstep(2.8, 1.8, steepness));
-        colour.map(|channel| channel * (1.0 - 0.3 * smoothstep(0.0, 0.014, hollow)))
+        let colour = colour.map(|channel| channel * (1.0 - 0.3 * smoothstep(0.0, 0.014, hollow)));
+        self.overlay.over(colour, self.level, column, row)
     }
 
     /// The colour of the water over a vertex, and how much of the bed it hides.

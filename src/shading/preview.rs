@@ -4,6 +4,7 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
+use super::Overlay;
 use super::palette::{Linear, Painter, Palette, mix};
 use crate::error::Result;
 use crate::goal::Level;
@@ -25,7 +26,12 @@ pub struct Preview {
 impl Preview {
     /// A level, shaded, with a pixel for each vertex.
     pub fn new(level: &Level, palette: &Palette) -> Self {
-        let (map, painter) = (level.heightmap(), Painter::new(level, palette));
+        Self::overlaid(level, palette, Overlay::None)
+    }
+
+    /// The same, with a measurement painted over the ground.
+    pub fn overlaid(level: &Level, palette: &Palette, overlay: Overlay) -> Self {
+        let (map, painter) = (level.heightmap(), Painter::new(level, palette, overlay));
         let sea_level = level.report().sea_level.unwrap_or(f32::MIN);
         let shade = shadow_heights(map, sea_level);
         let mut pixels = vec![[0; 3]; map.values().len()];

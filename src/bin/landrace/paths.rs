@@ -5,6 +5,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use bevy_landrace::{can_read, decode_text};
+pub use bevy_landrace::{files_in, has_extension};
 
 use crate::failure::Failure;
 
@@ -38,25 +39,11 @@ pub fn check_outputs<'a>(
     Ok(())
 }
 
-pub fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
-}
-
 /// One spelling for a file, whether or not it exists yet.
 fn resolved(path: &Path) -> PathBuf {
     let in_real_folder =
         || Some(std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?.join(path.file_name()?));
     path.canonicalize().ok().or_else(in_real_folder).unwrap_or_else(|| path.to_owned())
-}
-
-/// The files of a folder by name, since a seed must not depend on the disk's order.
-pub fn files_in(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
-    let paths = std::fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut paths: Vec<PathBuf> =
-        paths.map_err(|error| Failure::Failed(format!("{}: cannot be read: {error}", folder.display())))?;
-    paths.retain(|path| path.is_file());
-    paths.sort();
-    Ok(paths)
 }
 
 /// The start of a file as text, or nothing if it cannot be read.

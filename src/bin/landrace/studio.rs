@@ -1,10 +1,11 @@
-//! The demo game: watch a level being bred, then race across it.
+//! The demo game: breed a level at the evolution panel, then race across it.
 
 mod camera;
+mod cards;
 mod course;
+mod designing;
 mod hud;
 mod levels;
-mod panel;
 mod planets;
 mod race;
 mod runner;
@@ -14,19 +15,21 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use bevy::log::LogPlugin;
 use bevy::prelude::*;
-use bevy_egui::EguiPlugin;
+use bevy_landrace::editor::{EvolutionPanel, PanelPlugin};
 use bevy_landrace::plugin::Workers;
 use bevy_landrace::prelude::*;
 
-use crate::commands::open::{Breeder, Opened, Plans};
+use crate::commands::open::{Opened, Plans};
 
 /// Every level is scaled to this side in the world, so that speeds, lights and cameras suit them all.
 const WORLD_SIDE: f32 = 512.0;
 
 #[derive(States, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 enum Screen {
-    /// Orbiting a level, finished or not.
+    /// At the evolution panel.
     #[default]
+    Designing,
+    /// Orbiting a level that is to be raced on, finished or not.
     Watching,
     Racing,
     /// Planet Wars, which covers the whole window.
@@ -39,9 +42,7 @@ enum Action {
     /// Race on this level, from the start.
     Play,
     NextLevel,
-    /// A new level, and those after it, from this breeder.
-    Switch(Breeder),
-    Watch,
+    Design,
     ToggleWalkable,
 }
 
@@ -58,22 +59,25 @@ pub fn run(plans: Plans, opened: Option<Opened>, threads: Option<usize>) -> Resu
     if cfg!(target_os = "linux") && std::env::var_os("DISPLAY").is_none_or(|display| display.is_empty()) {
         return Err("the studio needs a display, and DISPLAY is not set. `landrace patches` needs none".to_owned());
     }
-    let (level, for_table) = match opened {
-        Some(Opened::Level(level)) => (Some(*level), None),
-        other => (None, other),
+    let (screen, level, for_panel, for_table) = match opened {
+        None => (Screen::Designing, None, None, None),
+        Some(Opened::ForPanel(file)) => (Screen::Designing, None, Some(file), None),
+        Some(Opened::Level(level)) => (Screen::Watching, Some(*level), None, None),
+        game => (Screen::Planets, None, None, game),
     };
-    let is_planets = for_table.is_some() || (plans.breeder == Breeder::Planets && level.is_none());
+    let mut panel = designing::settings(&plans);
+    panel.is_visible = screen == Screen::Designing;
     let open = || {
         let window = Window { title: "Landrace".to_owned(), resolution: (1280, 720).into(), ..default() };
         let plugins = DefaultPlugins
             .set(WindowPlugin { primary_window: Some(window), ..default() })
             .set(LogPlugin { level: bevy::log::Level::WARN, ..default() });
-        App::new()
-            .insert_resource(threads.map_or_else(Workers::default, Workers::new))
+        let mut app = App::new();
+        app.insert_resource(threads.map_or_else(Workers::default, Workers::new))
             .insert_resource(planets::Table::new(plans.planets.clone().seed(plans.seed), for_table))
             .insert_resource(levels::Levels::new(plans, level))
-            .add_plugins((plugins, EguiPlugin::default(), LandracePlugins))
-            .insert_state(if is_planets { Screen::Planets } else { Screen::Watching })
+            .add_plugins((plugins, LandracePlugins, PanelPlugin(panel)))
+            .insert_state(screen)
             .add_message::<Action>()
             .configure_sets(Update, (Frame::Input, Frame::Move, Frame::Look).chain())
             .add_plugins((
@@ -82,16 +86,23 @@ pub fn run(plans: Plans, opened: Option<Opened>, threads: Option<usize>) -> Resu
                 levels::plugin,
                 runner::plugin,
                 race::plugin,
-                panel::plugin,
+                cards::plugin,
+                designing::plugin,
                 hud::plugin,
                 planets::plugin,
             ))
             .add_systems(
                 Update,
-                (read_keys.before(Frame::Input), name_window.in_set(Frame::Look))
+                (
+                    read_keys.before(Frame::Input),
+                    name_window.in_set(Frame::Look).run_if(not(in_state(Screen::Designing))),
+                )
                     .run_if(not(in_state(Screen::Planets))),
-            )
-            .run()
+            );
+        if let Some(file) = for_panel {
+            app.world_mut().resource_mut::<EvolutionPanel>().open([file]);
+        }
+        app.run()
     };
     // Bevy panics when it finds no display server or graphics driver.
     match catch_unwind(AssertUnwindSafe(open)) {
@@ -111,7 +122,7 @@ fn read_keys(keys: Res<ButtonInput<KeyCode>>, race: Option<Res<race::Race>>, mut
         KeyCode::KeyR => Some(Action::Play),
         KeyCode::KeyN => Some(Action::NextLevel),
         KeyCode::KeyV => Some(Action::ToggleWalkable),
-        KeyCode::Escape => Some(Action::Watch),
+        KeyCode::Escape => Some(Action::Design),
         _ => None,
     }));
 }

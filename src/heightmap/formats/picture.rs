@@ -12,7 +12,7 @@ use crate::files::replace_file;
 use crate::heightmap::{Heightmap, MAX_SIDE};
 
 /// A way of packing metres into red, green and blue.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum Encoding {
     /// −10000 + (65536 R + 256 G + B) / 10.

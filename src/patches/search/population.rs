@@ -3,17 +3,18 @@
 use rand::RngExt;
 use rayon::prelude::*;
 
-use super::guide::Guide;
-use super::stock::Stock;
 use crate::goal::{Aim, DRAFT_SIZE, Report, Taste};
 use crate::heightmap::Heightmap;
 use crate::math::random::{Stream, stream};
+use crate::patches::guide::Guide;
+use crate::patches::stock::Stock;
 use crate::patches::{Crossover, Genome, PatchSet, PatchSettings, Start};
 use crate::search::tournament;
 
 const INDIVIDUALS_A_STEP: usize = 48;
-/// Random patches that are tried in a slot for each one that is kept.
-const TRIES: usize = 12;
+/// How much it counts to stay like a target, and like the first of the parents that a person has handed over.
+const TARGET_WEIGHT: f64 = 12.0;
+const PARENT_WEIGHT: f64 = 2.5;
 const SEAM_WEIGHT: f64 = 2.0;
 /// The generation number of the stream that draws the guide and the stock.
 const SETUP: u64 = u64::MAX;
@@ -44,13 +45,18 @@ impl Population {
         let grid = settings.tiling.grid;
         let drafts = patches.resized(patches.tiling().size.min(DRAFT_SIZE));
         let random = &mut stream(settings.seed, SETUP, 0);
-        let (guide, taste) = match &settings.like {
-            Some(target) => (Guide::like(target, grid), 0.2),
-            None => (Guide::random(grid, random), 1.0),
+        let (guide, taste) = match (&settings.like, settings.parents.first()) {
+            (Some(target), _) => (Guide::like(target, grid, TARGET_WEIGHT), 0.2),
+            (None, Some(parent)) => (Guide::like(&drafts.stitched(parent), grid, PARENT_WEIGHT), 1.0),
+            (None, None) => (Guide::random(grid, random), 1.0),
         };
         let samples = if settings.start == Start::Samples { settings.population } else { 0 };
-        let given: Vec<_> = (0..samples).map_while(|sample| drafts.genome_of(sample)).collect();
-        let is_demanding = settings.like.is_some() || settings.goal.edges.or(settings.goal.relief).is_some();
+        let mut given = settings.parents.clone();
+        given.extend((0..samples).map_while(|sample| drafts.genome_of(sample)));
+        Genome::share_locks(&mut given);
+        let is_demanding = settings.like.is_some()
+            || !settings.parents.is_empty()
+            || settings.goal.edges.or(settings.goal.relief).is_some();
         let stock = Stock::new(&drafts, settings.turns, &given, is_demanding, random);
         let aim = Aim::new(settings.goal, settings.terms.clone(), Taste::drawn(taste, random));
         let (parents, children, extent) = (Vec::new(), Vec::new(), settings.extent);
@@ -67,6 +73,11 @@ impl Population {
 
     pub fn best(&self) -> Option<&Genome> {
         self.parents.first().map(|best| &best.genome)
+    }
+
+    /// The survivors, best first.
+    pub fn leaders(&self) -> impl Iterator<Item = &Genome> {
+        self.parents.iter().map(|parent| &parent.genome)
     }
 
     pub fn best_fitness(&self) -> Option<f64> {
@@ -108,6 +119,9 @@ impl Population {
         if let Some(given) = self.given.get(index) {
             return given.clone();
         }
+        if self.parents.is_empty() && !settings.parents.is_empty() {
+            return self.mutant(self.given[index % self.given.len()].clone(), random);
+        }
         if self.parents.is_empty() {
             return Genome { genes: (0..self.drafts.slots()).map(|_| self.stock.random_gene(random)).collect() };
         }
@@ -118,11 +132,11 @@ impl Population {
 
     /// Changes many patches while the search is young, and one or two once it has settled.
     fn mutant(&self, mut genome: Genome, random: &mut Stream) -> Genome {
-        let slots = genome.genes.len();
-        let most = 2 + 2 * slots / (3 + self.generations as usize);
-        for _ in 0..random.random_range(1..=most) {
-            let slot = random.random_range(0..slots);
-            genome.genes[slot] = self.stock.matching_gene(&genome, slot, &self.guide, TRIES, random);
+        let free: Vec<_> = (0..genome.genes.len()).filter(|&slot| !genome.genes[slot].locked).collect();
+        let most = 2 + 2 * free.len() / (3 + self.generations as usize);
+        for _ in (0..random.random_range(1..=most)).filter(|_| !free.is_empty()) {
+            let slot = free[random.random_range(0..free.len())];
+            genome.genes[slot] = self.stock.matching_gene(&genome, slot, &self.guide, random);
         }
         genome
     }

@@ -1,10 +1,10 @@
 //! Scores the heights of a program, by Frade's fitness or as a landscape.
 
-use super::finish::at_most;
 use crate::goal::{Aim, DRAFT_SIZE, Level, Taste};
 use crate::heightmap::Heightmap;
 use crate::math::random::stream;
 use crate::math::square;
+use crate::programs::finish::at_most;
 use crate::programs::frade::{Frade, Score, are_heights};
 use crate::programs::{ProgramSettings, Terminals, View};
 

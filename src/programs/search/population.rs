@@ -8,7 +8,7 @@ use crate::goal::Report;
 use crate::math::random::stream;
 use crate::programs::evaluator::{Fingerprint, FingerprintMap, fingerprint};
 use crate::programs::function::Function;
-use crate::programs::{Program, ProgramEvaluator, ProgramSettings, View};
+use crate::programs::{Program, ProgramEvaluator, ProgramRecipe, ProgramSettings, Terminals, View};
 use crate::search::{pareto_front, sort_by_dominance, tournament};
 
 /// The heights that are worked out in one step: 128 programs at the usual size, or 16 of the costlier fractal ones.
@@ -37,6 +37,15 @@ impl Individual {
             .map_or(program.clone(), |scale| Program::call(Function::Multiply, [Program::constant(scale), program]))
     }
 
+    pub fn recipe(&self, settings: &ProgramSettings) -> ProgramRecipe {
+        ProgramRecipe {
+            program: if settings.paper { self.program.clone() } else { self.scaled().folded() },
+            view: settings.view,
+            goal: settings.judged_goal(),
+            needs_fitting: settings.terminals == Terminals::Fractal,
+        }
+    }
+
     fn order(&self, other: &Self) -> std::cmp::Ordering {
         self.fitness.total_cmp(&other.fitness).then(self.program.size().cmp(&other.program.size()))
     }
@@ -61,14 +70,14 @@ pub(super) struct Population {
 
 impl Population {
     pub fn new(settings: &ProgramSettings) -> Self {
-        let (parents, children, given, best, verdicts, heights) = Default::default();
+        let (parents, children, best, verdicts, heights) = Default::default();
         let (judge, variation) = (Judge::new(settings), Variation::new(settings));
         Self {
             judge,
             variation,
             parents,
             children,
-            given,
+            given: settings.parents.clone(),
             best,
             verdicts,
             heights,
@@ -94,6 +103,11 @@ impl Population {
     /// Frees the room in which programs are scored, which is large for a large view.
     pub fn rest(&mut self) {
         self.heights = Vec::new();
+    }
+
+    /// The survivors, best first.
+    pub fn leaders(&self) -> impl Iterator<Item = &Individual> {
+        self.parents.iter().filter(|parent| parent.fitness.is_finite())
     }
 
     /// Up to `count` parents, spread along their front.
@@ -158,6 +172,10 @@ impl Population {
         let random = &mut stream(settings.seed, self.generations.into(), index as u64);
         if let Some(given) = self.given.get(index) {
             return given.clone();
+        }
+        if self.generations == 0 && !self.given.is_empty() {
+            let parent = |turn: usize| &self.given[(index + turn) % self.given.len()];
+            return self.variation.child(parent(0), parent(1), random);
         }
         if self.parents.is_empty() {
             return self.variation.first(random);

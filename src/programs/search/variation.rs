@@ -52,11 +52,10 @@ impl Variation {
                 parent.with_subtree(place, &self.grower.subtree(random).nodes)
             }
         });
-        if child.size() <= self.most_nodes && child.depth() <= DEEPEST && !has_contour_lines(&child) {
-            child
-        } else {
-            parent.clone()
-        }
+        // A parent that a person wrote may be past the limits already.
+        let is_small =
+            child.size() <= self.most_nodes.max(parent.size()) && child.depth() <= DEEPEST.max(parent.depth());
+        if is_small && (!has_contour_lines(&child) || has_contour_lines(parent)) { child } else { parent.clone() }
     }
 
     /// Where to cut: any node alike, but for a landscape's constants, which are its settings.

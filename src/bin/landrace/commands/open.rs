@@ -10,11 +10,11 @@ use clap::{Args, CommandFactory, ValueEnum};
 
 use crate::failure::Failure;
 use crate::options::{GoalOptions, ReadingOptions, RunningOptions};
-use crate::paths::{is_planet_wars, is_playback};
+use crate::paths::{has_extension, is_planet_wars, is_playback};
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A heightmap to play on, scaled to the goal, or a Planet Wars map or playback [default: breed a level]
+    /// Saved work, a recipe, a heightmap to play on, or a Planet Wars map or playback [default: breed a level]
     file: Option<PathBuf>,
     /// Vertices a side of the levels that are bred
     #[arg(long, value_name = "N", default_value_t = PatchSettings::default().tiling.size)]
@@ -22,10 +22,10 @@ pub struct Arguments {
     /// The side's length, in metres
     #[arg(long, value_name = "LENGTH", default_value_t = PatchSettings::default().extent)]
     extent: f32,
-    /// What to breed levels with at first
+    /// The panel's first tab
     #[arg(long, default_value = "patches")]
     breeder: Breeder,
-    /// Generations to breed each level for [default: 240 for patches, 80 for a program, 24 for planets]
+    /// Generations to breed each level for [default: 70 for patches, 20 for a program, 24 for planets]
     #[arg(long, value_name = "N")]
     generations: Option<u32>,
     #[command(flatten)]
@@ -47,6 +47,8 @@ pub enum Breeder {
 /// A file that the studio starts on.
 #[cfg_attr(not(feature = "studio"), expect(dead_code, reason = "only the studio reads it"))]
 pub enum Opened {
+    /// Saved work or a recipe.
+    ForPanel(PathBuf),
     Level(Box<Level>),
     Map(Map),
     Replay(Replay),
@@ -64,6 +66,7 @@ pub struct Plans {
     pub breeder: Breeder,
     /// The first level's.
     pub seed: u64,
+    pub generations: Option<u32>,
     pub patches: PatchSettings,
     pub program: ProgramSettings,
     pub planets: PlanetSettings,
@@ -81,13 +84,16 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     }
     let goal = arguments.goal.over(Goal::default());
     let patches = PatchSettings::default().goal(goal).size(arguments.size).extent(arguments.extent);
-    let patches = patches.generations(arguments.generations.unwrap_or(240));
+    let patches = patches.clone().generations(arguments.generations.unwrap_or(patches.generations));
     let program = ProgramSettings::default().goal(goal).size(arguments.size).extent(arguments.extent);
-    let program = program.generations(arguments.generations.unwrap_or(80));
+    let program = program.clone().generations(arguments.generations.unwrap_or(program.generations));
     patches.validate().and(program.validate())?;
     let planets = PlanetSettings::default();
     let planets = planets.clone().generations(arguments.generations.unwrap_or(planets.generations));
     let open = |file: &PathBuf| {
+        if has_extension(file, "ron") && file.is_file() {
+            return Ok(Opened::ForPanel(file.clone()));
+        }
         if is_planet_wars(file) {
             return Opened::planet_wars(file);
         }
@@ -96,7 +102,14 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     };
     let opened = arguments.file.as_ref().map(open).transpose()?;
     launch(
-        Plans { breeder: arguments.breeder, seed: arguments.running.seed()?, patches, program, planets },
+        Plans {
+            breeder: arguments.breeder,
+            seed: arguments.running.seed()?,
+            generations: arguments.generations,
+            patches,
+            program,
+            planets,
+        },
         opened,
         arguments.running.threads.given(),
     )

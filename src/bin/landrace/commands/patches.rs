@@ -130,7 +130,7 @@ impl Arguments {
         let (mut database, mut read) = (PatchDatabase::empty(), Vec::new());
         let mut add = |path: &Path| -> Result<(), Error> {
             let mut larger = database.clone();
-            larger.add(path.display().to_string(), self.reading.heightmap(path)?)?;
+            larger.add_file(path, &self.reading.options(), self.reading.noted(path)?)?;
             larger.check(tiling)?;
             database = larger;
             read.push(path.to_owned());

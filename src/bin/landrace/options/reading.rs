@@ -31,22 +31,30 @@ enum EncodingName {
 }
 
 impl ReadingOptions {
-    pub fn file(&self, path: &Path) -> Result<HeightFile> {
+    pub fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         options.encoding = self.encoding.map(|name| match name {
             EncodingName::TerrainRgb => Encoding::TerrainRgb,
             EncodingName::Terrarium => Encoding::Terrarium,
         });
         (options.nodata, options.raw_size, options.big_endian) = (self.nodata, self.raw_size, self.big_endian);
-        HeightFile::read(path, &options)
+        options
     }
 
-    /// The file's heights, with a note if some had to be made up.
+    pub fn file(&self, path: &Path) -> Result<HeightFile> {
+        HeightFile::read(path, &self.options())
+    }
+
     pub fn heightmap(&self, path: &Path) -> Result<Heightmap> {
+        Ok(self.noted(path)?.heightmap)
+    }
+
+    /// The file, with a note if some heights had to be made up.
+    pub fn noted(&self, path: &Path) -> Result<HeightFile> {
         let file = self.file(path)?;
         if !file.holes.is_empty() {
             note(format!("{}: filled {} nodata cells from the ground around them", path.display(), file.holes.len()));
         }
-        Ok(file.heightmap)
+        Ok(file)
     }
 }

@@ -6,6 +6,7 @@ use bevy::input::mouse::{AccumulatedMouseScroll, MouseScrollUnit};
 use bevy::prelude::*;
 use bevy::render::renderer::RenderAdapterInfo;
 use bevy_egui::input::EguiWantsInput;
+use bevy_landrace::editor::PanelStage;
 use bevy_landrace::prelude::*;
 
 use super::levels::Shown;
@@ -17,6 +18,7 @@ pub fn plugin(app: &mut App) {
     app.insert_resource(Orbit::OVERVIEW).add_systems(Startup, spawn_camera);
     app.add_systems(Update, choose_layer.run_if(state_changed::<Screen>));
     app.add_systems(OnEnter(Screen::Watching), |mut commands: Commands| commands.insert_resource(Orbit::OVERVIEW));
+    app.add_systems(OnEnter(Screen::Designing), |mut commands: Commands| commands.insert_resource(Orbit::BESIDE_PANEL));
     app.add_systems(OnEnter(Screen::Racing), |mut commands: Commands| commands.insert_resource(Orbit::CHASE));
     app.add_systems(Update, (steer, place).chain().in_set(Frame::Look));
 }
@@ -41,6 +43,15 @@ impl Orbit {
         nearest: 60.0,
         furthest: 2.5 * WORLD_SIDE,
         is_drifting: true,
+    };
+    /// From the south and at rest, so that the scene lies as the panel's maps do.
+    const BESIDE_PANEL: Self = Self {
+        yaw: 0.22,
+        pitch: 0.72,
+        distance: 2.0 * WORLD_SIDE,
+        furthest: 3.0 * WORLD_SIDE,
+        is_drifting: false,
+        ..Self::OVERVIEW
     };
     const CHASE: Self =
         Self { yaw: 0.0, pitch: 0.22, distance: 17.0, nearest: 6.0, furthest: 90.0, is_drifting: false };
@@ -93,7 +104,8 @@ fn steer(
 fn place(
     time: Res<Time>,
     orbit: Res<Orbit>,
-    level: Query<(&Terrain, &GlobalTransform), With<Shown>>,
+    screen: Res<State<Screen>>,
+    level: Query<(&Terrain, &GlobalTransform, Has<PanelStage>), Or<(With<Shown>, With<PanelStage>)>>,
     runner: Query<&Transform, (With<Runner>, Without<Camera>)>,
     mut camera: Single<&mut Transform, With<Camera>>,
     mut focus: Local<Vec3>,
@@ -101,11 +113,21 @@ fn place(
     let (target, heading) = runner
         .single()
         .map_or((Vec3::NEG_Y * 55.0, Quat::IDENTITY), |runner| (runner.translation + Vec3::Y * 3.6, runner.rotation));
+    // The panel is wider on the left, so the level is moved to the middle of the room that it leaves.
+    let aside = if *screen == Screen::Designing {
+        Quat::from_rotation_y(orbit.yaw) * Vec3::NEG_X * 0.058 * orbit.distance
+    } else {
+        Vec3::ZERO
+    };
+    let target = target + aside;
     let mut wanted =
         target + heading * Quat::from_euler(EulerRot::YXZ, orbit.yaw, -orbit.pitch, 0.0) * Vec3::Z * orbit.distance;
     // The lowest that the camera may be over a point: clear of the ground and of the sea.
     let floor = |point: Vec3| {
-        let ground = level.single().ok().and_then(|(terrain, transform)| terrain.placed(transform).height(point.xz()));
+        let ground = level
+            .iter()
+            .min_by_key(|level| level.2)
+            .and_then(|(terrain, transform, _)| terrain.placed(transform).height(point.xz()));
         ground.map_or(f32::MIN, |height| height.max(0.0) + 1.5)
     };
     if !runner.is_empty() {

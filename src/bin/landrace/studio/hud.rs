@@ -5,9 +5,9 @@ use bevy_egui::egui::{self, Align2, Color32, RichText};
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 use bevy_landrace::prelude::*;
 
+use super::cards::card;
 use super::course::Course;
 use super::levels::{Shown, Upcoming};
-use super::panel::card;
 use super::race::{BEACON_COLOUR, Beacon, Race};
 use super::runner::Runner;
 use super::{Action, WORLD_SIDE};
@@ -92,7 +92,7 @@ fn result(mut contexts: EguiContexts, race: Res<Race>, mut actions: MessageWrite
             let choices = [
                 ("Next level (Enter)", Action::NextLevel),
                 ("Again (R)", Action::Play),
-                ("Overview (Esc)", Action::Watch),
+                ("Panel (Esc)", Action::Design),
             ];
             actions.write_batch(
                 choices.into_iter().filter(|(label, _)| ui.button(*label).clicked()).map(|(_, action)| action),

@@ -1,4 +1,4 @@
-//! The level on show, and the next one, which is bred out of sight during a race.
+//! The level that is raced on, and the next one, which is bred out of sight during the race.
 
 use bevy::prelude::*;
 use bevy_landrace::prelude::*;
@@ -7,8 +7,9 @@ use super::{Action, Frame, Screen, WORLD_SIDE};
 use crate::commands::open::{Breeder, Plans};
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(OnEnter(Screen::Watching), first_level.run_if(not(any_with_component::<Shown>)));
+    app.add_systems(OnEnter(Screen::Watching), show_given_level);
     app.add_systems(OnEnter(Screen::Racing), breed_next);
+    app.add_systems(OnEnter(Screen::Designing), clear);
     app.add_systems(Update, (next_level, toggle_walkable).chain().in_set(Frame::Input));
 }
 
@@ -17,13 +18,20 @@ const PALETTES: [Palette; 3] = [Palette::TEMPERATE, Palette::ARID, Palette::NORT
 #[derive(Resource)]
 pub struct Levels {
     pub plans: Plans,
-    /// A level that was opened from a file, until it is shown.
-    opened: Option<Level>,
-    spawned: u64,
+    /// A level from a file or from the panel, until it is shown.
+    pub given: Option<Given>,
+    bred: u64,
+}
+
+pub struct Given {
+    pub terrain: Terrain,
+    pub palette: Palette,
+    pub plays_at_once: bool,
 }
 
 /// On the level that is in view.
 #[derive(Component)]
+#[require(Overlay)]
 pub struct Shown {
     /// Counted from 1.
     pub number: u64,
@@ -40,36 +48,49 @@ pub struct Seed(pub u64);
 #[derive(Component)]
 pub struct PlayWhenReady;
 
+/// Brings a map whose longer side is `extent` to the studio's size.
+pub fn scaled_to_world(extent: f32) -> Transform {
+    Transform::from_scale(Vec3::splat(WORLD_SIDE / extent))
+}
+
+pub fn longer_side(terrain: &Terrain) -> f32 {
+    Vec2::from(terrain.heightmap().extent()).max_element()
+}
+
 impl Levels {
     pub fn new(plans: Plans, opened: Option<Level>) -> Self {
-        let breeder = if plans.breeder == Breeder::Planets { Breeder::Patches } else { plans.breeder };
-        Self { plans: Plans { breeder, ..plans }, opened, spawned: 0 }
+        let given = |level| Given { terrain: Terrain::new(level), palette: Palette::TEMPERATE, plays_at_once: false };
+        Self { plans, given: opened.map(given), bred: 0 }
     }
 
     /// Each level has the seed after the last one's.
-    fn spawn<'a>(&mut self, commands: &'a mut Commands) -> EntityCommands<'a> {
-        let scale = Transform::from_scale(Vec3::splat(WORLD_SIDE / self.plans.patches.extent));
-        let mut entity = commands.spawn((scale, PALETTES[self.spawned as usize % PALETTES.len()], Visibility::Hidden));
-        let seed = self.plans.seed.wrapping_add(self.spawned);
-        match self.opened.take() {
-            Some(level) => entity.insert(Terrain::new(level)),
-            None if self.plans.breeder == Breeder::Program => {
-                entity.insert((self.plans.program.clone().seed(seed), Seed(seed)))
-            }
-            None => entity.insert((self.plans.patches.clone().seed(seed), Seed(seed))),
+    fn breed<'a>(&mut self, commands: &'a mut Commands) -> EntityCommands<'a> {
+        self.bred += 1;
+        let (seed, palette) = (self.plans.seed.wrapping_add(self.bred), PALETTES[self.bred as usize % PALETTES.len()]);
+        let mut entity =
+            commands.spawn((scaled_to_world(self.plans.patches.extent), palette, Seed(seed), Visibility::Hidden));
+        match self.plans.breeder {
+            Breeder::Program => entity.insert(self.plans.program.clone().seed(seed)),
+            _ => entity.insert(self.plans.patches.clone().seed(seed)),
         };
-        self.spawned += 1;
         entity
     }
 }
 
-fn first_level(mut commands: Commands, mut levels: ResMut<Levels>) {
-    levels.spawn(&mut commands).insert((Shown { number: 1 }, Visibility::Inherited));
+fn show_given_level(mut commands: Commands, mut levels: ResMut<Levels>) {
+    if let Some(Given { terrain, palette, plays_at_once }) = levels.given.take() {
+        let place = scaled_to_world(longer_side(&terrain));
+        commands.spawn((Shown { number: 1 }, place, terrain, palette)).insert_if(PlayWhenReady, || plays_at_once);
+    }
+}
+
+fn clear(mut commands: Commands, levels: Query<Entity, Or<(With<Shown>, With<Upcoming>)>>) {
+    levels.iter().for_each(|level| commands.entity(level).despawn());
 }
 
 fn breed_next(mut commands: Commands, mut levels: ResMut<Levels>, upcoming: Query<(), With<Upcoming>>) {
     if upcoming.is_empty() {
-        levels.spawn(&mut commands).insert(Upcoming);
+        levels.breed(&mut commands).insert(Upcoming);
     }
 }
 
@@ -77,42 +98,30 @@ fn next_level(
     mut commands: Commands,
     mut actions: MessageReader<Action>,
     mut levels: ResMut<Levels>,
-    shown: Single<(Entity, &Shown, Has<ShowWalkable>)>,
+    shown: Single<(Entity, &Shown, &Overlay)>,
     upcoming: Query<Entity, With<Upcoming>>,
     screen: Res<State<Screen>>,
 ) {
-    let mut upcoming = upcoming.single().ok();
-    match actions.read().filter(|action| matches!(action, Action::NextLevel | Action::Switch(_))).last() {
-        None => return,
-        Some(&Action::Switch(breeder)) => {
-            levels.plans.breeder = breeder;
-            upcoming.take().into_iter().for_each(|unwanted| commands.entity(unwanted).despawn());
-        }
-        Some(_) => {}
+    if actions.read().filter(|&&action| action == Action::NextLevel).count() == 0 {
+        return;
     }
-    let (old, shown, shows_walkable) = *shown;
+    let (old, shown, &overlay) = *shown;
     commands.entity(old).despawn();
-    let next = upcoming.unwrap_or_else(|| levels.spawn(&mut commands).id());
+    let next = upcoming.single().unwrap_or_else(|_| levels.breed(&mut commands).id());
     commands
         .entity(next)
         .remove::<Upcoming>()
-        .insert((Shown { number: shown.number + 1 }, Visibility::Inherited))
-        .insert_if(ShowWalkable, || shows_walkable)
+        .insert((Shown { number: shown.number + 1 }, overlay, Visibility::Inherited))
         .insert_if(PlayWhenReady, || *screen == Screen::Racing);
     commands.set_state(Screen::Watching);
 }
 
-fn toggle_walkable(
-    mut commands: Commands,
-    mut actions: MessageReader<Action>,
-    shown: Single<(Entity, Has<ShowWalkable>), With<Shown>>,
-) {
-    if actions.read().filter(|&&action| action == Action::ToggleWalkable).count() % 2 == 1 {
-        let mut level = commands.entity(shown.0);
-        if shown.1 {
-            level.remove::<ShowWalkable>()
-        } else {
-            level.insert(ShowWalkable)
-        };
+fn toggle_walkable(mut actions: MessageReader<Action>, mut overlay: Single<&mut Overlay, With<Shown>>) {
+    for _ in actions.read().filter(|&&action| action == Action::ToggleWalkable) {
+        **overlay = toggled(**overlay);
     }
+}
+
+pub fn toggled(overlay: Overlay) -> Overlay {
+    if overlay == Overlay::Walkable { Overlay::None } else { Overlay::Walkable }
 }

@@ -1,4 +1,4 @@
-//! Planet Wars in the studio: watch a map being bred, play on it, and look back over the game.
+//! Planet Wars in the studio: choose the players, play, and look back over the game.
 
 mod lobby;
 mod playing;
@@ -7,11 +7,11 @@ mod review;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32};
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
+use bevy_landrace::editor::apply_style;
 use bevy_landrace::planet_wars::{BuiltInBot, Map, Player, Replay};
 use bevy_landrace::prelude::*;
 
 use super::Screen;
-use super::panel::brighten;
 use crate::commands::open::Opened;
 
 pub fn plugin(app: &mut App) {
@@ -37,8 +37,8 @@ pub struct Table {
     /// The file name that is being typed, and what came of the last opening or saving.
     path: String,
     notice: String,
-    /// A file to start with, until it is shown.
-    opened: Option<Opened>,
+    /// A file or the panel's map to start with, until it is shown.
+    pub opened: Option<Opened>,
 }
 
 impl Table {
@@ -58,17 +58,17 @@ impl Table {
 
 /// On the one entity that holds the map, bred or opened. It stays while games are played on that map.
 #[derive(Component)]
+#[require(DespawnOnExit::<Screen>(Screen::Planets))]
 struct Lobby;
 
 /// On the entity of the game or the replay that is in front of the lobby.
 #[derive(Component)]
+#[require(DespawnOnExit::<Screen>(Screen::Planets))]
 struct Front;
 
-fn open_lobby(mut commands: Commands, mut table: ResMut<Table>, lobby: Query<(), With<Lobby>>) {
+fn open_lobby(mut commands: Commands, mut table: ResMut<Table>) {
     if let Some(opened) = table.opened.take() {
         show_file(&mut commands, opened);
-    } else if lobby.is_empty() {
-        commands.spawn((Lobby, table.settings.clone()));
     }
 }
 
@@ -80,7 +80,7 @@ fn show_file(commands: &mut Commands, opened: Opened) {
             commands.spawn((Lobby, replay.frames()[0].clone()));
             review::start(commands, replay);
         }
-        Opened::Level(_) => {}
+        Opened::Level(_) | Opened::ForPanel(_) => {}
     }
 }
 
@@ -102,7 +102,7 @@ fn screen<S, T>(
     let mut window = egui::Ui::new(context.clone(), "planets".into(), builder);
     let frame = egui::Frame::new().fill(Color32::from_rgb(22, 28, 40)).inner_margin(14);
     let column = egui::Panel::left("column").exact_size(270.0).resizable(false).frame(frame).show(&mut window, |ui| {
-        brighten(ui);
+        apply_style(ui);
         egui::ScrollArea::vertical().show(ui, |ui| side(ui, subject)).inner
     });
     egui::CentralPanel::default().frame(egui::Frame::new()).show(&mut window, |ui| board(ui, subject, column.inner));

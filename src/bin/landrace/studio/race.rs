@@ -17,7 +17,7 @@ pub fn plugin(app: &mut App) {
             .chain()
             .after(Frame::Input)
             .before(Frame::Move)
-            .run_if(not(in_state(Screen::Planets))),
+            .run_if(in_state(Screen::Watching).or_else(in_state(Screen::Racing))),
     );
     app.add_systems(OnEnter(Screen::Racing), set_out_course);
     app.add_systems(OnExit(Screen::Racing), |mut commands: Commands| commands.remove_resource::<Race>());
@@ -79,10 +79,10 @@ fn start_or_leave(
     level: Single<(Entity, Option<&Course>, Has<PlayWhenReady>), With<Shown>>,
 ) {
     let (entity, course, is_awaited) = *level;
-    let action = actions.read().filter(|action| matches!(action, Action::Play | Action::Watch)).last();
-    if action == Some(&Action::Watch) {
+    let action = actions.read().filter(|action| matches!(action, Action::Play | Action::Design)).last();
+    if action == Some(&Action::Design) {
         commands.entity(entity).remove::<PlayWhenReady>();
-        commands.set_state(Screen::Watching);
+        commands.set_state(Screen::Designing);
     } else if (action.is_some() || is_awaited) && course.is_some_and(|course| !course.beacons.is_empty()) {
         commands.entity(entity).remove::<PlayWhenReady>();
         // Entering the state again clears the old race and sets out a new one.

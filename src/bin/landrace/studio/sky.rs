@@ -52,7 +52,7 @@ fn sky_colour(direction: Vec3) -> LinearRgba {
 
 /// From afar one shadow map covers the level. On the ground a second keeps the runner's shadow sharp.
 fn aim_shadows(mut commands: Commands, screen: Res<State<Screen>>, sun: Single<Entity, With<DirectionalLight>>) {
-    let (num_cascades, reach) = if *screen == Screen::Racing { (2, 1.0) } else { (1, 2.4) };
+    let (num_cascades, reach) = if *screen == Screen::Racing { (2, 1.0) } else { (1, 3.0) };
     let cascades = CascadeShadowConfigBuilder {
         num_cascades,
         first_cascade_far_bound: 70.0,

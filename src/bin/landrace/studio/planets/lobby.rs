@@ -1,4 +1,4 @@
-//! Before a game: the map as it is bred, and the choice of players.
+//! Before a game: the map, and the choice of players.
 
 use std::path::PathBuf;
 
@@ -6,14 +6,14 @@ use bevy::prelude::*;
 use bevy_egui::EguiContexts;
 use bevy_egui::egui::{self, RichText};
 use bevy_landrace::editor::{Board, RunControls};
-use bevy_landrace::planet_wars::{BuiltInBot, Map, MapFront, Symmetry};
+use bevy_landrace::planet_wars::{BuiltInBot, Map};
 use bevy_landrace::prelude::*;
 
 use super::{Front, Lobby, Screen, Table, announce, breed_next, has_both_players, playing, save, screen, show_file};
 use crate::commands::open::Opened;
-use crate::studio::panel::play_button;
+use crate::studio::cards::play_button;
 
-type Shown<'a> = (Entity, Option<&'a mut Map>, Option<(&'a Run, &'a Progress)>, Option<&'a MapFront>);
+type Shown<'a> = (Entity, Option<&'a Map>, Option<(&'a Run, &'a Progress)>);
 
 pub fn show(
     mut commands: Commands,
@@ -33,9 +33,9 @@ pub fn show(
     if !front.is_empty() {
         return Ok(());
     }
-    let (entity, mut map, breeding, candidates) = lobby.into_inner();
-    let is_ready = breeding.is_none_or(|(run, _)| run.state() != RunState::Running)
-        && map.as_deref().is_some_and(has_both_players);
+    let (entity, mut map, breeding) = lobby.into_inner();
+    let is_ready =
+        breeding.is_none_or(|(run, _)| run.state() != RunState::Running) && map.is_some_and(has_both_players);
     announce(
         &mut window,
         if is_ready {
@@ -48,10 +48,10 @@ pub fn show(
     );
     // Asked before the text field sees Enter and gives up the keyboard.
     let is_typing = contexts.ctx_mut()?.egui_wants_keyboard_input();
-    let side = |ui: &mut egui::Ui, map: &mut Option<Mut<Map>>| {
+    let side = |ui: &mut egui::Ui, map: &mut Option<&Map>| {
         ui.label(RichText::new("Planet Wars").heading().strong());
         ui.horizontal(|ui| {
-            if let Some(map) = map.as_deref().filter(|_| {
+            if let Some(map) = map.filter(|_| {
                 ui.add_enabled(is_ready, play_button()).clicked()
                     || (is_ready && !is_typing && ui.input(|input| input.key_pressed(egui::Key::Enter)))
             }) {
@@ -60,27 +60,17 @@ pub fn show(
             if ui.button("New map").clicked() {
                 breed_next(&mut commands, &mut table, entity);
             }
-            if ui.button("Terrain").clicked() {
-                commands.set_state(Screen::Watching);
+            if ui.button("Panel").clicked() {
+                commands.set_state(Screen::Designing);
             }
         });
         choose_seats(ui, &mut table);
         ui.separator();
-        ui.horizontal(|ui| {
-            ui.label("Symmetry");
-            for (symmetry, name) in [(Symmetry::Point, "point"), (Symmetry::Mirror, "mirror"), (Symmetry::None, "none")]
-            {
-                if ui.selectable_value(&mut table.settings.symmetry, symmetry, name).changed() {
-                    breed_next(&mut commands, &mut table, entity);
-                }
-            }
-        });
         if let Some((run, progress)) = breeding {
             ui.label(format!("Seed {}", table.settings.seed));
             ui.add(RunControls::new(run, progress));
         }
         if let Some(map) = map {
-            candidates.into_iter().for_each(|candidates| choose_from_front(ui, map, candidates, is_ready));
             if !has_both_players(map) {
                 ui.colored_label(ui.visuals().warn_fg_color, "This map cannot be played: each player needs a planet.");
             }
@@ -123,20 +113,6 @@ fn choose_seats(ui: &mut egui::Ui, table: &mut Table) {
             BuiltInBot::ALL.iter().for_each(|&bot| _ = ui.selectable_value(&mut table.seats.1, bot, bot.name()));
         });
     });
-}
-
-fn choose_from_front(ui: &mut egui::Ui, map: &mut Mut<Map>, MapFront(candidates): &MapFront, is_ready: bool) {
-    let Some(index) = candidates.iter().position(|candidate| candidate.map == **map) else { return };
-    let mut number = index + 1;
-    ui.label(format!("Map {number} of {} to choose from", candidates.len()));
-    let slider = egui::Slider::new(&mut number, 1..=candidates.len()).show_value(false);
-    if ui.add_enabled(is_ready, slider).on_hover_text("The first is the best all-rounder").changed() {
-        map.set_if_neq(candidates[number - 1].map.clone());
-    }
-    if let Some(play) = candidates[index].play {
-        ui.label(format!("In {} bot games, blue won {} and orange {}.", play.games, play.wins[0], play.wins[1]));
-        ui.label(format!("A game had {:.1} lead changes and {:.0} reconquests.", play.lead_changes, play.reconquests));
-    }
 }
 
 fn choose_file(ui: &mut egui::Ui, path: &mut String) -> Option<PathBuf> {

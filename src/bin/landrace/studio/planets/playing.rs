@@ -8,7 +8,7 @@ use bevy_landrace::planet_wars::{Ending, Game, Map, Outcome, Player};
 use bevy_landrace::plugin::{Match, Seat};
 
 use super::{Front, Lobby, Table, announce, breed_next, review, screen};
-use crate::studio::panel::card;
+use crate::studio::cards::card;
 
 const SHARES: [(f32, Key); 4] = [(0.25, Key::Num1), (0.5, Key::Num2), (0.75, Key::Num3), (1.0, Key::Num4)];
 

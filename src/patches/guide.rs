@@ -22,9 +22,9 @@ pub(super) struct Guide {
 }
 
 impl Guide {
-    pub fn like(target: &Heightmap, grid: usize) -> Self {
+    pub fn like(target: &Heightmap, grid: usize, weight: f64) -> Self {
         let side = grid * POINTS;
-        Self::new(at_points(&target.resized(2 * side + 1, 2 * side + 1), side), side, 12.0)
+        Self::new(at_points(&target.resized(2 * side + 1, 2 * side + 1), side), side, weight)
     }
 
     /// Noise, over a tilt and a dome or a bowl of random strengths.

@@ -7,15 +7,17 @@ use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
 use super::guide::{Guide, POINTS, mean_and_deviation};
+use super::{Gene, Genome, Orientation, PatchSet};
 use crate::math::random::Stream;
 use crate::math::square;
-use crate::patches::{Gene, Genome, Orientation, PatchSet};
 
 /// Patches drawn for one search. A large database gives each seed a different few of its patches.
 const DRAWS: usize = 512;
 /// A search uses at least this many samples, and enough to have [`CHOICE`] patches for each slot.
 const FEWEST_SAMPLES: usize = 3;
 const CHOICE: usize = 4;
+/// Random patches that are tried in a slot for each one that is kept.
+const TRIES: usize = 12;
 /// Points of a band: 3 across it and 8 along.
 const BAND_POINTS: usize = 24;
 /// How far a patch may be raised or sunk. More would put peaks in the sea.
@@ -79,15 +81,19 @@ impl Stock {
         Gene::new(self.draws[random.random_range(0..self.draws.len())]).oriented(orientation)
     }
 
-    /// The best of `tries` random patches for a slot, each lifted to meet its neighbours.
-    pub fn matching_gene(
-        &self,
-        genome: &Genome,
-        slot: usize,
-        guide: &Guide,
-        tries: usize,
-        random: &mut Stream,
-    ) -> Gene {
+    /// A genome whose patches follow `guide` and meet one another.
+    pub fn matching_genome(&self, guide: &Guide, random: &mut Stream) -> Genome {
+        let slots = self.grid * self.grid;
+        let mut genome = Genome { genes: (0..slots).map(|_| self.random_gene(random)).collect() };
+        // The first pass has only random neighbours to go by.
+        for slot in (0..slots).chain((0..slots).rev()) {
+            genome.genes[slot] = self.matching_gene(&genome, slot, guide, random);
+        }
+        genome
+    }
+
+    /// The best of some random patches for a slot, each lifted to meet its neighbours.
+    pub fn matching_gene(&self, genome: &Genome, slot: usize, guide: &Guide, random: &mut Stream) -> Gene {
         let neighbours: Vec<_> = self
             .neighbours(slot)
             .map(|(at, axis)| (at < slot, axis, genome.genes[at], self.summary(&genome.genes[at])))
@@ -110,7 +116,7 @@ impl Stock {
                 wanted().map(|(wanted, point)| square((wanted - point - gene.lift) / self.spread.1)).sum();
             (seams + pull * strays / own.points.len() as f32 + f32::from(u8::from(own.is_mirrored)), gene)
         };
-        (0..tries).map(candidate).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(genome.genes[slot], |best| best.1)
+        (0..TRIES).map(candidate).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(genome.genes[slot], |best| best.1)
     }
 
     /// How much the grid would show: the mean clash across its seams, with a toll for ground that is seen twice.

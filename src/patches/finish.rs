@@ -2,15 +2,13 @@
 
 use rayon::prelude::*;
 
+use super::{Finishing, Genome, PatchSet};
 use crate::goal::{Level, Precision};
 use crate::heightmap::{Eroder, Erosion, Heightmap, grid_values};
 use crate::math::fractal::Fractal;
 use crate::math::random::derive;
 use crate::math::smoothstep;
-use crate::patches::{Genome, PatchSet, PatchSettings};
 
-/// A preview of a larger map is made at this size, so that streaming it stays cheap.
-const LARGEST_PREVIEW: usize = 513;
 /// A map that is stitched small is enlarged up to this size before it is eroded, which gives it fine detail again.
 const LARGEST_ENLARGEMENT: usize = 1025;
 /// Vertices a side of the grid on which valleys are cut.
@@ -21,12 +19,9 @@ const BEND: f32 = 0.12;
 const BEND_POINTS: usize = 20;
 
 /// A level on its way, in short steps.
-pub(super) struct Finish {
-    attempt: u32,
-    stage: Stage,
-}
-
-enum Stage {
+#[derive(Default)]
+pub(super) enum Finish {
+    #[default]
     Stitch,
     Scale(Heightmap),
     /// Erodes a coarse copy, whose rivers are as wide as valleys, and keeps the ground that they will be cut into.
@@ -36,57 +31,52 @@ enum Stage {
 }
 
 impl Finish {
-    /// Each attempt is weathered differently, so that a pass which closed in one may open in the next.
-    pub fn new(attempt: u32) -> Self {
-        Self { attempt, stage: Stage::Stitch }
-    }
-
     pub fn fraction(&self) -> f32 {
-        match &self.stage {
-            Stage::Stitch | Stage::Scale(_) | Stage::Valleys(..) => 0.0,
-            Stage::Gullies(eroder) => eroder.fraction(),
-            Stage::Measure(_) => 1.0,
+        match self {
+            Self::Stitch | Self::Scale(_) | Self::Valleys(..) => 0.0,
+            Self::Gullies(eroder) => eroder.fraction(),
+            Self::Measure(_) => 1.0,
         }
     }
 
-    /// The level, or else what is left to do.
-    pub fn step(self, patches: &PatchSet, genome: &Genome, settings: &PatchSettings) -> Result<Level, Self> {
-        let seed = derive(settings.seed, self.attempt.into());
-        let erosion = Erosion { sea_level: (settings.goal.water > 0.0).then_some(0.0), ..settings.erosion };
-        let stage = match self.stage {
-            Stage::Stitch => {
-                let size = patches.tiling().size.max(settings.tiling.size.min(LARGEST_ENLARGEMENT));
-                Stage::Scale(bent(&patches.stitched(genome).resized(size, size), settings))
+    /// Gives the level at the last step, and is then ready to start again.
+    pub fn step(&mut self, patches: &PatchSet, genome: &Genome, finishing: &Finishing) -> Option<Level> {
+        let seed = derive(finishing.seed, finishing.attempt.into());
+        let erosion = Erosion { sea_level: finishing.goal.sea_level(), ..finishing.erosion };
+        *self = match std::mem::take(self) {
+            Self::Stitch => {
+                let size = patches.tiling().size.max(finishing.size.min(LARGEST_ENLARGEMENT));
+                Self::Scale(bent(&patches.stitched(genome).resized(size, size), patches.tiling().grid, finishing))
             }
             // Rock slides at a real slope, and rivers end in the real sea.
-            Stage::Scale(shape) => {
-                let ground = settings.goal.fitted(shape, Precision::Draft).0.into_heightmap();
+            Self::Scale(shape) => {
+                let ground = finishing.goal.fitted(shape, Precision::Draft).0.into_heightmap();
                 let rivers = Erosion {
                     catchment: 8.0 * erosion.catchment,
                     strength: 0.7 * erosion.strength,
                     creep: 0.5 * erosion.creep,
                     ..erosion
                 };
-                Stage::Valleys(Box::new(Eroder::new(coarse(&ground), rivers, seed)), ground)
+                Self::Valleys(Box::new(Eroder::new(coarse(&ground), rivers, seed)), ground)
             }
-            Stage::Valleys(eroder, ground) if eroder.is_done() => {
-                Stage::Gullies(Box::new(Eroder::new(with_valleys(ground, eroder.into_map()), erosion, seed)))
+            Self::Valleys(eroder, ground) if eroder.is_done() => {
+                Self::Gullies(Box::new(Eroder::new(with_valleys(ground, eroder.into_map()), erosion, seed)))
             }
-            Stage::Valleys(mut eroder, ground) => {
+            Self::Valleys(mut eroder, ground) => {
                 eroder.step();
-                Stage::Valleys(eroder, ground)
+                Self::Valleys(eroder, ground)
             }
-            Stage::Gullies(eroder) if eroder.is_done() => {
-                let size = settings.tiling.size;
-                Stage::Measure(eroder.into_map().resized(size, size).spanning(settings.extent))
+            Self::Gullies(eroder) if eroder.is_done() => {
+                let size = finishing.size;
+                Self::Measure(eroder.into_map().resized(size, size).spanning(finishing.extent))
             }
-            Stage::Gullies(mut eroder) => {
+            Self::Gullies(mut eroder) => {
                 eroder.step();
-                Stage::Gullies(eroder)
+                Self::Gullies(eroder)
             }
-            Stage::Measure(shape) => return Ok(settings.goal.fitted(shape, Precision::Exact).0),
+            Self::Measure(shape) => return Some(finishing.goal.fitted(shape, Precision::Exact).0),
         };
-        Err(Self { stage, ..self })
+        None
     }
 }
 
@@ -104,18 +94,21 @@ fn with_valleys(mut ground: Heightmap, mut eroded: Heightmap) -> Heightmap {
     ground
 }
 
-/// What a genome will be, but for the erosion.
-pub(super) fn preview(patches: &PatchSet, genome: &Genome, settings: &PatchSettings) -> Level {
-    let size = settings.tiling.size.min(LARGEST_PREVIEW);
-    settings.goal.fitted(bent(&patches.stitched(genome).resized(size, size), settings), Precision::Exact).0
+/// What a genome will be, but for the erosion, at no more than `side` vertices a side.
+pub(super) fn draft(patches: &PatchSet, genome: &Genome, finishing: &Finishing, side: usize) -> Level {
+    let size = finishing.size.min(side);
+    finishing
+        .goal
+        .fitted(bent(&patches.stitched(genome).resized(size, size), patches.tiling().grid, finishing), Precision::Exact)
+        .0
 }
 
 /// Pushes the ground about gently, so that no seam runs straight, and spreads it over the extent.
-fn bent(stitched: &Heightmap, settings: &PatchSettings) -> Heightmap {
-    let (size, grid) = (stitched.width(), settings.tiling.grid);
+fn bent(stitched: &Heightmap, grid: usize, finishing: &Finishing) -> Heightmap {
+    let size = stitched.width();
     let points = (BEND_POINTS * grid + 1).min(size);
     let push = |axis: usize| {
-        let noise = Fractal::new(derive(settings.seed, u64::MAX - axis as u64), 4);
+        let noise = Fractal::new(derive(finishing.seed, u64::MAX - axis as u64), 4);
         let pushes = grid_values(points, points, |column, row| {
             let place = [column, row].map(|index| (index * grid) as f32 / (points - 1) as f32);
             // Nothing is pushed over the rim.
@@ -132,5 +125,5 @@ fn bent(stitched: &Heightmap, settings: &PatchSettings) -> Heightmap {
             *value = stitched.bicubic(x.clamp(0.0, (size - 1) as f32), y.clamp(0.0, (size - 1) as f32));
         }
     });
-    Heightmap::from_valid(size, size, 1.0, values).spanning(settings.extent)
+    Heightmap::from_valid(size, size, 1.0, values).spanning(finishing.extent)
 }

@@ -1,0 +1,76 @@
+//! Finds a camera to draw the panel with, whatever cameras the game has.
+
+use bevy::camera::visibility::RenderLayers;
+use bevy::camera::{CameraOutputMode, RenderTarget};
+use bevy::core_pipeline::tonemapping::Tonemapping;
+use bevy::prelude::*;
+use bevy::render::render_resource::BlendState;
+use bevy::window::{PrimaryWindow, WindowRef};
+use bevy_egui::{EguiContext, EguiGlobalSettings, EguiPreUpdateSet, EguiSchedule, PrimaryEguiContext};
+
+use super::panel_plugin::is_visible;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(PreUpdate, choose_camera.before(EguiPreUpdateSet::InitContexts).run_if(is_visible));
+}
+
+/// On a camera to which the panel has given egui's primary context. One that the game has chosen is left alone.
+#[derive(Component)]
+struct Host;
+
+/// On the panel's own camera, for as long as the game has none that covers the window.
+#[derive(Component)]
+struct StandIn;
+
+fn choose_camera(
+    mut commands: Commands,
+    mut settings: ResMut<EguiGlobalSettings>,
+    window: Single<Entity, With<PrimaryWindow>>,
+    cameras: Query<(Entity, &Camera, &RenderTarget, Has<EguiContext>, Has<Host>), Without<StandIn>>,
+    primary: Query<(Entity, Has<Host>, Has<StandIn>), With<PrimaryEguiContext>>,
+    mut has_waited: Local<bool>,
+) {
+    let current = primary.iter().next();
+    // bevy_egui gets a frame in which to make its own choice.
+    if current.is_some_and(|(_, is_ours, _)| !is_ours) || !std::mem::replace(&mut *has_waited, true) {
+        return;
+    }
+    settings.auto_create_primary_context = false;
+    let covers_window = |camera: &Camera, target: &RenderTarget| {
+        let is_on_window = match target {
+            RenderTarget::Window(WindowRef::Primary) => true,
+            RenderTarget::Window(WindowRef::Entity(entity)) => *entity == *window,
+            _ => false,
+        };
+        is_on_window && camera.is_active && camera.viewport.is_none()
+    };
+    let topmost = cameras
+        .iter()
+        .filter(|&(_, camera, target, has_context, is_host)| covers_window(camera, target) && (is_host || !has_context))
+        .max_by_key(|(_, camera, ..)| camera.order)
+        .map(|camera| camera.0);
+    match current {
+        Some((entity, _, is_stand_in)) if topmost == Some(entity) || (is_stand_in && topmost.is_none()) => return,
+        Some((entity, _, true)) => commands.entity(entity).despawn(),
+        Some((entity, ..)) => {
+            _ = commands.entity(entity).remove::<(Host, PrimaryEguiContext, EguiContext, EguiSchedule)>()
+        }
+        None => {}
+    }
+    let host = topmost.unwrap_or_else(|| commands.spawn(stand_in()).id());
+    commands.entity(host).try_insert((Host, PrimaryEguiContext));
+}
+
+/// Draws nothing but egui, over whatever the other cameras have drawn.
+fn stand_in() -> impl Bundle {
+    let camera = Camera {
+        order: isize::MAX,
+        clear_color: ClearColorConfig::Custom(Color::NONE),
+        output_mode: CameraOutputMode::Write {
+            blend_state: Some(BlendState::ALPHA_BLENDING),
+            clear_color: ClearColorConfig::None,
+        },
+        ..default()
+    };
+    (StandIn, Camera2d, camera, Tonemapping::None, RenderLayers::none())
+}

@@ -1,0 +1,185 @@
+//! Controls that every tab has, so that all have the same habits.
+
+use std::ops::RangeInclusive;
+
+use bevy_egui::egui::{self, Response, Ui, emath::Numeric};
+use egui_plot::{Line, Plot, Points};
+
+use super::bench::Breeder;
+use super::desk::{AnyDesk, Desk};
+use super::style::{ACCENT, GOLD};
+use super::tools::Shared;
+use crate::plugin::Pace;
+
+/// A fold of named rows, shut at first.
+pub(super) fn fold(ui: &mut Ui, title: &str, rows: impl FnOnce(&mut Ui)) {
+    ui.collapsing(title, |ui| table(ui, title, rows));
+}
+
+pub(super) fn table(ui: &mut Ui, name: &str, rows: impl FnOnce(&mut Ui)) {
+    egui::Grid::new(name).num_columns(2).min_col_width(104.0).show(ui, rows);
+}
+
+/// A row of a [`table`]. The tip shows over the name and over the control.
+pub(super) fn row(ui: &mut Ui, name: &str, tip: &str, control: impl FnOnce(&mut Ui) -> Response) -> Response {
+    let label = ui.label(name).on_hover_text(tip);
+    let response = control(ui).labelled_by(label.id).on_hover_text(tip);
+    ui.end_row();
+    response
+}
+
+/// A slider that leaves a value alone until it is moved, even one from a file that lies outside its range.
+pub(super) fn slider<T: Numeric>(value: &mut T, range: RangeInclusive<T>) -> egui::Slider<'_> {
+    egui::Slider::new(value, range).clamping(egui::SliderClamping::Edits)
+}
+
+/// A slider in whole percent for a share.
+pub(super) fn percent<T: Numeric>(ui: &mut Ui, share: &mut T, range: RangeInclusive<f64>) -> Response {
+    let mut shown = (1e4 * share.to_f64()).round() / 100.0;
+    let response = ui.add(slider(&mut shown, range).step_by(1.0).max_decimals(0).suffix("%"));
+    if response.changed() {
+        *share = T::from_f64(shown / 100.0);
+    }
+    response
+}
+
+/// One of a few values, side by side.
+pub(super) fn choice<T: Copy + PartialEq>(ui: &mut Ui, value: &mut T, options: &[(T, &str)]) -> Response {
+    let buttons = |ui: &mut Ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        options
+            .iter()
+            .fold(false, |changed, &(option, name)| ui.selectable_value(value, option, name).changed() | changed)
+    };
+    let egui::InnerResponse { inner: is_changed, mut response } = ui.horizontal(buttons);
+    if is_changed {
+        response.mark_changed();
+    }
+    response
+}
+
+pub(super) fn generations(ui: &mut Ui, generations: &mut u32) {
+    row(ui, "Generations", "How long an automatic run breeds", |ui| {
+        ui.add(slider(generations, 1..=1000).logarithmic(true))
+    });
+}
+
+/// Buttons that each start a run. Gives the one that was pressed.
+pub(super) fn presets<'a, P>(
+    ui: &mut Ui,
+    presets: &'a [P],
+    describe: impl Fn(&'a P) -> (&'a str, &'a str, bool),
+) -> Option<&'a P> {
+    let buttons = |ui: &mut Ui| {
+        ui.spacing_mut().item_spacing.x = 4.0;
+        presets.iter().fold(None, |pressed, preset| {
+            let (name, tip, is_current) = describe(preset);
+            if ui.add(egui::Button::new(name).selected(is_current)).on_hover_text(tip).clicked() {
+                Some(preset)
+            } else {
+                pressed
+            }
+        })
+    };
+    ui.horizontal_wrapped(buttons).inner
+}
+
+pub(super) fn seed_field(ui: &mut Ui, seed: &mut u64) {
+    let (label, id) = (ui.label("Seed"), ui.id().with("seed"));
+    // As text, since a drag value would round a large seed to an f64.
+    let typed = ui.data(|data| data.get_temp::<String>(id)).filter(|_| ui.memory(|memory| memory.has_focus(id)));
+    let mut text = typed.unwrap_or_else(|| seed.to_string());
+    let colour = text.trim().parse::<u64>().is_err().then(|| ui.visuals().error_fg_color);
+    let field = egui::TextEdit::singleline(&mut text).id(id).desired_width(90.0).text_color_opt(colour);
+    ui.add(field).labelled_by(label.id).on_hover_text("A whole number. The same seed and settings give the same level");
+    *seed = text.trim().parse().unwrap_or(*seed);
+    ui.data_mut(|data| data.insert_temp(id, text));
+}
+
+pub(super) fn seed_row<B: Breeder>(desk: &mut Desk<B>, ui: &mut Ui, shared: &Shared) {
+    ui.horizontal(|ui| {
+        seed_field(ui, &mut desk.bench.seed);
+        if ui.button("Start").on_hover_text("Breed a level from scratch with this seed").clicked() {
+            desk.start(shared, Vec::new());
+        }
+        if ui.button("Next seed").on_hover_text("Breed another level from scratch").clicked() {
+            desk.next_seed(shared);
+        }
+    });
+}
+
+/// The automatic run: how far it has come, its buttons, and its fitness.
+pub(super) fn run<B: Breeder>(desk: &mut Desk<B>, ui: &mut Ui, shared: &Shared) {
+    let (is_running, progress) = (desk.is_running(), desk.progress);
+    let (fraction, status) = match (&desk.bench.run, desk.bench.fitness.last()) {
+        (Some(_), _) if is_running && progress.finishing => (progress.fraction, "Finishing".to_owned()),
+        (Some(_), _) if is_running => (progress.fraction, format!("Generation {}", progress.generations)),
+        (Some(plan), _) => (progress.fraction, format!("Paused at generation {}", plan.generations)),
+        (None, Some((generations, _))) => (0.0, format!("Evolved for {generations} generations")),
+        (None, None) => (0.0, "No automatic run".to_owned()),
+    };
+    ui.horizontal(|ui| {
+        ui.add_enabled_ui(desk.bench.run.is_some(), |ui| {
+            let (name, pace) = if is_running { ("Pause", Pace::Held) } else { ("Resume", Pace::Free) };
+            let button = egui::Button::new(name).min_size(egui::vec2(64.0, 0.0));
+            if ui.add(button).on_hover_text("Pausing never changes the result").clicked() {
+                desk.set_pace(shared, pace);
+            }
+            if ui.button("Step").on_hover_text("Breed one more generation, and pause").clicked() {
+                desk.set_pace(shared, Pace::OneGeneration);
+            }
+            if ui.button("Stop").on_hover_text("End the run, and keep what it has found").clicked() {
+                desk.stop();
+            }
+        });
+        if desk.bench.run.is_some() {
+            ui.add(egui::ProgressBar::new(fraction).text(status).corner_radius(3));
+        } else {
+            ui.weak(status);
+        }
+    });
+    let points: Vec<_> =
+        desk.bench.fitness.iter().map(|&(generation, best)| [generation.into(), best.into()]).collect();
+    let plot = fixed_plot("fitness", 104.0).include_x(0.0).include_x(5.0).include_y(0.0).include_y(0.1);
+    let plot = plot.y_axis_label("fitness").x_axis_label("generation").set_margin_fraction(egui::vec2(0.02, 0.1));
+    let drawn = plot.show(ui, |plot| plot.line(Line::new("best", points).color(ACCENT).width(2.0)));
+    drawn.response.on_hover_text("How far the best so far is from the goal and from a good look. Lower is better");
+}
+
+fn fixed_plot<'a>(name: &str, height: f32) -> Plot<'a> {
+    let plot = Plot::new(name).height(height).show_x(false).show_y(false).y_axis_min_width(28.0);
+    plot.allow_drag(false).allow_zoom(false).allow_scroll(false).allow_boxed_zoom(false).allow_axis_zoom_drag(false)
+}
+
+/// Candidates as dots between two aims. Gives the one nearest the pointer, and whether it was clicked.
+pub(super) fn front(
+    ui: &mut Ui,
+    [across, up]: [&str; 2],
+    height: f32,
+    points: &[[f64; 2]],
+    shown: usize,
+) -> Option<(usize, bool)> {
+    const REACH: f32 = 24.0;
+    let plot =
+        fixed_plot("front", height).x_axis_label(across).y_axis_label(up).set_margin_fraction(egui::vec2(0.1, 0.12));
+    let drawn = plot.show(ui, |plot| {
+        plot.points(Points::new("candidates", points.to_vec()).radius(4.5).color(ACCENT));
+        plot.points(Points::new("chosen", Vec::from_iter(points.get(shown).copied())).radius(6.5).color(GOLD));
+    });
+    let places: Vec<_> = points.iter().map(|&point| drawn.transform.position_from_point(&point.into())).collect();
+    // Each dot is a widget too, for the keyboard and for screen readers.
+    let mut pressed = None;
+    for (index, &place) in places.iter().enumerate().filter(|(_, place)| place.is_finite()) {
+        let area = egui::Rect::from_center_size(place, egui::vec2(3.0, 3.0));
+        let dot = ui.interact(area, drawn.response.id.with(index), egui::Sense::click());
+        dot.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, format!("Dot {}", index + 1)));
+        pressed = dot.clicked().then_some((index, true)).or(pressed);
+    }
+    let nearest = || {
+        let pointer = ui.ctx().pointer_hover_pos().filter(|_| drawn.response.contains_pointer())?;
+        let distances = places.iter().map(|place| place.distance(pointer)).zip(0..);
+        let (_, index) = distances.filter(|near| near.0 < REACH).min_by(|one, other| one.0.total_cmp(&other.0))?;
+        Some((index, drawn.response.clicked()))
+    };
+    pressed.or_else(nearest)
+}

@@ -1,0 +1,132 @@
+//! What any terrain must be, and its controls.
+
+use bevy_egui::egui::{self, Ui};
+use serde::{Deserialize, Serialize};
+
+use super::PanelSettings;
+use super::controls::{choice, fold, percent, row, slider};
+use super::tools::{Colours, Look};
+use crate::goal::Goal;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Land {
+    pub goal: Goal,
+    pub size: usize,
+    pub extent: f32,
+}
+
+pub(super) struct Preset {
+    pub name: &'static str,
+    pub tip: &'static str,
+    accessible: f64,
+    water: f64,
+    players: usize,
+    pub colours: Colours,
+    /// The built-in samples that suit it, or none for all.
+    pub samples: &'static [&'static str],
+}
+
+pub(super) const PRESETS: [Preset; 5] = [
+    Preset {
+        name: "Country",
+        tip: "Hills, a few peaks and some water",
+        accessible: 0.65,
+        water: 0.1,
+        players: 2,
+        colours: Colours::Temperate,
+        samples: &[],
+    },
+    Preset {
+        name: "Peaks",
+        tip: "High ranges, with valleys to walk in",
+        accessible: 0.45,
+        water: 0.04,
+        players: 2,
+        colours: Colours::Northern,
+        samples: &["ranges", "highlands", "hills", "volcano"],
+    },
+    Preset {
+        name: "Coast",
+        tip: "Two fifths of the map under water",
+        accessible: 0.42,
+        water: 0.4,
+        players: 2,
+        colours: Colours::Temperate,
+        samples: &[],
+    },
+    Preset {
+        name: "Badlands",
+        tip: "Dry canyons and mesas",
+        accessible: 0.6,
+        water: 0.0,
+        players: 2,
+        colours: Colours::Arid,
+        samples: &["canyons", "mesas", "plains"],
+    },
+    Preset {
+        name: "Arena",
+        tip: "Open ground for four players",
+        accessible: 0.8,
+        water: 0.03,
+        players: 4,
+        colours: Colours::Temperate,
+        samples: &[],
+    },
+];
+
+impl Preset {
+    /// The slope limit stays, since it belongs to the game's characters.
+    pub fn goal(&self, slope: f64) -> Goal {
+        Goal::default().slope(slope).accessible(self.accessible).water(self.water).players(self.players)
+    }
+}
+
+impl Land {
+    pub fn new(settings: &PanelSettings) -> Self {
+        Self { goal: settings.goal, size: settings.size, extent: settings.extent }
+    }
+
+    /// The goal's rows. Frade's terminals have no water, players or relief, so for them it is not `is_whole`.
+    pub fn goal_rows(&mut self, ui: &mut Ui, is_whole: bool) {
+        let goal = &mut self.goal;
+        let dry = 100.0 * (1.0 - goal.water).clamp(0.05, 1.0);
+        let walkable = "The share of the map that can be walked on in one piece";
+        optional(ui, ["Walkable", walkable], &mut goal.accessible, 0.65, [5.0, dry]);
+        if is_whole {
+            row(ui, "Water", "The share of the map below sea level", |ui| percent(ui, &mut goal.water, 0.0..=90.0));
+            let tip = "Starts on flat ground, far apart, that can reach each other";
+            row(ui, "Players", tip, |ui| ui.add(slider(&mut goal.players, 0..=16)));
+            let tip = "From the low ground to the high, as a share of the map's side";
+            optional(ui, ["Relief", tip], &mut goal.relief, 0.16, [1.0, 50.0]);
+        }
+        let tip = "The share of the map that is walkable and touches an obstacle. More makes it more of a maze";
+        optional(ui, ["Obstacle edges", tip], &mut goal.edges, 0.14, [1.0, 40.0]);
+        row(ui, "Slope limit", "Steeper ground cannot be walked on. 100% is 45°", |ui| {
+            ui.add(slider(&mut goal.slope, 5.0..=150.0).step_by(1.0).max_decimals(0).suffix("%"))
+        });
+    }
+
+    pub fn map_fold(&mut self, ui: &mut Ui, look: &mut Look, more_rows: impl FnOnce(&mut Ui)) {
+        fold(ui, "Size and look", |ui| {
+            let sizes = [(129, "129"), (257, "257"), (513, "513"), (1025, "1025"), (2049, "2049")];
+            row(ui, "Vertices a side", "More are finer and slower", |ui| choice(ui, &mut self.size, &sizes));
+            row(ui, "Length of a side", "In the game's units, which heights are in too", |ui| {
+                let length =
+                    egui::DragValue::new(&mut self.extent).range(1.0..=100_000.0).clamp_existing_to_range(false);
+                ui.add(length.suffix(" m"))
+            });
+            more_rows(ui);
+            let colours = [(Colours::Temperate, "Temperate"), (Colours::Arid, "Arid"), (Colours::Northern, "Northern")];
+            row(ui, "Colours", "They change no height", |ui| choice(ui, &mut look.colours, &colours));
+        });
+    }
+}
+
+/// A share that is required only while its box is ticked.
+fn optional(ui: &mut Ui, [name, tip]: [&str; 2], share: &mut Option<f64>, usual: f64, [least, most]: [f64; 2]) {
+    let (mut is_required, mut value) = (share.is_some(), share.unwrap_or(usual));
+    let tick = ui.checkbox(&mut is_required, name).on_hover_text(format!("{tip}. Unticked, it is left to the breeder"));
+    ui.add_enabled_ui(is_required, |ui| percent(ui, &mut value, least..=most).labelled_by(tick.id).on_hover_text(tip));
+    ui.end_row();
+    *share = is_required.then_some(value);
+}

@@ -1,0 +1,196 @@
+//! The Patches tab: Raffe's two-level selection, of parents and of the patches in them.
+
+mod controls;
+mod locks;
+mod samples;
+
+use bevy_egui::egui::Ui;
+pub(super) use samples::{add_sample, offer_samples, use_as_sample};
+use serde::{Deserialize, Serialize};
+
+use super::bench::{Breeder, CANDIDATES};
+use super::desk::Desk;
+use super::land::Land;
+use super::terrain_tab::ByEye;
+use super::tools::{Shared, Tools};
+use super::{EvolutionPanel, PanelSettings, Tab};
+use crate::error::{Error, Result};
+use crate::heightmap::Erosion;
+use crate::patches::{
+    self, Blend, Crossover, Finishing, Genome, PatchDatabase, PatchRecipe, PatchSearch, PatchSettings, SampleId, Tiling,
+};
+use crate::recipe::Recipe;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Patches {
+    land: Land,
+    /// The samples and the grid of new terrains. A candidate keeps its own, which give its genes their meaning.
+    samples: Vec<SampleId>,
+    grid: usize,
+    overlap: f32,
+    blend: Blend,
+    erosion: Erosion,
+    /// An evolution strategy only mutates. The crossover is kept for when the designer goes back to it.
+    is_strategy: bool,
+    crossover: Crossover,
+    mutation_rate: f64,
+    turns: bool,
+    matches_seams: bool,
+    generations: u32,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Candidate {
+    genome: Genome,
+    samples: Vec<SampleId>,
+    /// The size for which the samples were cut.
+    size: usize,
+    seed: u64,
+    attempt: u32,
+}
+
+impl From<PatchRecipe> for Candidate {
+    fn from(recipe: PatchRecipe) -> Self {
+        let PatchRecipe { samples, tiling, genome, finishing: Finishing { seed, attempt, .. } } = recipe;
+        Self { genome, samples: samples.ids(), size: tiling.size, seed, attempt }
+    }
+}
+
+impl Patches {
+    pub fn new(settings: &PanelSettings, samples: &PatchDatabase) -> Self {
+        let usual = PatchSettings::default();
+        Self {
+            land: Land::new(settings),
+            samples: samples.ids(),
+            grid: usual.tiling.grid,
+            overlap: usual.tiling.overlap,
+            blend: usual.tiling.blend,
+            erosion: usual.erosion,
+            is_strategy: false,
+            crossover: usual.crossover,
+            mutation_rate: 0.2,
+            turns: true,
+            matches_seams: true,
+            generations: settings.generations.unwrap_or(usual.generations),
+        }
+    }
+
+    fn tiling(&self, size: usize, grid: usize) -> Tiling {
+        Tiling::new(size, grid).overlap(self.overlap).blend(self.blend)
+    }
+
+    fn crossover(&self) -> Crossover {
+        if self.is_strategy { Crossover::None } else { self.crossover }
+    }
+
+    /// The samples to breed from: a parent's own first, so that its genes keep their meaning.
+    fn database(&self, shared: &Shared, parent: Option<&Candidate>) -> Result<PatchDatabase> {
+        let own = parent.map_or(&[][..], |parent| &parent.samples);
+        let ids: Vec<_> = own.iter().chain(self.samples.iter().filter(|id| !own.contains(id))).copied().collect();
+        if ids.is_empty() {
+            return Err(Error::Search("There is nothing to breed from: tick a sample under Samples".to_owned()));
+        }
+        shared.samples.select(&ids)
+    }
+}
+
+impl Breeder for Patches {
+    type Candidate = Candidate;
+    type Search = PatchSearch;
+    type View = View;
+
+    const MOST_PARENTS: usize = 2;
+
+    fn search(&self, shared: &Shared, seed: u64, parents: &[Candidate]) -> Result<PatchSearch> {
+        let first = parents.first();
+        let mut settings = PatchSettings::default()
+            // The seed also bends the ground, and locked patches are to stay where they are.
+            .seed(first.map_or(seed, |first| first.seed))
+            .goal(self.land.goal)
+            .extent(self.land.extent)
+            .erosion(self.erosion)
+            .crossover(self.crossover())
+            .turns(self.turns)
+            .generations(self.generations)
+            .parents(parents.iter().map(|parent| parent.genome.clone()));
+        settings.tiling = self.tiling(self.land.size, first.map_or(self.grid, |first| first.genome.grid()));
+        settings.parents_size = first.map(|first| first.size);
+        PatchSearch::new(&self.database(shared, first)?, settings)
+    }
+
+    fn leaders(search: &PatchSearch) -> Vec<Candidate> {
+        search.leaders(CANDIDATES).into_iter().map(Candidate::from).collect()
+    }
+
+    fn recipe(&self, shared: &Shared, candidate: &Candidate) -> Option<Result<Recipe>> {
+        let (Land { goal, size, extent }, &Candidate { seed, attempt, .. }) = (self.land, candidate);
+        let finishing = Finishing { size, extent, goal, erosion: self.erosion, seed, attempt };
+        // Locks change no height, and a lock that made another recipe would have the level built again.
+        let mut genome = candidate.genome.clone();
+        genome.set_all_locked(false);
+        let tiling = self.tiling(candidate.size, genome.grid());
+        let samples = shared.samples.select(&candidate.samples);
+        Some(samples.map(|samples| PatchRecipe { samples, tiling, genome, finishing }.into()))
+    }
+
+    fn controls(desk: &mut Desk<Self>, ui: &mut Ui, tools: &mut Tools) {
+        controls::controls(desk, ui, tools);
+    }
+
+    fn details(desk: &mut Desk<Self>, ui: &mut Ui, tools: &mut Tools) {
+        controls::details(desk, ui, tools);
+    }
+
+    fn inspector(desk: &mut Desk<Self>, ui: &mut Ui, tools: &mut Tools) {
+        locks::inspector(desk, ui, tools);
+    }
+}
+
+impl ByEye for Patches {
+    fn next_generation(
+        &self,
+        shared: &Shared,
+        seed: u64,
+        generation: u64,
+        parents: &[Candidate],
+    ) -> Result<Vec<Candidate>> {
+        let (first, fresh) = (parents.first(), self.tiling(self.land.size, self.grid));
+        let database = self.database(shared, first)?;
+        let tiling = match first {
+            Some(first) => self.tiling(first.size, first.genome.grid()),
+            None => database.check(fresh).map(|()| database.best_cut(fresh))?,
+        };
+        let mut breeder = patches::Breeder::new(seed);
+        (breeder.population, breeder.crossover, breeder.mutation_rate) =
+            (CANDIDATES, self.crossover(), self.mutation_rate);
+        (breeder.turns, breeder.matches_seams) = (self.turns, self.matches_seams);
+        let genomes: Vec<_> = parents.iter().map(|parent| &parent.genome).collect();
+        let patches = database.cut_for_drafts(tiling, super::gallery::SIDE)?;
+        let candidate = |(index, genome)| Candidate {
+            genome,
+            samples: database.ids(),
+            size: tiling.size,
+            seed: first.map_or(seed, |first| first.seed),
+            attempt: parents.get(index).map_or(0, |parent: &Candidate| parent.attempt),
+        };
+        Ok(breeder.next_generation(&patches, &genomes, generation)?.into_iter().enumerate().map(candidate).collect())
+    }
+}
+
+#[derive(Default)]
+pub(super) struct View {
+    /// Whether the drag over the patch grid is locking or freeing, and the last point that it was at.
+    stroke: Option<(bool, bevy_egui::egui::Pos2)>,
+    sample_pictures: samples::Pictures,
+}
+
+/// Goes on from a recipe, with its settings.
+pub(super) fn adopt(panel: &mut EvolutionPanel, recipe: PatchRecipe) {
+    panel.set_tab(Tab::Patches);
+    panel.tools.shared.samples.merge(&recipe.samples);
+    let (desk, Finishing { size, extent, goal, erosion, .. }) = (&mut panel.desks.patches, recipe.finishing);
+    let (Tiling { grid, overlap, blend, .. }, samples) = (recipe.tiling, recipe.samples.ids());
+    let land = Land { goal, size, extent };
+    desk.bench.settings = Patches { land, samples, grid, overlap, blend, erosion, ..desk.bench.settings };
+    desk.breed_from(&panel.tools.shared, vec![recipe.into()]);
+}

@@ -1,0 +1,82 @@
+//! The Patches tab's column.
+
+use bevy_egui::egui::{self, Ui};
+
+use super::{Patches, locks, samples};
+use crate::editor::panel::controls::{self, choice, fold, percent, row, slider};
+use crate::editor::panel::desk::Desk;
+use crate::editor::panel::land::PRESETS;
+use crate::editor::panel::terrain_tab;
+use crate::editor::panel::tools::Tools;
+use crate::patches::{Blend, Crossover};
+
+pub(super) fn controls(desk: &mut Desk<Patches>, ui: &mut Ui, tools: &mut Tools) {
+    let goal = desk.bench.settings.land.goal;
+    if let Some(preset) =
+        controls::presets(ui, &PRESETS, |preset| (preset.name, preset.tip, preset.goal(goal.slope) == goal))
+    {
+        (desk.bench.settings.land.goal, tools.look.colours) = (preset.goal(goal.slope), preset.colours);
+        samples::choose_built_in(&mut desk.bench.settings.samples, &tools.shared.samples, preset.samples);
+        desk.start(&tools.shared, Vec::new());
+    }
+    controls::seed_row(desk, ui, &tools.shared);
+    terrain_tab::thumbnails(desk, ui, tools, |candidate, ui, area| locks::mark(&candidate.genome, ui, area));
+    terrain_tab::breeding_row(desk, ui, &tools.shared);
+    ui.separator();
+    controls::run(desk, ui, &tools.shared);
+}
+
+pub(super) fn details(desk: &mut Desk<Patches>, ui: &mut Ui, tools: &mut Tools) {
+    let shown_grid = desk.bench.shown().map(|shown| shown.genome.grid());
+    let settings = &mut desk.bench.settings;
+    fold(ui, "Goal", |ui| settings.land.goal_rows(ui, true));
+    ui.collapsing("Patches and breeding", |ui| {
+        controls::table(ui, "stitching", |ui| stitching(settings, ui));
+        if shown_grid.is_some_and(|grid| grid != settings.grid) {
+            ui.weak("These terrains keep their grid. Start, New ideas and Use as a sample take the new one.");
+        }
+        controls::table(ui, "breeding", |ui| breeding(settings, ui));
+    });
+    ui.collapsing("Samples", |ui| samples::list(&mut settings.samples, &mut desk.view.sample_pictures, ui, tools));
+    settings.land.map_fold(ui, &mut tools.look, |ui| {
+        row(ui, "Erosion", "Passes of rain and rockfall over the finished terrain", |ui| {
+            ui.add(slider(&mut settings.erosion.passes, 0..=40).suffix(" passes"))
+        });
+    });
+}
+
+fn stitching(settings: &mut Patches, ui: &mut Ui) {
+    let tip = "Patches a side. Few keep the samples' landforms whole; many give finer control";
+    row(ui, "Grid", tip, |ui| ui.add(slider(&mut settings.grid, 2..=16).suffix(" a side")));
+    let tip = "How far each patch reaches under the next. Little gives cliffs at the seams; much gives smooth ground";
+    row(ui, "Overlap", tip, |ui| percent(ui, &mut settings.overlap, 0.0..=100.0));
+    row(ui, "Blend", "How one patch fades into the next. Linear leaves a crease", |ui| {
+        choice(ui, &mut settings.blend, &[(Blend::Cubic, "Smooth"), (Blend::Linear, "Linear")])
+    });
+}
+
+fn breeding(settings: &mut Patches, ui: &mut Ui) {
+    row(ui, "Method", "A genetic algorithm mixes two parents and mutates. An evolution strategy only mutates", |ui| {
+        choice(ui, &mut settings.is_strategy, &[(false, "Mix (GA)"), (true, "Mutate only (ES)")])
+    });
+    if !settings.is_strategy {
+        let uniform =
+            if let Crossover::Uniform(_) = settings.crossover { settings.crossover } else { Crossover::default() };
+        let kinds = [(uniform, "Uniform"), (Crossover::OnePoint, "One cut"), (Crossover::TwoPoint, "Two cuts")];
+        row(ui, "Crossover", "Whether a child takes single patches from its other parent, or whole rows", |ui| {
+            choice(ui, &mut settings.crossover, &kinds)
+        });
+        if let Crossover::Uniform(rate) = &mut settings.crossover {
+            row(ui, "Crossover rate", "The chance that a patch comes from the other parent", |ui| {
+                percent(ui, rate, 0.0..=100.0)
+            });
+        }
+    }
+    let tip = "The chance that Breed replaces a patch. It rises as more are locked";
+    row(ui, "Mutation rate", tip, |ui| percent(ui, &mut settings.mutation_rate, 0.0..=100.0));
+    row(ui, "New patches", "Unticked, Breed takes any patch, as the papers' tools do", |ui| {
+        ui.add(egui::Checkbox::new(&mut settings.matches_seams, "Match their neighbours"))
+    });
+    row(ui, "", "Gives eight times the choice", |ui| ui.checkbox(&mut settings.turns, "May be turned and mirrored"));
+    controls::generations(ui, &mut settings.generations);
+}

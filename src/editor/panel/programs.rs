@@ -1,0 +1,131 @@
+//! The Programs tab: formulas bred to a goal or by eye, and edited by hand.
+
+mod controls;
+mod formula;
+mod viewfinder;
+
+use bevy_egui::egui::Ui;
+use serde::{Deserialize, Serialize};
+
+use super::bench::{Breeder, CANDIDATES};
+use super::desk::Desk;
+use super::land::Land;
+use super::terrain_tab::ByEye;
+use super::tools::{Shared, Tools};
+use super::{EvolutionPanel, PanelSettings, Tab};
+use crate::error::Result;
+use crate::programs::{Program, ProgramRecipe, ProgramSearch, ProgramSettings, Terminals, View};
+use crate::recipe::Recipe;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Programs {
+    land: Land,
+    /// The point of the endless ground at the map's top left, and how much the ground is magnified.
+    origin: [f64; 2],
+    zoom: f64,
+    terminals: Terminals,
+    wants_front: bool,
+    generations: u32,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Candidate {
+    program: Program,
+    needs_fitting: bool,
+    /// Its two costs, if a search has scored it.
+    objectives: Option<[f64; 2]>,
+}
+
+impl Programs {
+    pub fn new(settings: &PanelSettings) -> Self {
+        Self {
+            land: Land::new(settings),
+            origin: [0.0; 2],
+            zoom: 1.0,
+            terminals: Terminals::Fractal,
+            wants_front: false,
+            generations: settings.generations.unwrap_or(ProgramSettings::default().generations),
+        }
+    }
+
+    fn view(&self) -> View {
+        View::new(self.land.size, self.land.extent).origin(self.origin).zoom(self.zoom)
+    }
+
+    fn settings(&self, seed: u64) -> ProgramSettings {
+        let settings = ProgramSettings::new(self.terminals).seed(seed).goal(self.land.goal).view(self.view());
+        settings.generations(self.generations).front(if self.wants_front { CANDIDATES } else { 0 })
+    }
+
+    fn recipe_of(&self, candidate: &Candidate) -> ProgramRecipe {
+        let Candidate { program, needs_fitting, .. } = candidate.clone();
+        ProgramRecipe { program, view: self.view(), goal: self.land.goal, needs_fitting }
+    }
+}
+
+impl Breeder for Programs {
+    type Candidate = Candidate;
+    type Search = ProgramSearch;
+    type View = formula::Draft;
+
+    const MOST_PARENTS: usize = 4;
+
+    fn search(&self, shared: &Shared, seed: u64, parents: &[Candidate]) -> Result<ProgramSearch> {
+        let parents = parents.iter().map(|parent| parent.program.clone());
+        ProgramSearch::new(&shared.evaluator, self.settings(seed).parents(parents))
+    }
+
+    fn leaders(search: &ProgramSearch) -> Vec<Candidate> {
+        let candidate = |(ProgramRecipe { program, needs_fitting, .. }, objectives): (_, [f64; 2])| Candidate {
+            program,
+            needs_fitting,
+            objectives: objectives.iter().all(|cost| cost.is_finite()).then_some(objectives),
+        };
+        search.leaders(CANDIDATES).into_iter().map(candidate).collect()
+    }
+
+    fn recipe(&self, _: &Shared, candidate: &Candidate) -> Option<Result<Recipe>> {
+        Some(Ok(self.recipe_of(candidate).into()))
+    }
+
+    fn controls(desk: &mut Desk<Self>, ui: &mut Ui, tools: &mut Tools) {
+        controls::controls(desk, ui, tools);
+    }
+
+    fn details(desk: &mut Desk<Self>, ui: &mut Ui, tools: &mut Tools) {
+        controls::details(desk, ui, tools);
+    }
+
+    fn inspector(desk: &mut Desk<Self>, ui: &mut Ui, tools: &mut Tools) {
+        viewfinder::inspector(desk, ui, tools);
+    }
+}
+
+impl ByEye for Programs {
+    fn next_generation(
+        &self,
+        shared: &Shared,
+        seed: u64,
+        generation: u64,
+        parents: &[Candidate],
+    ) -> Result<Vec<Candidate>> {
+        let programs: Vec<_> = parents.iter().map(|parent| parent.program.clone()).collect();
+        let programs = self.settings(seed).next_generation(&shared.evaluator, &programs, generation, CANDIDATES)?;
+        let candidate = |(index, program)| Candidate {
+            program,
+            needs_fitting: parents.get(index).is_none_or(|parent: &Candidate| parent.needs_fitting),
+            objectives: None,
+        };
+        Ok(programs.into_iter().enumerate().map(candidate).collect())
+    }
+}
+
+/// Goes on from a recipe, with its goal and as much of its view as a square map can have.
+pub(super) fn adopt(panel: &mut EvolutionPanel, recipe: ProgramRecipe) {
+    panel.set_tab(Tab::Programs);
+    let (desk, ProgramRecipe { program, view, goal, needs_fitting }) = (&mut panel.desks.programs, recipe);
+    let land = Land { goal, size: view.size[0].max(8), extent: view.extent };
+    let (origin, zoom, terminals) = (view.point(0, 0), view.zoom[0], Terminals::Fractal);
+    desk.bench.settings = Programs { land, origin, zoom, terminals, ..desk.bench.settings };
+    desk.breed_from(&panel.tools.shared, vec![Candidate { program, needs_fitting, objectives: None }]);
+}

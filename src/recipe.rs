@@ -1,0 +1,93 @@
+//! What is saved: small, versioned files that rebuild a level bit for bit.
+
+mod file;
+pub(crate) mod samples;
+pub(crate) mod versioned;
+
+use crate::error::Result;
+use crate::goal::{Build, Level};
+use crate::patches::PatchRecipe;
+use crate::programs::ProgramRecipe;
+use crate::search::{Progress, Search, Step};
+
+/// All that it takes to build one terrain again, with no search. It gives the same heights in every later release.
+///
+/// ```
+/// use bevy_landrace::prelude::*;
+///
+/// let mut search = PatchSearch::new(&PatchDatabase::built_in(), PatchSettings::default().size(65).generations(3))?;
+/// let level = search.finish()?;
+/// let recipe = Recipe::from(search.recipe().unwrap());
+/// assert_eq!(recipe.build()?, level);
+/// # Ok::<(), bevy_landrace::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Recipe {
+    /// Stitched from patches.
+    Patches(PatchRecipe),
+    /// A formula.
+    Program(ProgramRecipe),
+}
+
+impl From<PatchRecipe> for Recipe {
+    fn from(recipe: PatchRecipe) -> Self {
+        Self::Patches(recipe)
+    }
+}
+
+impl From<ProgramRecipe> for Recipe {
+    fn from(recipe: ProgramRecipe) -> Self {
+        Self::Program(recipe)
+    }
+}
+
+impl Recipe {
+    /// Builds the level on this thread.
+    pub fn build(&self) -> Result<Level> {
+        self.rebuild().finish()
+    }
+
+    /// Builds the level in short steps, as a game's `Evolve::search` wants it.
+    pub fn rebuild(&self) -> Rebuild {
+        let build: Box<dyn Build> = match self.clone() {
+            Self::Patches(recipe) => Box::new(recipe.into_build()),
+            Self::Program(recipe) => Box::new(recipe.into_build()),
+        };
+        Rebuild { build, level: None }
+    }
+
+    /// A quick likeness of the level, with at most `side` vertices a side (8 at least) and no erosion.
+    pub fn draft(&self, side: usize) -> Result<Level> {
+        match self {
+            Self::Patches(recipe) => recipe.draft(side.max(8)),
+            Self::Program(recipe) => recipe.draft(side.max(8)),
+        }
+    }
+}
+
+/// A [`Recipe`] on its way to its level.
+pub struct Rebuild {
+    build: Box<dyn Build>,
+    level: Option<Level>,
+}
+
+impl Search for Rebuild {
+    type Output = Level;
+
+    fn step(&mut self) -> Result<Step> {
+        if self.level.is_none() {
+            self.level = self.build.step()?;
+        }
+        Ok(if self.level.is_some() { Step::Finished } else { Step::Working })
+    }
+
+    fn best(&self) -> Option<Level> {
+        self.level.clone()
+    }
+
+    fn progress(&self) -> Progress {
+        let is_done = self.level.is_some();
+        Progress { fraction: f32::from(u8::from(is_done)), finishing: !is_done, ..Progress::default() }
+    }
+}

@@ -1,0 +1,115 @@
+//! Patch samples in saved files: by name, by file and content, or whole.
+
+use std::io::{Read, Write};
+use std::path::{Component, Path, PathBuf};
+
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result};
+use crate::heightmap::{HeightFile, Heightmap, ReadOptions, check_sides};
+use crate::patches::{PatchDatabase, Sample, SampleId};
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) enum SavedSample {
+    BuiltIn(String),
+    File {
+        /// From the folder of the file that names it, with `/` between its parts on every system.
+        path: String,
+        /// Where it was when it was saved, in case only the recipe has moved.
+        was_at: String,
+        content: SampleId,
+        options: ReadOptions,
+    },
+    Whole {
+        name: String,
+        size: [usize; 2],
+        heights: String,
+    },
+}
+
+impl SavedSample {
+    /// The sample with its heights, so that no other file is needed.
+    pub fn whole(sample: &Sample) -> Self {
+        match sample.heightmap() {
+            None => Self::BuiltIn(sample.name.clone()),
+            Some(map) => {
+                let heights = sample.packed.get_or_init(|| packed(map)).clone();
+                Self::Whole { name: sample.name.clone(), size: [map.width(), map.height()], heights }
+            }
+        }
+    }
+
+    /// The sample as a file in `folder` names it: by its own file, if it has one.
+    pub fn named(sample: &Sample, folder: &Path) -> Self {
+        let Some((file, options)) = sample.file.as_ref().filter(|(file, _)| file.to_str().is_some()) else {
+            return Self::whole(sample);
+        };
+        let (path, was_at) = (route(folder, file), file.display().to_string());
+        Self::File { path, was_at, content: sample.id(), options: options.clone() }
+    }
+
+    /// Reads samples that a file in `folder` names.
+    pub fn load(saved: Vec<Self>, folder: &Path) -> Result<PatchDatabase> {
+        saved.into_iter().map(|saved| saved.into_sample(folder)).collect::<Result<_>>().map(PatchDatabase::of)
+    }
+
+    fn into_sample(self, folder: &Path) -> Result<Sample> {
+        match self {
+            Self::BuiltIn(name) => Sample::built_in(&name)
+                .ok_or(Error::Sample { name, problem: "is not built into this release".to_owned() }),
+            Self::Whole { name, size, heights } => match unpacked(&heights, size) {
+                Some(heightmap) => Sample::added(name, heightmap),
+                None => Err(Error::Sample { name, problem: "is damaged: its heights cannot be read".to_owned() }),
+            },
+            Self::File { path, was_at, content, options } => {
+                let beside = folder.join(path.rsplit('/').next().unwrap_or_default());
+                let mut problem =
+                    format!("is missing: put it at {}, or beside the recipe", folder.join(&path).display());
+                for place in [folder.join(&path), beside, was_at.into()].into_iter().filter(|place| place.is_file()) {
+                    match HeightFile::read(&place, &options).and_then(|file| Sample::read(&place, &options, file)) {
+                        Ok(sample) if sample.id() == content => return Ok(sample),
+                        Ok(_) => problem = format!("has changed: {} has other heights now", place.display()),
+                        Err(error) => problem = format!("has changed: {error}"),
+                    }
+                }
+                Err(Error::Sample { name: path, problem })
+            }
+        }
+    }
+}
+
+/// The way from a folder to a file whose path is absolute.
+fn route(folder: &Path, file: &Path) -> String {
+    let folder = folder.canonicalize().unwrap_or_else(|_| PathBuf::from(folder));
+    let shared = folder.components().zip(file.components()).take_while(|(one, other)| one == other).count();
+    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
+    let parts = up.chain(file.components().skip(shared)).map(|part| part.as_os_str().to_string_lossy());
+    parts.collect::<Vec<_>>().join("/")
+}
+
+/// Each height's bits less those of the one before, a plane for each of the four bytes, deflated, in Base64.
+fn packed(map: &Heightmap) -> String {
+    let (count, mut previous) = (map.values().len(), 0);
+    let mut planes = vec![0; 4 * count];
+    for (index, height) in map.values().iter().enumerate() {
+        let step = height.to_bits().wrapping_sub(std::mem::replace(&mut previous, height.to_bits()));
+        step.to_le_bytes().into_iter().enumerate().for_each(|(plane, byte)| planes[plane * count + index] = byte);
+    }
+    let mut deflater = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::fast());
+    // Writing to memory cannot fail.
+    BASE64_STANDARD.encode(deflater.write_all(&planes).and_then(|()| deflater.finish()).unwrap_or_default())
+}
+
+fn unpacked(text: &str, [width, height]: [usize; 2]) -> Option<Heightmap> {
+    check_sides(width, height).ok()?;
+    let (count, deflated, mut planes) = (width * height, BASE64_STANDARD.decode(text).ok()?, Vec::new());
+    let read = flate2::read::ZlibDecoder::new(&deflated[..]).take(4 * count as u64 + 1).read_to_end(&mut planes);
+    read.ok().filter(|&length| length == 4 * count)?;
+    let heights = (0..count).scan(0_u32, |bits, index| {
+        *bits = bits.wrapping_add(u32::from_le_bytes([0, 1, 2, 3].map(|plane| planes[plane * count + index])));
+        Some(f32::from_bits(*bits))
+    });
+    Heightmap::new(width, height, heights.collect()).ok()
+}
