@@ -50,7 +50,7 @@
 //! |---|---|
 //! | `plugin` | Runs, terrains and Planet Wars matches as entities. Needs no GPU |
 //! | `render` | Meshes, water and materials for terrain entities. What most games want |
-//! | `editor` | egui widgets for a run, a report and a Planet Wars board |
+//! | `editor` | The evolution panel, and egui widgets for a run, a report and a Planet Wars board |
 //! | `formats` | Reading BMP, JPEG, PGM and TGA |
 //! | `cli` | The `landrace` commands, with no Bevy |
 //! | `studio` | The demo game, and all of the above. The default |

@@ -63,6 +63,7 @@ pub struct EvolutionPanel {
     wants_play: bool,
     /// Where it was last drawn.
     covered: Vec<egui::Rect>,
+    room: Option<egui::Rect>,
     has_keyboard: bool,
     /// A slider is held or a field is being typed in, so the edit is not yet one to undo.
     is_being_edited: bool,
@@ -110,6 +111,7 @@ impl EvolutionPanel {
             is_visible: settings.is_visible,
             wants_play: false,
             covered: Vec::new(),
+            room: None,
             has_keyboard: false,
             is_being_edited: false,
         }
@@ -168,6 +170,11 @@ impl EvolutionPanel {
             self.covered.clear();
             self.tools.hover(None);
         }
+    }
+
+    /// The part of the window that it leaves for the scene, in egui's points. `None` while it is hidden.
+    pub fn room(&self) -> Option<egui::Rect> {
+        self.room.filter(|_| self.is_visible)
     }
 
     /// The tab that is open.

@@ -46,7 +46,7 @@ impl Finish {
         *self = match std::mem::take(self) {
             Self::Stitch => {
                 let size = patches.tiling().size.max(finishing.size.min(LARGEST_ENLARGEMENT));
-                Self::Scale(bent(&patches.stitched(genome).resized(size, size), patches.tiling().grid, finishing))
+                Self::Scale(bent(&patches.stitched(genome).resized(size, size), finishing))
             }
             // Rock slides at a real slope, and rivers end in the real sea.
             Self::Scale(shape) => {
@@ -97,15 +97,12 @@ fn with_valleys(mut ground: Heightmap, mut eroded: Heightmap) -> Heightmap {
 /// What a genome will be, but for the erosion, at no more than `side` vertices a side.
 pub(super) fn draft(patches: &PatchSet, genome: &Genome, finishing: &Finishing, side: usize) -> Level {
     let size = finishing.size.min(side);
-    finishing
-        .goal
-        .fitted(bent(&patches.stitched(genome).resized(size, size), patches.tiling().grid, finishing), Precision::Exact)
-        .0
+    finishing.goal.fitted(bent(&patches.stitched(genome).resized(size, size), finishing), Precision::Exact).0
 }
 
 /// Pushes the ground about gently, so that no seam runs straight, and spreads it over the extent.
-fn bent(stitched: &Heightmap, grid: usize, finishing: &Finishing) -> Heightmap {
-    let size = stitched.width();
+fn bent(stitched: &Heightmap, finishing: &Finishing) -> Heightmap {
+    let (size, grid) = (stitched.width(), finishing.bends);
     let points = (BEND_POINTS * grid + 1).min(size);
     let push = |axis: usize| {
         let noise = Fractal::new(derive(finishing.seed, u64::MAX - axis as u64), 4);

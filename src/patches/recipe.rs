@@ -26,6 +26,8 @@ pub(crate) struct Finishing {
     pub goal: Goal,
     pub erosion: Erosion,
     pub seed: u64,
+    /// The grid that the ground is bent for. A result that is cut again at another grid keeps its bends.
+    pub bends: usize,
     /// Each attempt is weathered differently, so that a pass which closed in one may open in the next.
     pub attempt: u32,
 }
@@ -38,6 +40,7 @@ impl PatchRecipe {
 
     fn validate(&self) -> Result<()> {
         check_range("size", self.finishing.size, 8..=8193)?;
+        check_range("bends", self.finishing.bends, 1..=64)?;
         check_extent(self.finishing.extent)?;
         self.finishing.goal.validate()?;
         self.finishing.erosion.validate()

@@ -35,8 +35,8 @@ pub struct PatchSettings {
     pub(super) like: Option<Arc<Heightmap>>,
     pub(super) terms: FitnessTerms,
     pub(super) parents: Vec<Genome>,
-    /// The size for which the parents' patches were cut, where that is not the map's.
-    pub(crate) parents_size: Option<usize>,
+    /// The size for which the parents' patches were cut and the grid that they were bent for, if not the tiling's.
+    pub(crate) inherited: Option<[usize; 2]>,
 }
 
 impl Default for PatchSettings {
@@ -54,7 +54,7 @@ impl Default for PatchSettings {
             erosion: Erosion::default(),
             like: None,
             parents: Vec::new(),
-            parents_size: None,
+            inherited: None,
             terms: FitnessTerms::default(),
         }
     }
@@ -138,12 +138,13 @@ impl PatchSettings {
     }
 
     pub(super) fn parents_tiling(&self) -> Tiling {
-        Tiling { size: self.parents_size.unwrap_or(self.tiling.size), ..self.tiling }
+        Tiling { size: self.inherited.map_or(self.tiling.size, |[size, _]| size), ..self.tiling }
     }
 
     pub(super) fn finishing(&self, attempt: u32) -> Finishing {
         let Self { extent, goal, erosion, seed, .. } = *self;
-        Finishing { size: self.tiling.size, extent, goal, erosion, seed, attempt }
+        let bends = self.inherited.map_or(self.tiling.grid, |[_, bends]| bends);
+        Finishing { size: self.tiling.size, extent, goal, erosion, seed, bends, attempt }
     }
 
     /// Adds a wish of the game's own to the fitness.

@@ -87,12 +87,13 @@ impl ProgramSearch {
         Some(ProgramRecipe::new(program.clone(), self.settings.view, self.settings.judged_goal()))
     }
 
-    /// Up to `count` programs, each with its two [objectives](Front): the best so far, and then the runners-up, or
-    /// others along the front if one was asked for.
+    /// Up to `count` programs, each with its two [objectives](Front): the best so far, then others along the front if
+    /// one was asked for, and then the runners-up.
     pub fn leaders(&self, count: usize) -> Vec<(ProgramRecipe, [f64; 2])> {
         let best = self.attempts.nearest().map(|(_, (_, winner))| winner).or(self.population.best());
         let front = self.population.front(self.settings.front.min(count));
-        let others = front.iter().chain(self.population.leaders().filter(|_| self.settings.front == 0));
+        let is_behind = |leader: &&Individual| front.iter().all(|member| member.program != leader.program);
+        let others = front.iter().chain(self.population.leaders().filter(is_behind));
         let others = others.filter(|other| best.is_none_or(|best| best.program != other.program));
         let leaders = best.into_iter().chain(others).take(count);
         leaders.map(|leader| (leader.recipe(&self.settings), leader.objectives)).collect()

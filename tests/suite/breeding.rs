@@ -1,4 +1,4 @@
-use bevy_landrace::patches::{Breeder, Crossover, Gene, Genome, PatchSet, Start, Tiling};
+use bevy_landrace::patches::{Breeder, Crossover, Gene, Genome, PatchDatabase, PatchSet, Start, Tiling};
 
 use crate::fixtures::{assert_says, database_of, hills};
 
@@ -93,4 +93,32 @@ fn a_breeder_refuses_what_it_cannot_breed_from() {
     assert_says(parent(1.0).set_locked(5, 0, true).unwrap_err(), &["column is 5", "0 to 4"]);
     breeder.crossover = Crossover::Uniform(1.5);
     assert_says(breeder.next_generation(&patches, &[], 1).unwrap_err(), &["crossover rate"]);
+}
+
+#[test]
+fn a_user_who_locks_patches_gets_nearer_to_a_canyon_than_one_who_only_picks_parents() {
+    let patches = PatchDatabase::built_in().cut(Tiling::new(129, 5)).unwrap();
+    let distance = |seed, locks| crate::scripted_user::distance_reached(&patches, Breeder::new(seed), 10, locks);
+    let gains: Vec<_> = (1..=20).map(|seed| distance(seed, false) - distance(seed, true)).collect();
+    // By chance alone, 15 or more of 20 would come up once in 48 times.
+    assert!(gains.iter().filter(|&&gain| gain > 0.0).count() >= 15, "{gains:?}");
+}
+
+#[test]
+fn matching_seams_leaves_smaller_steps_between_patches() {
+    let patches = PatchDatabase::built_in().cut(Tiling::new(130, 5).overlap(0.3)).unwrap();
+    let steps = |matches_seams| {
+        let mut breeder = Breeder::new(4);
+        breeder.matches_seams = matches_seams;
+        let grounds = breeder.first_generation(&patches, Start::Random).unwrap().into_iter();
+        let across_seams = |ground: bevy_landrace::Heightmap| {
+            let step = |at: usize| {
+                (ground.get(26 * (1 + at % 4) + 8, at / 4).unwrap() - ground.get(26 * (1 + at % 4), at / 4).unwrap())
+                    .abs()
+            };
+            (0..4 * 130).map(step).sum::<f32>()
+        };
+        grounds.map(|genome| across_seams(patches.stitch(&genome).unwrap())).sum::<f32>()
+    };
+    assert!(steps(true) < 0.6 * steps(false), "{} {}", steps(true), steps(false));
 }

@@ -85,3 +85,11 @@ fn a_goal_out_of_range_names_the_term_and_the_range() {
     assert_says(refusal(Goal::default().relief(0.0)), &["relief"]);
     assert_says(refusal(Goal::default().players(1000)), &["players", "64"]);
 }
+
+#[test]
+fn the_edge_overlay_colours_as_many_vertices_as_the_report_counts() {
+    let level = Goal::default().water(0.0).fit(crate::fixtures::hills(120, 90, 3)).unwrap();
+    let picture = bevy_landrace::Preview::overlaid(&level, &Palette::TEMPERATE, Overlay::Edges);
+    let is_yellow = |&&[red, _, blue]: &&[u8; 3]| u16::from(red) > 2 * u16::from(blue);
+    assert_eq!(picture.pixels().iter().filter(is_yellow).count(), level.report().edge_cells);
+}

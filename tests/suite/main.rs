@@ -15,6 +15,8 @@ mod map_search;
 mod matches;
 #[cfg(feature = "render")]
 mod meshes;
+#[cfg(feature = "editor")]
+mod panel;
 mod patch_search;
 mod plain;
 mod plain_program;
@@ -29,8 +31,10 @@ mod program_search;
 mod program_text;
 #[cfg(feature = "plugin")]
 mod queries;
+mod recipes;
 #[cfg(feature = "plugin")]
 mod runs;
+mod scripted_user;
 mod stitching;
 #[cfg(feature = "plugin")]
 mod test_app;

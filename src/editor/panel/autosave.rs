@@ -130,9 +130,13 @@ impl EvolutionPanel {
         }
     }
 
+    pub(super) fn has_earlier_work(&self) -> bool {
+        self.autosave.offer.is_some()
+    }
+
     pub(super) fn offer_earlier_work(&mut self, ui: &mut Ui) {
         let Some(file) = self.autosave.offer.clone() else { return };
-        ui.horizontal(|ui| {
+        ui.horizontal_wrapped(|ui| {
             ui.label("Your last work was kept.");
             if ui.button("Restore").on_hover_text(format!("Go on with {}", file.display())).clicked() {
                 self.open([file]);

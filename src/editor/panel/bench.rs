@@ -39,6 +39,11 @@ pub(super) trait Breeder: Saved {
     /// The candidates to show of a search, best first.
     fn leaders(search: &Self::Search) -> Vec<Self::Candidate>;
 
+    /// Whether a search's leaders tend to be one terrain over and over, as those of a front do not.
+    fn needs_variety(&self) -> bool {
+        false
+    }
+
     /// `None` where a candidate is no terrain.
     fn recipe(&self, shared: &Shared, candidate: &Self::Candidate) -> Option<Result<Recipe>>;
 

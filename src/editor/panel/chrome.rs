@@ -38,6 +38,8 @@ impl EvolutionPanel {
         // Only now, since the sheets above show what the pointer was over in the column.
         self.tools.hover(None);
         self.sheet(context, "column", column, true, |panel, ui| panel.column(ui, !is_wide));
+        self.room = Some(rest);
+        self.notices(context, rest);
         self.take_shortcuts(context);
         files::show_dialog(self, context);
 
@@ -78,8 +80,6 @@ impl EvolutionPanel {
     fn column(&mut self, ui: &mut Ui, holds_inspector: bool) {
         self.tabs(ui);
         self.toolbar(ui);
-        self.offer_earlier_work(ui);
-        self.notices(ui);
         ui.separator();
         egui::ScrollArea::vertical().id_salt(self.tab as usize).auto_shrink(false).show(ui, |ui| {
             self.desks.of_mut(self.tab).controls(ui, &mut self.tools);
@@ -155,7 +155,24 @@ impl EvolutionPanel {
         });
     }
 
-    fn notices(&mut self, ui: &mut Ui) {
+    /// Over the scene, where they move no control from under the pointer.
+    fn notices(&mut self, context: &egui::Context, scene: Rect) {
+        if self.tools.notices.is_empty() && !self.has_earlier_work() {
+            return;
+        }
+        let area = egui::Area::new("landrace notices".into()).order(egui::Order::Foreground).fade_in(false);
+        let drawn = area.fixed_pos(scene.min + vec2(MARGIN, MARGIN)).show(context, |ui| {
+            apply_style(ui);
+            egui::Frame::new().fill(BACKGROUND).corner_radius(8).inner_margin(MARGIN).show(ui, |ui| {
+                ui.set_max_width((scene.width() - 4.0 * MARGIN).max(200.0));
+                self.offer_earlier_work(ui);
+                self.notice_rows(ui);
+            });
+        });
+        self.covered.push(drawn.response.rect);
+    }
+
+    fn notice_rows(&mut self, ui: &mut Ui) {
         self.tools.notices.retain(|notice| {
             let colour = if notice.is_error { ui.visuals().error_fg_color } else { ui.visuals().text_color() };
             let row = |ui: &mut Ui| {
@@ -163,7 +180,7 @@ impl EvolutionPanel {
                 ui.add(egui::Label::new(egui::RichText::new(&notice.text).color(colour)).wrap());
                 !is_dismissed
             };
-            ui.horizontal_top(row).inner
+            ui.horizontal(row).inner
         });
     }
 

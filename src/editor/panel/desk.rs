@@ -102,7 +102,9 @@ impl<B: Breeder> Desk<B> {
         let Bench { seed, settings, run: Some(plan), .. } = &self.bench else { return };
         let new_task = || {
             let search = settings.search(shared, *seed, &plan.parents);
-            Task::new(search.map(|search| Watched::<B>::new(search, plan.generations)), |snapshot| snapshot)
+            Task::new(search.map(|search| Watched::<B>::new(search, settings, shared, plan.generations)), |snapshot| {
+                snapshot
+            })
         };
         self.task.get_or_insert_with(new_task).set_pace(pace);
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use bevy_egui::egui::{self, ColorImage, TextureHandle, TextureId};
+use bevy_egui::egui::{self, ColorImage, TextureHandle};
 use rayon::prelude::*;
 
 use super::bench::CANDIDATES;
@@ -42,13 +42,20 @@ impl Picture {
         Self { pixels: Arc::new(pixels), texture: None }
     }
 
-    pub fn texture(&mut self, context: &egui::Context) -> TextureId {
-        let load = || context.load_texture("landrace", self.pixels.clone(), egui::TextureOptions::LINEAR);
-        self.texture.get_or_insert_with(load).id()
-    }
-
-    pub fn paint(&mut self, ui: &egui::Ui, area: egui::Rect) {
-        egui::Image::new((self.texture(ui.ctx()), area.size())).corner_radius(4).paint_at(ui, area);
+    /// Paints over a widget. A new texture reaches the GPU a frame late, so the widget's last one is painted under it.
+    pub fn paint(&mut self, ui: &egui::Ui, widget: &egui::Response) {
+        let load = || ui.ctx().load_texture("landrace", self.pixels.clone(), egui::TextureOptions::LINEAR);
+        let texture = self.texture.get_or_insert_with(load);
+        let layers = ui.data_mut(|data| {
+            let layers = data.get_temp_mut_or_insert_with(widget.id, || [texture.clone(), texture.clone()]);
+            if layers[1] != *texture {
+                *layers = [layers[1].clone(), texture.clone()];
+            }
+            layers.each_ref().map(TextureHandle::id)
+        });
+        for layer in layers {
+            egui::Image::new((layer, widget.rect.size())).corner_radius(4).paint_at(ui, widget.rect);
+        }
     }
 }
 

@@ -46,13 +46,14 @@ pub(super) struct Candidate {
     /// The size for which the samples were cut.
     size: usize,
     seed: u64,
+    bends: usize,
     attempt: u32,
 }
 
 impl From<PatchRecipe> for Candidate {
     fn from(recipe: PatchRecipe) -> Self {
-        let PatchRecipe { samples, tiling, genome, finishing: Finishing { seed, attempt, .. } } = recipe;
-        Self { genome, samples: samples.ids(), size: tiling.size, seed, attempt }
+        let PatchRecipe { samples, tiling, genome, finishing: Finishing { seed, bends, attempt, .. } } = recipe;
+        Self { genome, samples: samples.ids(), size: tiling.size, seed, bends, attempt }
     }
 }
 
@@ -114,7 +115,7 @@ impl Breeder for Patches {
             .generations(self.generations)
             .parents(parents.iter().map(|parent| parent.genome.clone()));
         settings.tiling = self.tiling(self.land.size, first.map_or(self.grid, |first| first.genome.grid()));
-        settings.parents_size = first.map(|first| first.size);
+        settings.inherited = first.map(|first| [first.size, first.bends]);
         PatchSearch::new(&self.database(shared, first)?, settings)
     }
 
@@ -122,9 +123,13 @@ impl Breeder for Patches {
         search.leaders(CANDIDATES).into_iter().map(Candidate::from).collect()
     }
 
+    fn needs_variety(&self) -> bool {
+        true
+    }
+
     fn recipe(&self, shared: &Shared, candidate: &Candidate) -> Option<Result<Recipe>> {
-        let (Land { goal, size, extent }, &Candidate { seed, attempt, .. }) = (self.land, candidate);
-        let finishing = Finishing { size, extent, goal, erosion: self.erosion, seed, attempt };
+        let (Land { goal, size, extent }, &Candidate { seed, bends, attempt, .. }) = (self.land, candidate);
+        let finishing = Finishing { size, extent, goal, erosion: self.erosion, seed, bends, attempt };
         // Locks change no height, and a lock that made another recipe would have the level built again.
         let mut genome = candidate.genome.clone();
         genome.set_all_locked(false);
@@ -171,6 +176,7 @@ impl ByEye for Patches {
             samples: database.ids(),
             size: tiling.size,
             seed: first.map_or(seed, |first| first.seed),
+            bends: first.map_or(tiling.grid, |first| first.bends),
             attempt: parents.get(index).map_or(0, |parent: &Candidate| parent.attempt),
         };
         Ok(breeder.next_generation(&patches, &genomes, generation)?.into_iter().enumerate().map(candidate).collect())

@@ -84,6 +84,10 @@ impl Breeder for Programs {
         search.leaders(CANDIDATES).into_iter().map(candidate).collect()
     }
 
+    fn needs_variety(&self) -> bool {
+        !self.wants_front
+    }
+
     fn recipe(&self, _: &Shared, candidate: &Candidate) -> Option<Result<Recipe>> {
         Some(Ok(self.recipe_of(candidate).into()))
     }

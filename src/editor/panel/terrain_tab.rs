@@ -14,6 +14,8 @@ use crate::shading::Overlay;
 
 const COLUMNS: usize = 4;
 const GAP: f32 = 6.0;
+/// Of the rows above the thumbnails, and the two below.
+const CONTROLS_HEIGHT: f32 = 204.0;
 
 /// A breeder whose generations can be bred by eye.
 pub(super) trait ByEye: Breeder {
@@ -42,8 +44,10 @@ pub(super) fn thumbnails<B: Breeder>(
     tools: &mut Tools,
     decorate: impl Fn(&B::Candidate, &Ui, Rect),
 ) {
-    let side = ((ui.available_width() - GAP * (COLUMNS - 1) as f32) / COLUMNS as f32).floor().max(1.0);
+    let side = ((ui.available_width() - GAP * (COLUMNS - 1) as f32) / COLUMNS as f32).floor();
     let rows = CANDIDATES / COLUMNS;
+    // In a low window they shrink, so that the buttons under them are in view.
+    let side = side.min((ui.ctx().content_rect().height() - CONTROLS_HEIGHT) / rows as f32).max(40.0);
     let (_, grid) = ui.allocate_space(vec2(ui.available_width(), rows as f32 * (side + GAP) - GAP));
     for index in 0..CANDIDATES {
         let corner = grid.min + (side + GAP) * vec2((index % COLUMNS) as f32, (index / COLUMNS) as f32);
@@ -52,7 +56,7 @@ pub(super) fn thumbnails<B: Breeder>(
         let Some(candidate) = desk.bench.candidates.get(index) else { continue };
         let mut response = ui.interact(area, ui.id().with(("candidate", index)), Sense::click());
         match tools.gallery.slot(index) {
-            Some(Ok((_, picture))) => picture.paint(ui, area),
+            Some(Ok((_, picture))) => picture.paint(ui, &response),
             Some(Err(error)) => {
                 ui.painter().text(area.center(), Align2::CENTER_CENTER, "?", FontId::proportional(24.0), Color32::GRAY);
                 response = response.on_hover_text(error.to_string());
@@ -133,7 +137,7 @@ pub(super) fn map<B: Breeder>(desk: &Desk<B>, ui: &mut Ui, tools: &mut Tools) ->
     response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Image, true, "Map"));
     ui.painter().rect_filled(area, 4.0, WELL);
     if let Some(picture) = tools.scene.picture() {
-        picture.paint(ui, area);
+        picture.paint(ui, &response);
     }
     response
 }

@@ -6,7 +6,7 @@ use bevy::input::mouse::{AccumulatedMouseScroll, MouseScrollUnit};
 use bevy::prelude::*;
 use bevy::render::renderer::RenderAdapterInfo;
 use bevy_egui::input::EguiWantsInput;
-use bevy_landrace::editor::PanelStage;
+use bevy_landrace::editor::{EvolutionPanel, PanelStage};
 use bevy_landrace::prelude::*;
 
 use super::levels::Shown;
@@ -46,7 +46,7 @@ impl Orbit {
     };
     /// From the south and at rest, so that the scene lies as the panel's maps do.
     const BESIDE_PANEL: Self = Self {
-        yaw: 0.22,
+        yaw: 0.12,
         pitch: 0.72,
         distance: 2.0 * WORLD_SIDE,
         furthest: 3.0 * WORLD_SIDE,
@@ -104,7 +104,8 @@ fn steer(
 fn place(
     time: Res<Time>,
     orbit: Res<Orbit>,
-    screen: Res<State<Screen>>,
+    panel: Res<EvolutionPanel>,
+    window: Single<&Window>,
     level: Query<(&Terrain, &GlobalTransform, Has<PanelStage>), Or<(With<Shown>, With<PanelStage>)>>,
     runner: Query<&Transform, (With<Runner>, Without<Camera>)>,
     mut camera: Single<&mut Transform, With<Camera>>,
@@ -113,15 +114,15 @@ fn place(
     let (target, heading) = runner
         .single()
         .map_or((Vec3::NEG_Y * 55.0, Quat::IDENTITY), |runner| (runner.translation + Vec3::Y * 3.6, runner.rotation));
-    // The panel is wider on the left, so the level is moved to the middle of the room that it leaves.
-    let aside = if *screen == Screen::Designing {
-        Quat::from_rotation_y(orbit.yaw) * Vec3::NEG_X * 0.058 * orbit.distance
-    } else {
-        Vec3::ZERO
-    };
-    let target = target + aside;
+    // The level is moved to the middle of the room that the panel leaves, and backed away from until it fits there.
+    let room = panel
+        .room()
+        .map_or(Vec2::new(0.0, window.width()), |room| Vec2::new(room.center().x - window.width() / 2.0, room.width()));
+    let distance = orbit.distance * (0.85 * window.height() / room.y.max(100.0)).max(1.0);
+    let span = 2.0 * distance * ops::tan(PerspectiveProjection::default().fov / 2.0);
+    let target = target - Quat::from_rotation_y(orbit.yaw) * Vec3::X * span * (room.x / window.height().max(1.0));
     let mut wanted =
-        target + heading * Quat::from_euler(EulerRot::YXZ, orbit.yaw, -orbit.pitch, 0.0) * Vec3::Z * orbit.distance;
+        target + heading * Quat::from_euler(EulerRot::YXZ, orbit.yaw, -orbit.pitch, 0.0) * Vec3::Z * distance;
     // The lowest that the camera may be over a point: clear of the ground and of the sea.
     let floor = |point: Vec3| {
         let ground = level

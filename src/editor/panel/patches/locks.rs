@@ -97,7 +97,7 @@ fn paint(genome: &Genome, grid: &Grid, ui: &Ui, pointer: Option<Pos2>) {
             painter.rect(cell.shrink(1.0), 2.0, GOLD.gamma_multiply(0.2), Stroke::new(2.0, GOLD), StrokeKind::Inside);
             padlock(painter, cell.left_top() + vec2(10.0, 12.0));
         } else {
-            painter.rect_stroke(cell, 0.0, Stroke::new(0.5, Color32::from_white_alpha(70)), StrokeKind::Inside);
+            painter.rect_stroke(cell, 0.0, Stroke::new(1.0, Color32::from_black_alpha(60)), StrokeKind::Middle);
         }
     }
     if let Some(cell) = pointer.and_then(|pointer| grid.cell_at(pointer)) {

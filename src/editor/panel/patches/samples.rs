@@ -13,7 +13,7 @@ use crate::editor::panel::tools::Tools;
 use crate::editor::panel::{EvolutionPanel, Tab};
 use crate::error::{Error, Result};
 use crate::goal::Goal;
-use crate::patches::{PatchDatabase, SampleId};
+use crate::patches::{Finishing, PatchDatabase, SampleId};
 use crate::plugin::Pending;
 use crate::recipe::Recipe;
 use crate::shading::{Palette, Preview};
@@ -29,8 +29,9 @@ impl Pictures {
         let index = self.0.iter().position(|known| known.0 == id).unwrap_or_else(|| {
             let samples = tools.shared.samples.clone();
             let draw = move || {
-                let shape = samples.likeness(id, PICTURE_SIDE)?.with_extent(512.0)?;
-                let level = Goal::default().water(0.0).players(0).fit(shape)?;
+                // All at one scale, so that plains look like plains beside the ranges.
+                let shape = samples.likeness(id, PICTURE_SIDE)?.with_extent(7.0)?;
+                let level = Goal::default().players(0).measure(shape, None)?;
                 Ok(Picture::new(&Preview::new(&level, &Palette::TEMPERATE), PICTURE_SIDE))
             };
             self.0.push((id, tools.shared.workers.spawn(draw), None));
@@ -53,7 +54,7 @@ pub(super) fn list(chosen: &mut Vec<SampleId>, pictures: &mut Pictures, ui: &mut
             response.widget_info(|| egui::WidgetInfo::selected(egui::WidgetType::Checkbox, true, is_chosen, &name));
             ui.painter().rect_filled(area, 4.0, WELL);
             if let Some(picture) = pictures.of(id, tools) {
-                picture.paint(ui, area);
+                picture.paint(ui, &response);
             }
             mark(ui, area, &name, is_chosen);
             let size = sample.fixed_size().map_or("built in".to_owned(), |[width, height]| format!("{width}×{height}"));
@@ -127,18 +128,18 @@ pub(in crate::editor::panel) fn use_as_sample(tools: &mut Tools, recipe: Recipe)
         (1..).map(|number| format!("result {number}")).find(|name| tools.shared.samples.names().all(|own| own != name));
     tools.spawn(move || {
         // Stitched ground is taken as it was before erosion, which it would otherwise get twice.
-        let (ground, seed) = match &recipe {
-            Recipe::Patches(recipe) => (recipe.stitched()?, Some(recipe.finishing.seed)),
+        let (ground, finishing) = match &recipe {
+            Recipe::Patches(recipe) => (recipe.stitched()?, Some(recipe.finishing)),
             _ => (level.map_or_else(|| recipe.build().map(Into::into), Ok)?.heightmap().clone(), None),
         };
         let (mut sample, size) = (PatchDatabase::empty(), ground.width().min(ground.height()));
         sample.add(name.unwrap_or_default(), ground)?;
         sample.identify();
-        Ok(move |panel: &mut EvolutionPanel| go_on_from(panel, sample, size, seed))
+        Ok(move |panel: &mut EvolutionPanel| go_on_from(panel, sample, size, finishing))
     });
 }
 
-fn go_on_from(panel: &mut EvolutionPanel, sample: PatchDatabase, size: usize, seed: Option<u64>) {
+fn go_on_from(panel: &mut EvolutionPanel, sample: PatchDatabase, size: usize, finishing: Option<Finishing>) {
     panel.set_tab(Tab::Patches);
     panel.tools.shared.samples.merge(&sample);
     let desk = &mut panel.desks.patches;
@@ -147,7 +148,9 @@ fn go_on_from(panel: &mut EvolutionPanel, sample: PatchDatabase, size: usize, se
     desk.breed(&panel.tools.shared, move |bench, shared| {
         let patches = sample.cut(bench.settings.tiling(size, bench.settings.grid))?;
         let genome = patches.genome_of(0).ok_or(Error::EmptyDatabase)?;
-        let result = Candidate { genome, samples: sample.ids(), size, seed: seed.unwrap_or(bench.seed), attempt: 0 };
+        let (seed, bends, attempt) =
+            finishing.map_or((bench.seed, genome.grid(), 0), |own| (own.seed, own.bends, own.attempt));
+        let result = Candidate { genome, samples: sample.ids(), size, seed, bends, attempt };
         bench.settings.next_generation(shared, bench.seed, bench.generation, &[result])
     });
 }

@@ -97,7 +97,7 @@ fn sheet(desk: &mut Desk<Planets>, ui: &mut Ui, tools: &Tools) {
     let is_outdated = desk.is_running() || desk.view.organising.is_some();
     let Some((picture, units)) = &mut desk.view.sheet else { return };
     response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Image, true, "Self-organising map"));
-    picture.paint(ui, area);
+    picture.paint(ui, &response);
     if is_outdated {
         ui.painter().rect_filled(area, 4.0, Color32::from_black_alpha(150));
         return;

@@ -1,0 +1,88 @@
+use std::fs;
+use std::path::Path;
+
+use bevy_landrace::prelude::*;
+use bevy_landrace::programs::Terminals;
+use bevy_landrace::{HeightFile, ReadOptions};
+
+use crate::fixtures::{assert_says, database_of, hills, quick};
+
+fn bred(database: &PatchDatabase, settings: PatchSettings) -> (Recipe, Level) {
+    let mut search = PatchSearch::new(database, settings).unwrap();
+    let level = search.finish().unwrap();
+    (search.recipe().unwrap().into(), level)
+}
+
+fn rebuilt(recipe: &Recipe, path: &Path) -> Level {
+    recipe.write(path).unwrap();
+    Recipe::read(path).unwrap().build().unwrap()
+}
+
+#[test]
+fn a_written_recipe_rebuilds_its_level_bit_for_bit() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("level.ron");
+    // The second needs more than one attempt, and the third is stitched small and enlarged.
+    let hard = quick(2).goal(Goal::default().relief(0.3).edges(0.2));
+    let cases = [
+        (PatchDatabase::built_in(), quick(1)),
+        (PatchDatabase::built_in(), hard),
+        (database_of([hills(60, 50, 1)]), quick(3)),
+    ];
+    for (database, settings) in cases {
+        let (recipe, level) = bred(&database, settings);
+        assert_eq!(rebuilt(&recipe, &path), level);
+    }
+    for terminals in [Terminals::Fractal, Terminals::T3] {
+        let settings = ProgramSettings::new(terminals).size(96).generations(4);
+        let mut search = ProgramSearch::new(&ProgramEvaluator::default(), settings).unwrap();
+        let level = search.finish().unwrap().level;
+        assert_eq!(rebuilt(&search.recipe().unwrap().into(), &path), level);
+        assert_eq!(rebuilt(&search.leaders(1).remove(0).0.into(), &path), level);
+    }
+}
+
+#[test]
+fn a_recipe_finds_its_sample_after_a_move_and_says_when_it_is_missing_or_changed() {
+    let root = tempfile::tempdir().unwrap();
+    let at = |path: &str| root.path().join(path);
+    ["old/samples", "old/levels"].into_iter().for_each(|folder| fs::create_dir_all(at(folder)).unwrap());
+    let (sample, options, mut database) = (at("old/samples/downs.png"), ReadOptions::default(), PatchDatabase::empty());
+    hills(150, 150, 1).write(&sample).unwrap();
+    database.add_file(&sample, &options, HeightFile::read(&sample, &options).unwrap()).unwrap();
+    let (recipe, level) = bred(&database, quick(1));
+    recipe.write(at("old/levels/one.ron")).unwrap();
+    assert!(fs::metadata(at("old/levels/one.ron")).unwrap().len() < 3000);
+    let build = |path: &str| Recipe::read(at(path)).and_then(|recipe| recipe.build());
+
+    fs::copy(at("old/levels/one.ron"), at("alone.ron")).unwrap();
+    assert_eq!(build("alone.ron").unwrap(), level);
+    fs::rename(at("old"), at("new")).unwrap();
+    assert_eq!(build("new/levels/one.ron").unwrap(), level);
+    assert_says(build("alone.ron").unwrap_err(), &["alone.ron", "downs.png is missing"]);
+    fs::copy(at("new/samples/downs.png"), at("downs.png")).unwrap();
+    assert_eq!(build("alone.ron").unwrap(), level);
+    hills(150, 150, 2).write(at("downs.png")).unwrap();
+    assert_says(build("alone.ron").unwrap_err(), &["downs.png has changed"]);
+}
+
+#[test]
+fn a_recipe_that_is_newer_or_damaged_is_refused_with_the_cause() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("level.ron");
+    bred(&PatchDatabase::built_in(), quick(1)).0.write(&path).unwrap();
+    let text = fs::read_to_string(&path).unwrap();
+    let faults = [
+        ("version: 1", "version: 2, novelty: Unheard(of)", &["level.ron", "version 2", "newer"][..]),
+        ("\"erode\": 1", "\"erode\": 3", &["version 3", "erode"]),
+        ("grid: 5", "grid: 4", &["the number of genes"]),
+        ("grid: 5", "grid: 0", &["grid is 0"]),
+        ("extent: 512.0", "extent: NaN", &["extent"]),
+        ("genome: [", "genome: [(1, 0, 0.0, false),", &["a square"]),
+        ("tiling:", "tiles:", &["line", "tiling"]),
+    ];
+    for (right, wrong, words) in faults {
+        fs::write(&path, text.replacen(right, wrong, 1)).unwrap();
+        assert_says(Recipe::read(&path).and_then(|recipe| recipe.build()).unwrap_err(), words);
+    }
+}
