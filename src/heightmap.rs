@@ -6,9 +6,9 @@ mod holes;
 mod resample;
 mod surface;
 
-pub(crate) use erosion::Eroder;
 pub use erosion::Erosion;
-pub use formats::{Encoding, HeightFile, ReadOptions, Written, can_read, check_writable};
+pub(crate) use erosion::Weathering;
+pub use formats::{Encoding, HeightFile, ReadOptions, WriteOptions, Written, can_read, check_writable};
 pub(crate) use formats::{decode_picture, write_picture};
 pub use surface::RayHit;
 

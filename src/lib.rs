@@ -28,7 +28,7 @@
 //! ```
 //!
 //! `Evolve::patches()` stitches [`patches`] of sample heightmaps, `Evolve::program()` breeds one of the formulas of
-//! [`programs`], and `Evolve::planets()` a map for [`planet_wars`].
+//! [`programs`], `Evolve::sketch(…)` a terrain with the layout of a [`sketch`], and `Evolve::planets()` a map for [`planet_wars`].
 //!
 //! # With no Bevy
 //!
@@ -74,6 +74,7 @@ mod recipe;
 pub mod render;
 mod search;
 mod shading;
+pub mod sketch;
 mod text;
 
 pub use error::{Error, Result};
@@ -81,7 +82,8 @@ pub use error::{Error, Result};
 pub use files::{files_in, has_extension};
 pub use goal::{DRAFT_SIZE, FitnessTerm, Goal, Level, Mask, Miss, Report, Term};
 pub use heightmap::{
-    Encoding, Erosion, HeightFile, Heightmap, MAX_SIDE, RayHit, ReadOptions, Written, can_read, check_writable,
+    Encoding, Erosion, HeightFile, Heightmap, MAX_SIDE, RayHit, ReadOptions, WriteOptions, Written, can_read,
+    check_writable,
 };
 #[cfg(feature = "plugin")]
 pub use plugin_groups::{LandracePlugins, MinimalLandracePlugins};
@@ -97,6 +99,7 @@ pub mod prelude {
     #[cfg(feature = "plugin")]
     pub use crate::plugin::{Evolve, Failed, Finished, Improved, LandraceSystems, Run, RunState, Terrain};
     pub use crate::programs::{Program, ProgramEvaluator, ProgramSearch, ProgramSettings};
+    pub use crate::sketch::{Sketch, SketchSearch, SketchSettings};
     pub use crate::{Goal, Heightmap, Level, Overlay, Palette, Progress, Recipe, Report, Search};
     #[cfg(feature = "plugin")]
     pub use crate::{LandracePlugins, MinimalLandracePlugins};

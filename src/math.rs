@@ -3,6 +3,7 @@
 pub mod elementary;
 pub mod fractal;
 pub mod lattice;
+pub mod linear;
 pub mod order;
 pub mod random;
 pub mod simd;

@@ -39,5 +39,7 @@ pub(crate) use recipe::Finishing;
 pub use recipe::PatchRecipe;
 pub(crate) use sample::{Sample, SampleId};
 pub use search::PatchSearch;
+#[cfg(feature = "editor")]
+pub(crate) use settings::Inherited;
 pub use settings::PatchSettings;
 pub use tiling::{Blend, Tiling};

@@ -9,6 +9,7 @@ use crate::goal::{Build, Level};
 use crate::patches::PatchRecipe;
 use crate::programs::ProgramRecipe;
 use crate::search::{Progress, Search, Step};
+use crate::sketch::SketchRecipe;
 
 /// All that it takes to build one terrain again, with no search. It gives the same heights in every later release.
 ///
@@ -28,6 +29,8 @@ pub enum Recipe {
     Patches(PatchRecipe),
     /// A formula.
     Program(ProgramRecipe),
+    /// A network that was fitted to a drawing.
+    Sketch(SketchRecipe),
 }
 
 impl From<PatchRecipe> for Recipe {
@@ -42,6 +45,12 @@ impl From<ProgramRecipe> for Recipe {
     }
 }
 
+impl From<SketchRecipe> for Recipe {
+    fn from(recipe: SketchRecipe) -> Self {
+        Self::Sketch(recipe)
+    }
+}
+
 impl Recipe {
     /// Builds the level on this thread.
     pub fn build(&self) -> Result<Level> {
@@ -53,6 +62,7 @@ impl Recipe {
         let build: Box<dyn Build> = match self.clone() {
             Self::Patches(recipe) => Box::new(recipe.into_build()),
             Self::Program(recipe) => Box::new(recipe.into_build()),
+            Self::Sketch(recipe) => Box::new(recipe.into_build()),
         };
         Rebuild { build, level: None }
     }
@@ -62,6 +72,7 @@ impl Recipe {
         match self {
             Self::Patches(recipe) => recipe.draft(side.max(8)),
             Self::Program(recipe) => recipe.draft(side.max(8)),
+            Self::Sketch(recipe) => recipe.draft(side.max(8)),
         }
     }
 }

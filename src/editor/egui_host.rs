@@ -8,10 +8,15 @@ use bevy::render::render_resource::BlendState;
 use bevy::window::{PrimaryWindow, WindowRef};
 use bevy_egui::{EguiContext, EguiGlobalSettings, EguiPreUpdateSet, EguiSchedule, PrimaryEguiContext};
 
+use super::EvolutionPanel;
 use super::panel_plugin::is_visible;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(PreUpdate, choose_camera.before(EguiPreUpdateSet::InitContexts).run_if(is_visible));
+    app.add_systems(
+        PreUpdate,
+        choose_camera.before(EguiPreUpdateSet::InitContexts).run_if(is_visible.or_else(any_with_component::<StandIn>)),
+    );
+    app.add_observer(make_way);
 }
 
 /// On a camera to which the panel has given egui's primary context. One that the game has chosen is left alone.
@@ -22,7 +27,27 @@ struct Host;
 #[derive(Component)]
 struct StandIn;
 
+/// Two primary contexts are a panic, so the panel gives its own up the moment that the game makes one.
+fn make_way(
+    added: On<Add, PrimaryEguiContext>,
+    mut commands: Commands,
+    hosts: Query<(Entity, Has<StandIn>), With<Host>>,
+) {
+    if !hosts.contains(added.entity) {
+        hosts.iter().for_each(|(host, is_stand_in)| dismiss(&mut commands, host, is_stand_in));
+    }
+}
+
+fn dismiss(commands: &mut Commands, host: Entity, is_stand_in: bool) {
+    if is_stand_in {
+        commands.entity(host).try_despawn();
+    } else {
+        commands.entity(host).try_remove::<(Host, PrimaryEguiContext, EguiContext, EguiSchedule)>();
+    }
+}
+
 fn choose_camera(
+    panel: Res<EvolutionPanel>,
     mut commands: Commands,
     mut settings: ResMut<EguiGlobalSettings>,
     window: Single<Entity, With<PrimaryWindow>>,
@@ -49,16 +74,15 @@ fn choose_camera(
         .filter(|&(_, camera, target, has_context, is_host)| covers_window(camera, target) && (is_host || !has_context))
         .max_by_key(|(_, camera, ..)| camera.order)
         .map(|camera| camera.0);
+    let needs_stand_in = topmost.is_none() && panel.is_visible();
     match current {
-        Some((entity, _, is_stand_in)) if topmost == Some(entity) || (is_stand_in && topmost.is_none()) => return,
-        Some((entity, _, true)) => commands.entity(entity).despawn(),
-        Some((entity, ..)) => {
-            _ = commands.entity(entity).remove::<(Host, PrimaryEguiContext, EguiContext, EguiSchedule)>()
-        }
+        Some((entity, _, is_stand_in)) if topmost == Some(entity) || (is_stand_in && needs_stand_in) => return,
+        Some((entity, _, is_stand_in)) => dismiss(&mut commands, entity, is_stand_in),
         None => {}
     }
-    let host = topmost.unwrap_or_else(|| commands.spawn(stand_in()).id());
-    commands.entity(host).try_insert((Host, PrimaryEguiContext));
+    if let Some(host) = topmost.or_else(|| needs_stand_in.then(|| commands.spawn(stand_in()).id())) {
+        commands.entity(host).try_insert((Host, PrimaryEguiContext));
+    }
 }
 
 /// Draws nothing but egui, over whatever the other cameras have drawn.

@@ -82,7 +82,9 @@ fn guard_keyboard(
     if panel.has_keyboard() {
         // Keys that the game saw go down are released for it, or its player would run on.
         let held: Vec<_> = codes.get_pressed().copied().filter(|&code| !codes.just_pressed(code)).collect();
+        let toggle = panel.key().filter(|&key| codes.just_pressed(key));
         codes.reset_all();
+        toggle.into_iter().for_each(|key| codes.press(key));
         for code in held {
             codes.press(code);
             codes.release(code);

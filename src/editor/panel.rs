@@ -8,6 +8,7 @@ mod desk;
 mod files;
 mod gallery;
 mod history;
+mod keyboard;
 mod land;
 mod opening;
 mod patches;
@@ -16,6 +17,7 @@ mod programs;
 mod scene;
 mod session;
 mod settings;
+mod sketches;
 mod style;
 mod terrain_tab;
 mod tools;
@@ -63,6 +65,11 @@ pub struct EvolutionPanel {
     wants_play: bool,
     /// Where it was last drawn.
     covered: Vec<egui::Rect>,
+    covered_layers: Vec<egui::LayerId>,
+    /// Whether the last click in the window was on it.
+    was_clicked_last: bool,
+    /// The work that opening a file has put aside.
+    displaced: Option<Box<session::Session>>,
     room: Option<egui::Rect>,
     has_keyboard: bool,
     /// A slider is held or a field is being typed in, so the edit is not yet one to undo.
@@ -72,17 +79,18 @@ pub struct EvolutionPanel {
 struct Desks {
     patches: Desk<patches::Patches>,
     programs: Desk<programs::Programs>,
+    sketches: Desk<sketches::Sketches>,
     planets: Desk<planets::Planets>,
 }
 
 impl Desks {
     /// In the order of [`Tab::ALL`].
     fn all(&self) -> [&dyn AnyDesk; Tab::ALL.len()] {
-        [&self.patches, &self.programs, &self.planets]
+        [&self.patches, &self.programs, &self.sketches, &self.planets]
     }
 
     fn all_mut(&mut self) -> [&mut dyn AnyDesk; Tab::ALL.len()] {
-        [&mut self.patches, &mut self.programs, &mut self.planets]
+        [&mut self.patches, &mut self.programs, &mut self.sketches, &mut self.planets]
     }
 
     fn of(&self, tab: Tab) -> &dyn AnyDesk {
@@ -102,6 +110,7 @@ impl EvolutionPanel {
             desks: Desks {
                 patches: Desk::new(settings.seed, patches::Patches::new(&settings, &tools.shared.samples)),
                 programs: Desk::new(settings.seed, programs::Programs::new(&settings)),
+                sketches: Desk::new(settings.seed, sketches::Sketches::new(&settings)),
                 planets: Desk::new(settings.seed, planets::Planets::new(&settings)),
             },
             tools,
@@ -111,6 +120,9 @@ impl EvolutionPanel {
             is_visible: settings.is_visible,
             wants_play: false,
             covered: Vec::new(),
+            covered_layers: Vec::new(),
+            was_clicked_last: false,
+            displaced: None,
             room: None,
             has_keyboard: false,
             is_being_edited: false,
@@ -119,7 +131,10 @@ impl EvolutionPanel {
 
     /// Collects what the workers have done and gives them more. Returns the level once, after Play is pressed.
     pub fn update(&mut self) -> Option<PlayLevel> {
-        if let Some(change) = self.tools.finished_job() {
+        // A change may breed, which would cancel the brood of the one before it.
+        if !self.desks.all().iter().any(|desk| desk.is_breeding_by_eye())
+            && let Some(change) = self.tools.finished_job()
+        {
             change(self);
         }
         if self.is_visible && !self.tools.has_jobs() {
@@ -235,10 +250,10 @@ impl EvolutionPanel {
         self.desks.of_mut(self.tab).next_seed(&self.tools.shared);
     }
 
-    /// Opens saved work, a recipe or a Planet Wars map, or adds heightmaps and folders of them as samples. What goes
+    /// Opens saved work, a recipe, a sketch or a Planet Wars map, or adds heightmaps and folders of them as samples. What goes
     /// wrong is shown in the panel.
     pub fn open(&mut self, paths: impl IntoIterator<Item = impl Into<PathBuf>>) {
-        opening::open(&mut self.tools, paths.into_iter().map(Into::into).collect());
+        opening::open(&mut self.tools, paths.into_iter().map(Into::into).collect(), self.tab);
     }
 
     /// Saves all the work, with its samples and its undo history, in one file.

@@ -53,6 +53,23 @@ impl Goal {
         self.survey(shape, self.sea_level(), precision)
     }
 
+    /// Like [`Self::fitted`] for ground that has its own sea, at height 0. Also gives the scale that it applied, which
+    /// is 1 unless the goal has an accessible share or a relief.
+    pub(crate) fn fitted_above_sea(&self, mut ground: Heightmap, precision: Precision) -> (Level, f32) {
+        let scale = self.scale_above_sea(&ground, precision).unwrap_or(1.0);
+        ground.rescale(0.0, scale);
+        let goal = self.with_water_of(&ground);
+        (goal.survey(ground, goal.sea_level(), precision).0, scale)
+    }
+
+    pub(crate) fn scale_above_sea(&self, ground: &Heightmap, precision: Precision) -> Option<f32> {
+        self.accessible.or(self.relief).map(|_| self.with_water_of(ground).vertical_scale(ground, Some(0.0), precision))
+    }
+
+    fn with_water_of(&self, ground: &Heightmap) -> Self {
+        self.water(ground.values().iter().filter(|&&height| height < 0.0).count() as f64 / ground.values().len() as f64)
+    }
+
     /// The height of a shape that is to become 0, and what its heights are then to be multiplied by.
     pub(crate) fn zero_and_scale(&self, shape: &Heightmap, precision: Precision) -> (f32, f32) {
         let sea_level = (self.water > 0.0).then(|| sea_level(shape, self.water, precision));

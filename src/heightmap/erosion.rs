@@ -5,9 +5,11 @@
 
 mod drainage;
 mod thermal;
+mod weathering;
 
 use drainage::Drainage;
 use serde::{Deserialize, Serialize};
+pub(crate) use weathering::Weathering;
 
 use super::Heightmap;
 use crate::error::{Result, check_range};
@@ -80,7 +82,7 @@ impl Heightmap {
 const CELLS_A_STEP: usize = 150_000;
 
 /// Erosion in short steps.
-pub(crate) struct Eroder {
+struct Eroder {
     map: Heightmap,
     erosion: Erosion,
     seed: u64,

@@ -146,28 +146,43 @@ impl Heightmap {
     /// Writes a 16-bit grey `.png`, or a little-endian raw file with the top row first: `.r8`, `.r16` or `.raw`
     /// (16 bits), or `.r32` (real heights). A file that was there is replaced only once the new one is whole.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<Written> {
+        self.write_with(path, &WriteOptions::default())
+    }
+
+    /// [`Self::write`], with options.
+    pub fn write_with(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<Written> {
         let path = path.as_ref();
         check_writable(path)?;
+        let range = options.range.unwrap_or_else(|| self.range().into());
         let (bytes, written) = match Format::of(path) {
-            Some(Format::Raw(depth)) => raw::encode(self, depth.unwrap_or(raw::Depth::Word)),
-            _ => picture::encode(self, u16::MAX).map_err(|problem| Error::file(path, problem))?,
+            Some(Format::Raw(depth)) => raw::encode(self, depth.unwrap_or(raw::Depth::Word), range),
+            _ => picture::encode(self, if options.eight_bit { 255 } else { u16::MAX }, range)
+                .map_err(|problem| Error::file(path, problem))?,
         };
         replace_file(path, &bytes).map(|()| written)
     }
 
-    /// Writes an 8-bit grey PNG, for tools that take nothing finer. Its 256 levels show as terraces.
-    pub fn write_8_bit_png(&self, path: impl AsRef<Path>) -> Result<Written> {
-        let path = path.as_ref();
-        picture::check_named_png(path)?;
-        let (bytes, written) = picture::encode(self, 255).map_err(|problem| Error::file(path, problem))?;
-        replace_file(path, &bytes).map(|()| written)
-    }
-
     /// The heights as whole numbers from 0 to `top`.
-    fn stretched(&self, top: u16) -> (impl Iterator<Item = u16>, Written) {
-        let (low, high) = self.range();
+    fn stretched(&self, top: u16, [low, high]: [f32; 2]) -> (impl Iterator<Item = u16>, Written) {
         let step = if high > low { f64::from(top) / (f64::from(high) - f64::from(low)) } else { 0.0 };
-        let levels = self.values.iter().map(move |&value| ((f64::from(value) - f64::from(low)) * step + 0.5) as u16);
+        let levels =
+            self.values.iter().map(move |&value| (((f64::from(value) - f64::from(low)) * step + 0.5) as u16).min(top));
         (levels, Written::Stretched { low, high, top })
     }
+}
+
+impl From<Heightmap> for HeightFile {
+    fn from(heightmap: Heightmap) -> Self {
+        Self { heightmap, holes: Vec::new() }
+    }
+}
+
+/// How [`Heightmap::write_with`] stores heights.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct WriteOptions {
+    /// Gives a PNG 8 bits, for tools that take nothing finer. Its 256 levels show as terraces.
+    pub eight_bit: bool,
+    /// The heights that the least and the greatest whole number stand for. Without it they are the map's own.
+    pub range: Option<[f32; 2]>,
 }

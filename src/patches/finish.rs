@@ -4,15 +4,13 @@ use rayon::prelude::*;
 
 use super::{Finishing, Genome, PatchSet};
 use crate::goal::{Level, Precision};
-use crate::heightmap::{Eroder, Erosion, Heightmap, grid_values};
+use crate::heightmap::{Erosion, Heightmap, Weathering, grid_values};
 use crate::math::fractal::Fractal;
 use crate::math::random::derive;
 use crate::math::smoothstep;
 
 /// A map that is stitched small is enlarged up to this size before it is eroded, which gives it fine detail again.
 const LARGEST_ENLARGEMENT: usize = 1025;
-/// Vertices a side of the grid on which valleys are cut.
-const VALLEY_SIZE: usize = 129;
 /// How far the ground is pushed sideways, in patches.
 const BEND: f32 = 0.12;
 /// Points a patch at which the push is worked out.
@@ -24,17 +22,15 @@ pub(super) enum Finish {
     #[default]
     Stitch,
     Scale(Heightmap),
-    /// Erodes a coarse copy, whose rivers are as wide as valleys, and keeps the ground that they will be cut into.
-    Valleys(Box<Eroder>, Heightmap),
-    Gullies(Box<Eroder>),
+    Weather(Box<Weathering>),
     Measure(Heightmap),
 }
 
 impl Finish {
     pub fn fraction(&self) -> f32 {
         match self {
-            Self::Stitch | Self::Scale(_) | Self::Valleys(..) => 0.0,
-            Self::Gullies(eroder) => eroder.fraction(),
+            Self::Stitch | Self::Scale(_) => 0.0,
+            Self::Weather(weathering) => weathering.fraction(),
             Self::Measure(_) => 1.0,
         }
     }
@@ -48,50 +44,22 @@ impl Finish {
                 let size = patches.tiling().size.max(finishing.size.min(LARGEST_ENLARGEMENT));
                 Self::Scale(bent(&patches.stitched(genome).resized(size, size), finishing))
             }
-            // Rock slides at a real slope, and rivers end in the real sea.
             Self::Scale(shape) => {
                 let ground = finishing.goal.fitted(shape, Precision::Draft).0.into_heightmap();
-                let rivers = Erosion {
-                    catchment: 8.0 * erosion.catchment,
-                    strength: 0.7 * erosion.strength,
-                    creep: 0.5 * erosion.creep,
-                    ..erosion
-                };
-                Self::Valleys(Box::new(Eroder::new(coarse(&ground), rivers, seed)), ground)
+                Self::Weather(Weathering::new(ground, erosion, seed))
             }
-            Self::Valleys(eroder, ground) if eroder.is_done() => {
-                Self::Gullies(Box::new(Eroder::new(with_valleys(ground, eroder.into_map()), erosion, seed)))
-            }
-            Self::Valleys(mut eroder, ground) => {
-                eroder.step();
-                Self::Valleys(eroder, ground)
-            }
-            Self::Gullies(eroder) if eroder.is_done() => {
+            Self::Weather(weathering) if weathering.is_done() => {
                 let size = finishing.size;
-                Self::Measure(eroder.into_map().resized(size, size).spanning(finishing.extent))
+                Self::Measure(weathering.into_map().resized(size, size).spanning(finishing.extent))
             }
-            Self::Gullies(mut eroder) => {
-                eroder.step();
-                Self::Gullies(eroder)
+            Self::Weather(mut weathering) => {
+                weathering.step();
+                Self::Weather(weathering)
             }
             Self::Measure(shape) => return Some(finishing.goal.fitted(shape, Precision::Exact).0),
         };
         None
     }
-}
-
-fn coarse(ground: &Heightmap) -> Heightmap {
-    let side = ground.width().min(VALLEY_SIZE);
-    ground.resized(side, side)
-}
-
-/// Changes `ground` by as much as erosion changed its coarse copy.
-fn with_valleys(mut ground: Heightmap, mut eroded: Heightmap) -> Heightmap {
-    eroded.values_mut().iter_mut().zip(coarse(&ground).values()).for_each(|(after, before)| *after -= before);
-    // A river that runs across the coarse grid would otherwise show as a flight of steps.
-    let change = eroded.blurred().resized(ground.width(), ground.height());
-    ground.values_mut().iter_mut().zip(change.values()).for_each(|(height, change)| *height += change);
-    ground
 }
 
 /// What a genome will be, but for the erosion, at no more than `side` vertices a side.

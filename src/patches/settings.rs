@@ -35,8 +35,16 @@ pub struct PatchSettings {
     pub(super) like: Option<Arc<Heightmap>>,
     pub(super) terms: FitnessTerms,
     pub(super) parents: Vec<Genome>,
-    /// The size for which the parents' patches were cut and the grid that they were bent for, if not the tiling's.
-    pub(crate) inherited: Option<[usize; 2]>,
+    pub(crate) inherited: Option<Inherited>,
+}
+
+/// What children keep of their parents' recipe, so that a locked patch stays where it is.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Inherited {
+    /// The size for which the patches were cut.
+    pub size: usize,
+    pub seed: u64,
+    pub bends: usize,
 }
 
 impl Default for PatchSettings {
@@ -138,12 +146,12 @@ impl PatchSettings {
     }
 
     pub(super) fn parents_tiling(&self) -> Tiling {
-        Tiling { size: self.inherited.map_or(self.tiling.size, |[size, _]| size), ..self.tiling }
+        Tiling { size: self.inherited.map_or(self.tiling.size, |inherited| inherited.size), ..self.tiling }
     }
 
     pub(super) fn finishing(&self, attempt: u32) -> Finishing {
-        let Self { extent, goal, erosion, seed, .. } = *self;
-        let bends = self.inherited.map_or(self.tiling.grid, |[_, bends]| bends);
+        let Self { extent, goal, erosion, .. } = *self;
+        let (seed, bends) = self.inherited.map_or((self.seed, self.tiling.grid), |own| (own.seed, own.bends));
         Finishing { size: self.tiling.size, extent, goal, erosion, seed, bends, attempt }
     }
 

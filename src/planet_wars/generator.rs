@@ -18,7 +18,7 @@ const DISLIKED: [&str; 10] = embedded!("disliked": "huddle", "string", "corners"
 /// the maps that it holds when the run starts.
 ///
 /// The default has ten of each. They were made by this project's code, and are model-labelled.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct PlanetWarsGenerator {
     /// Pleasing maps. There must be at least one.

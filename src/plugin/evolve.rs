@@ -2,17 +2,20 @@
 
 use bevy::prelude::*;
 
-use super::{Deliver, LandraceSystems, Run, Terrain, component, resource};
+use super::{Deliver, LandraceSystems, Run, Terrain, Workers, component, resource};
+use crate::error::Result;
 use crate::patches::{PatchDatabase, PatchSearch, PatchSettings};
 use crate::planet_wars::{BredMap, MapFront, PlanetSearch, PlanetSettings, PlanetWarsGenerator};
 use crate::programs::{BredProgram, Front, Program, ProgramEvaluator, ProgramSearch, ProgramSettings};
-use crate::search::Search;
+use crate::recipe::Recipe;
+use crate::search::{Progress, Search, Step};
+use crate::sketch::{BredSketch, Sketch, SketchSearch, SketchSettings};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<PatchDatabase>().init_resource::<ProgramEvaluator>().init_resource::<PlanetWarsGenerator>();
     app.add_systems(
         PreUpdate,
-        (start::<PatchSettings>, start::<ProgramSettings>, start::<PlanetSettings>)
+        (start::<PatchSettings>, start::<ProgramSettings>, start::<SketchSettings>, start::<PlanetSettings>)
             .chain()
             .in_set(LandraceSystems::Start),
     );
@@ -27,11 +30,13 @@ component!(MapFront);
 component!(ProgramSettings);
 component!(Program);
 component!(Front);
+component!(Recipe);
+component!(SketchSettings);
 
 /// Makes the components that start runs.
 ///
 /// Settings stay on their entity. Changing or replacing them starts the run again, and the old terrain is shown until
-/// the new run has one.
+/// the new run has one. A terrain comes with its [`Recipe`].
 pub enum Evolve {}
 
 impl Evolve {
@@ -45,6 +50,11 @@ impl Evolve {
     /// Spawn [`ProgramSettings::new`] for other terminals.
     pub fn program() -> ProgramSettings {
         ProgramSettings::default()
+    }
+
+    /// A terrain with the layout of `sketch`, and a different one for each seed.
+    pub fn sketch(sketch: Sketch) -> SketchSettings {
+        SketchSettings::new(sketch)
     }
 
     /// A Planet Wars map, like those that the [`PlanetWarsGenerator`] resource likes. The entity gets a
@@ -70,7 +80,8 @@ impl Request for PatchSettings {
     type Shared = PatchDatabase;
 
     fn run(&self, database: &PatchDatabase) -> Run {
-        Run::new(PatchSearch::new(database, self.clone()))
+        let search = PatchSearch::new(database, self.clone());
+        Run::new(search.map(|search| WithRecipe(search, |search| search.recipe().map(Recipe::from))))
     }
 }
 
@@ -78,7 +89,8 @@ impl Request for ProgramSettings {
     type Shared = ProgramEvaluator;
 
     fn run(&self, evaluator: &ProgramEvaluator) -> Run {
-        Run::new(ProgramSearch::new(evaluator, self.clone()))
+        let search = ProgramSearch::new(evaluator, self.clone());
+        Run::new(search.map(|search| WithRecipe(search, |search| search.recipe().map(Recipe::from))))
     }
 }
 
@@ -87,6 +99,48 @@ impl Request for PlanetSettings {
 
     fn run(&self, generator: &PlanetWarsGenerator) -> Run {
         Run::new(PlanetSearch::new(generator, self.clone()))
+    }
+}
+
+impl Request for SketchSettings {
+    /// Sketches share nothing.
+    type Shared = Workers;
+
+    fn run(&self, _: &Workers) -> Run {
+        Run::new(SketchSearch::new(self.clone()))
+    }
+}
+
+/// A search whose results come with their recipes.
+struct WithRecipe<S>(S, fn(&S) -> Option<Recipe>);
+
+impl<S: Search> Search for WithRecipe<S> {
+    type Output = Reproducible<S::Output>;
+
+    fn step(&mut self) -> Result<Step> {
+        self.0.step()
+    }
+
+    fn best(&self) -> Option<Self::Output> {
+        Some(Reproducible(self.0.best()?, self.1(&self.0)?))
+    }
+
+    fn progress(&self) -> Progress {
+        self.0.progress()
+    }
+}
+
+struct Reproducible<T>(T, Recipe);
+
+impl<T: Deliver> Deliver for Reproducible<T> {
+    fn into_bundle(self) -> impl Bundle {
+        (self.0.into_bundle(), self.1)
+    }
+}
+
+impl Deliver for BredSketch {
+    fn into_bundle(self) -> impl Bundle {
+        (Terrain::new(self.level), Recipe::from(self.recipe))
     }
 }
 

@@ -12,6 +12,7 @@ use crate::error::{Error, Result};
 use crate::files::folder_of;
 use crate::patches::{Finishing, Genome, PatchRecipe, Tiling};
 use crate::programs::ProgramRecipe;
+use crate::sketch::SketchRecipe;
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Recipe")]
@@ -27,6 +28,7 @@ struct RecipeFile {
 enum Saved {
     Patches { samples: Vec<SavedSample>, tiling: Tiling, finishing: Finishing, genome: Genome },
     Program(ProgramRecipe),
+    Sketch(SketchRecipe),
 }
 
 impl Versioned for RecipeFile {
@@ -41,6 +43,7 @@ impl Saved {
         let steps: &[_] = match self {
             Self::Patches { .. } => &[("stitch", 1), ("erode", 1), ("fit", 1)],
             Self::Program(_) => &[("evaluate", 1), ("fit", 1)],
+            Self::Sketch(_) => &[("detail", 1), ("erode", 1), ("fit", 1)],
         };
         steps.iter().map(|&(name, version)| (name.to_owned(), version)).collect()
     }
@@ -56,6 +59,7 @@ impl Recipe {
                 Saved::Patches { samples, tiling, finishing, genome }
             }
             Self::Program(recipe) => Saved::Program(recipe),
+            Self::Sketch(recipe) => Saved::Sketch(recipe),
         };
         RecipeFile { version: RecipeFile::VERSION, steps: level.steps(), level }.write(path)
     }
@@ -78,6 +82,7 @@ impl Recipe {
                 Self::Patches(PatchRecipe { samples, tiling, genome, finishing })
             }
             Saved::Program(recipe) => Self::Program(recipe),
+            Saved::Sketch(recipe) => Self::Sketch(recipe),
         })
     }
 }

@@ -1,5 +1,7 @@
 //! The colour of the ground, from its height, its slope and how hollow it is.
 
+use std::sync::LazyLock;
+
 use super::Overlay;
 use crate::goal::Level;
 use crate::heightmap::{Heightmap, grid_values};
@@ -87,12 +89,33 @@ pub(crate) fn to_linear(colour: [u8; 3]) -> Linear {
     colour.map(|level| libm::powf(f32::from(level) / 255.0, 2.2))
 }
 
+/// By a table over the square root, in which the curve is nearly straight.
+pub(crate) fn from_linear(colour: Linear) -> [u8; 3] {
+    const STEPS: usize = 1024;
+    static LEVELS: LazyLock<[u8; STEPS + 1]> = LazyLock::new(|| {
+        std::array::from_fn(|step| (255.0 * libm::powf(step as f32 / STEPS as f32, 2.0 / 2.2) + 0.5) as u8)
+    });
+    colour.map(|channel| LEVELS[((channel.sqrt() * STEPS as f32 + 0.5) as usize).min(STEPS)])
+}
+
 pub(crate) fn mix(from: Linear, to: Linear, share: f32) -> Linear {
     [0, 1, 2].map(|channel| lerp(from[channel], to[channel], share))
 }
 
+/// Two parabolas, as good as a sine to the eye, with a period of 1.
+fn wave(turns: f32) -> f32 {
+    let phase = 2.0 * (turns - (turns + 0.5).floor());
+    4.0 * phase * (1.0 - phase.abs())
+}
+
 /// Vertices a side of the coarse fields that vary the colours.
 const FIELD: usize = 96;
+
+static MOTTLING: LazyLock<Heightmap> = LazyLock::new(|| {
+    let noise = Fractal::new(1, 3);
+    let mottling = grid_values(FIELD, FIELD, |column, row| noise.at(column as f32 / 13.0, row as f32 / 13.0));
+    Heightmap::from_valid(FIELD, FIELD, 1.0, mottling)
+});
 
 /// Colours the vertices of one level.
 pub(crate) struct Painter<'a> {
@@ -105,14 +128,11 @@ pub(crate) struct Painter<'a> {
     side: f32,
     /// The ground with its gullies and ridges averaged away.
     smoothed: Heightmap,
-    mottling: Heightmap,
 }
 
 impl<'a> Painter<'a> {
     pub fn new(level: &'a Level, palette: &Palette, overlay: Overlay) -> Self {
         let map = level.heightmap();
-        let noise = Fractal::new(1, 3);
-        let mottling = grid_values(FIELD, FIELD, |column, row| noise.at(column as f32 / 13.0, row as f32 / 13.0));
         let Palette { sand, lush, grass, heath, rock, strata, snow, shallows, depths, snow_line } = *palette;
         Self {
             level,
@@ -122,7 +142,6 @@ impl<'a> Painter<'a> {
             datum: level.report().sea_level.unwrap_or_else(|| map.range().0),
             side: map.extent()[0].max(map.extent()[1]),
             smoothed: map.resized(map.width().min(FIELD / 2), map.height().min(FIELD / 2)),
-            mottling: Heightmap::from_valid(FIELD, FIELD, 1.0, mottling),
         }
     }
 
@@ -134,7 +153,7 @@ impl<'a> Painter<'a> {
             let x = column as f32 * (field.width() - 1) as f32 / (map.width() - 1) as f32;
             field.bicubic(x, row as f32 * (field.height() - 1) as f32 / (map.height() - 1) as f32)
         };
-        let (height, mottle) = (map.at(column, row), field(&self.mottling));
+        let (height, mottle) = (map.at(column, row), field(&MOTTLING));
         let altitude = (height - self.datum) / self.side;
         let hollow = (field(&self.smoothed) - height) / self.side;
         let steepness = map.slope(column, row).unwrap_or(0.0) / self.level.report().slope_limit as f32;
@@ -146,7 +165,7 @@ impl<'a> Painter<'a> {
         } else {
             0.0
         };
-        let layers = 0.5 + 0.5 * libm::sinf(altitude * 420.0 + 3.0 * mottle) * libm::sinf(altitude * 130.0);
+        let layers = 0.5 + 0.5 * wave(altitude * 66.8 + 0.48 * mottle) * wave(altitude * 20.7);
         // Rock begins at the slope limit, so that a player can see where they may go.
         let bare = mix(mix(turf, sand, beach), mix(rock, strata, layers), smoothstep(0.85, 1.15, steepness));
         let snowy = smoothstep(-0.008, 0.008, altitude - self.snow_line + 0.012 * mottle + 2.5 * hollow);

@@ -5,7 +5,7 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use super::Overlay;
-use super::palette::{Linear, Painter, Palette, mix};
+use super::palette::{Linear, Painter, Palette, from_linear, mix};
 use crate::error::Result;
 use crate::goal::Level;
 use crate::heightmap::{Heightmap, write_picture};
@@ -45,7 +45,7 @@ impl Preview {
                     let (water, opacity) = painter.water(column, row);
                     colour = mix(colour, lit(water, [0.0; 2], 0.5 + 0.5 * sunny), opacity);
                 }
-                *pixel = colour.map(|channel| (255.0 * libm::powf(channel.min(1.0), 1.0 / 2.2) + 0.5) as u8);
+                *pixel = from_linear(colour);
             }
         });
         Self { size: [map.width(), map.height()], pixels }

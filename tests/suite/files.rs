@@ -10,7 +10,9 @@ use crate::fixtures::{assert_says, hills};
 fn every_written_format_reads_back_within_half_a_level() {
     let (folder, map) = (tempdir().unwrap(), hills(64, 64, 1));
     let eight_bit = folder.path().join("eight.png");
-    let mut files = vec![(map.write_8_bit_png(&eight_bit).unwrap(), eight_bit)];
+    let mut options = bevy_landrace::WriteOptions::default();
+    options.eight_bit = true;
+    let mut files = vec![(map.write_with(&eight_bit, &options).unwrap(), eight_bit)];
     for path in ["a.png", "b.PNG", "a.raw", "a.r8", "a.r16", "a.r32"].map(|name| folder.path().join(name)) {
         files.push((map.write(&path).unwrap(), path));
     }

@@ -35,6 +35,7 @@ mod recipes;
 #[cfg(feature = "plugin")]
 mod runs;
 mod scripted_user;
+mod sketches;
 mod stitching;
 #[cfg(feature = "plugin")]
 mod test_app;

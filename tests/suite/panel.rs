@@ -6,3 +6,4 @@ mod patches;
 mod planets;
 mod programs;
 mod saving;
+mod sketches;

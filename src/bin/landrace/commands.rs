@@ -8,4 +8,5 @@ pub mod patches;
 pub mod planets;
 pub mod program;
 pub mod render;
+pub mod sketch;
 pub mod sweep;

@@ -12,7 +12,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{bot, contest, inspect, open, patches, planets, program, render, sweep};
+use crate::commands::{bot, contest, inspect, open, patches, planets, program, render, sketch, sweep};
 use crate::failure::Failure;
 
 /// Breeds game levels that are measured to meet a request. With no command, opens the studio.
@@ -34,6 +34,9 @@ enum Command {
     /// Evolve a terrain program: a formula for the height at every point
     #[command(allow_negative_numbers = true)]
     Program(program::Arguments),
+    /// Refine a coarse drawing into a terrain
+    #[command(allow_negative_numbers = true)]
+    Sketch(sketch::Arguments),
     /// Run the 891 settings of Frade's paper on terrain programs into a CSV
     Sweep(sweep::Arguments),
     /// Evolve a Planet Wars map
@@ -42,10 +45,10 @@ enum Command {
     Match(contest::Arguments),
     /// Be a Planet Wars bot, speaking the 2010 protocol on standard input and output
     Bot(bot::Arguments),
-    /// Write a heightmap or a program in another format or size
+    /// Write a recipe, a heightmap or a program in another format or size
     #[command(allow_negative_numbers = true)]
     Render(render::Arguments),
-    /// Measure a heightmap or a Planet Wars map
+    /// Measure a heightmap, a recipe or a Planet Wars map
     #[command(allow_negative_numbers = true)]
     Inspect(inspect::Arguments),
 }
@@ -56,6 +59,7 @@ fn main() -> ExitCode {
         None => open::run(arguments.studio),
         Some(Command::Patches(arguments)) => patches::run(arguments),
         Some(Command::Program(arguments)) => program::run(arguments),
+        Some(Command::Sketch(arguments)) => sketch::run(arguments),
         Some(Command::Sweep(arguments)) => sweep::run(arguments),
         Some(Command::Planets(arguments)) => planets::run(arguments),
         Some(Command::Match(arguments)) => contest::run(arguments),

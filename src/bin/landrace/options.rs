@@ -9,7 +9,7 @@ mod view;
 use std::str::FromStr;
 
 pub use goal::GoalOptions;
-pub use output::OutputOptions;
+pub use output::{Bred, OutputOptions};
 pub use reading::ReadingOptions;
 pub use running::{RunningOptions, ThreadOptions};
 pub use view::ViewOptions;

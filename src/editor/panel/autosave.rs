@@ -8,7 +8,6 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use bevy::platform::time::Instant;
 use bevy_egui::egui::Ui;
 
-use super::history::Way;
 use super::{EvolutionPanel, session};
 use crate::error::{Error, Result};
 
@@ -17,6 +16,8 @@ const GAP: Duration = Duration::from_secs(1);
 /// The files of earlier spells that are kept.
 const KEPT: usize = 10;
 const PREFIX: &str = "autosave-";
+/// An empty file, written when the designer saves by hand. What is older than it is not offered.
+const MARKER: &str = "saved-by-hand";
 
 pub(super) struct Autosave {
     folder: Option<PathBuf>,
@@ -31,7 +32,10 @@ pub(super) struct Autosave {
 
 impl Autosave {
     pub fn new(folder: Option<PathBuf>) -> Self {
-        let offer = folder.as_deref().and_then(|folder| saves_in(folder).pop());
+        let written = |file: &Path| file.metadata().and_then(|file| file.modified()).ok();
+        let latest =
+            |folder: &Path| saves_in(folder).pop().filter(|save| written(save) > written(&folder.join(MARKER)));
+        let offer = folder.as_deref().and_then(latest);
         Self { folder, file: None, offer, saved: 0, last_save: None, has_failed: false }
     }
 
@@ -65,13 +69,13 @@ impl EvolutionPanel {
     pub(super) fn is_autosave_due(&self) -> bool {
         self.autosave.folder.is_some()
             && self.revision() != self.autosave.saved
-            && self.desks.all().iter().any(|desk| desk.can_go(Way::Back) || desk.can_go(Way::Forward))
+            && self.desks.all().iter().any(|desk| desk.has_work())
     }
 
     fn autosave_job(&mut self) -> Option<impl FnOnce() -> Result<()> + Send + Sync + use<>> {
         let file = self.is_autosave_due().then(|| self.autosave.file())??;
         (self.autosave.saved, self.autosave.last_save) = (self.revision(), Some(Instant::now()));
-        let write = session::writer(self);
+        let write = session::writer(self, false);
         Some(move || {
             let folder = crate::files::folder_of(&file);
             std::fs::create_dir_all(folder).map_err(|error| Error::file(folder, format!("cannot be made: {error}")))?;
@@ -109,8 +113,8 @@ impl EvolutionPanel {
             // An error of a run is of no account by now.
             _ = desk.update(&self.tools.shared, false);
         }
-        // A save that is waiting or under way may never end.
-        if self.tools.has_jobs() {
+        // A save that is waiting or under way may never end, and one that failed may work now.
+        if self.tools.has_jobs() || self.autosave.has_failed {
             self.autosave.saved = u64::MAX;
         }
         self.autosave_job().map_or(Ok(()), |job| job())
@@ -127,6 +131,7 @@ impl EvolutionPanel {
         if revision == self.revision() && !self.tools.has_jobs() {
             self.autosave.saved = revision;
             self.autosave.file.take().into_iter().for_each(|file| _ = std::fs::remove_file(file));
+            self.autosave.folder.iter().for_each(|folder| _ = std::fs::write(folder.join(MARKER), ""));
         }
     }
 

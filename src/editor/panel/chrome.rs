@@ -1,6 +1,6 @@
 //! The panel's frame: a column of controls on the left, and the chosen level close up on the right.
 
-use bevy_egui::egui::{self, Key, KeyboardShortcut, Modifiers, Rect, Ui, vec2};
+use bevy_egui::egui::{self, Rect, Ui, vec2};
 
 use super::files::{self, Purpose};
 use super::history::Way;
@@ -20,6 +20,7 @@ impl EvolutionPanel {
             return;
         }
         self.covered.clear();
+        self.covered_layers.clear();
         let window = context.content_rect();
         let is_wide = window.width() >= WIDE;
         let (column, mut rest) = window.split_left_right_at_x((window.left() + COLUMN_WIDTH).min(window.right()));
@@ -40,17 +41,11 @@ impl EvolutionPanel {
         self.sheet(context, "column", column, true, |panel, ui| panel.column(ui, !is_wide));
         self.room = Some(rest);
         self.notices(context, rest);
-        self.take_shortcuts(context);
         files::show_dialog(self, context);
-
-        let focus = context.memory(|memory| memory.focused()).and_then(|id| context.read_response(id));
-        let is_typing = focus.is_some_and(|focus| self.covers(focus.interact_rect.center()));
         if self.tools.dialog.is_open() || context.any_popup_open() {
             self.covered.push(window);
         }
-        self.has_keyboard = self.is_visible && (is_typing || self.tools.dialog.is_open());
-        self.is_being_edited =
-            self.is_visible && (context.text_edit_focused() || context.input(|input| input.pointer.any_down()));
+        self.share_keyboard(context);
     }
 
     /// A dark sheet over `area`, or with `is_filled` false over as much of its height as the contents need.
@@ -74,7 +69,12 @@ impl EvolutionPanel {
                 contents(self, ui);
             });
         });
-        self.covered.push(drawn.response.rect);
+        self.cover(&drawn.response);
+    }
+
+    fn cover(&mut self, sheet: &egui::Response) {
+        self.covered.push(sheet.rect);
+        self.covered_layers.push(sheet.layer_id);
     }
 
     fn column(&mut self, ui: &mut Ui, holds_inspector: bool) {
@@ -157,7 +157,7 @@ impl EvolutionPanel {
 
     /// Over the scene, where they move no control from under the pointer.
     fn notices(&mut self, context: &egui::Context, scene: Rect) {
-        if self.tools.notices.is_empty() && !self.has_earlier_work() {
+        if self.tools.notices.is_empty() && !self.has_earlier_work() && self.displaced.is_none() {
             return;
         }
         let area = egui::Area::new("landrace notices".into()).order(egui::Order::Foreground).fade_in(false);
@@ -166,10 +166,11 @@ impl EvolutionPanel {
             egui::Frame::new().fill(BACKGROUND).corner_radius(8).inner_margin(MARGIN).show(ui, |ui| {
                 ui.set_max_width((scene.width() - 4.0 * MARGIN).max(200.0));
                 self.offer_earlier_work(ui);
+                self.offer_displaced_work(ui);
                 self.notice_rows(ui);
             });
         });
-        self.covered.push(drawn.response.rect);
+        self.cover(&drawn.response);
     }
 
     fn notice_rows(&mut self, ui: &mut Ui) {
@@ -182,22 +183,5 @@ impl EvolutionPanel {
             };
             ui.horizontal(row).inner
         });
-    }
-
-    fn take_shortcuts(&mut self, context: &egui::Context) {
-        // A field has an undo of its own.
-        if context.text_edit_focused() || self.tools.dialog.is_open() {
-            return;
-        }
-        let shortcuts = [
-            (Modifiers::COMMAND | Modifiers::SHIFT, Key::Z, Way::Forward),
-            (Modifiers::COMMAND, Key::Y, Way::Forward),
-            (Modifiers::COMMAND, Key::Z, Way::Back),
-        ];
-        for (modifiers, key, way) in shortcuts {
-            if context.input_mut(|input| input.consume_shortcut(&KeyboardShortcut::new(modifiers, key))) {
-                self.desks.of_mut(self.tab).go(&self.tools.shared, way);
-            }
-        }
     }
 }

@@ -58,6 +58,17 @@ pub(super) fn choice<T: Copy + PartialEq>(ui: &mut Ui, value: &mut T, options: &
     response
 }
 
+/// The points that the pointer has painted over a widget in this frame. A quick drag passes much between two frames,
+/// so `last` keeps where a stroke under way has come to.
+pub(super) fn stroke_points(widget: &Response, last: &mut Option<egui::Pos2>) -> Vec<egui::Pos2> {
+    let from = last.take().or_else(|| widget.ctx.input(|input| input.pointer.press_origin()));
+    let Some(to) = widget.interact_pointer_pos() else { return Vec::new() };
+    *last = widget.is_pointer_button_down_on().then_some(to);
+    let from = from.unwrap_or(to);
+    let steps = (from.distance(to) / 2.0) as usize + 1;
+    (0..=steps).map(|step| from.lerp(to, step as f32 / steps as f32)).collect()
+}
+
 pub(super) fn generations(ui: &mut Ui, generations: &mut u32) {
     row(ui, "Generations", "How long an automatic run breeds", |ui| {
         ui.add(slider(generations, 1..=1000).logarithmic(true))

@@ -22,6 +22,8 @@ pub(super) struct Desk<B: Breeder> {
     brood: Option<Pending<Result<Vec<B::Candidate>>>>,
     /// Counts the changes to the history, so that saving knows when there is something new.
     revision: u64,
+    /// The bench as it last was in the middle of an edit, which is worth saving too.
+    half_edited: Option<Bench<B>>,
     has_started: bool,
 }
 
@@ -33,7 +35,7 @@ impl<B: Breeder> Desk<B> {
     pub fn resumed(history: History<Bench<B>>) -> Self {
         let (bench, (view, progress, task, brood)) = (history.present().clone(), Default::default());
         let has_started = !bench.candidates.is_empty() || bench.run.is_some();
-        Self { bench, view, progress, history, task, brood, revision: 0, has_started }
+        Self { bench, view, progress, history, task, brood, revision: 0, half_edited: None, has_started }
     }
 
     /// The history, with the bench as it is now.
@@ -53,13 +55,9 @@ impl<B: Breeder> Desk<B> {
         self.task.as_ref().is_some_and(|task| task.pace() != Pace::Held)
     }
 
-    pub fn is_breeding_by_eye(&self) -> bool {
-        self.brood.is_some()
-    }
-
     /// Starts an automatic run from `parents`, or afresh with none.
     pub fn start(&mut self, shared: &Shared, parents: Vec<B::Candidate>) {
-        self.stop();
+        self.make_way();
         (self.bench.run, self.bench.fitness) = (Some(Plan { parents, generations: 0 }), Vec::new());
         self.record();
         self.drive(shared, Pace::Free);
@@ -85,7 +83,7 @@ impl<B: Breeder> Desk<B> {
         shared: &Shared,
         breed: impl FnOnce(&Bench<B>, &Shared) -> Result<Vec<B::Candidate>> + Send + 'static,
     ) {
-        self.stop();
+        self.make_way();
         let (bench, own_shared) = (self.bench.clone(), shared.clone());
         self.brood = Some(shared.workers.spawn(move || breed(&bench, &own_shared)));
     }
@@ -95,6 +93,14 @@ impl<B: Breeder> Desk<B> {
         change(&mut self.bench.settings, self.has_started);
         if !self.has_started {
             self.history.amend(self.bench.clone());
+        }
+    }
+
+    /// Stops, and records a candidate that was edited by hand, since new ones are about to replace it.
+    fn make_way(&mut self) {
+        self.stop();
+        if self.bench.candidates != self.history.present().candidates {
+            self.record();
         }
     }
 
@@ -186,7 +192,10 @@ pub(super) trait AnyDesk {
     fn go(&mut self, shared: &Shared, way: Way);
     /// Whether the candidates are about to change.
     fn is_at_work(&self) -> bool;
+    fn is_breeding_by_eye(&self) -> bool;
     fn has_unrecorded_edit(&self) -> bool;
+    /// Whether the designer has done anything, beyond looking at what the tab bred by itself.
+    fn has_work(&self) -> bool;
     fn revision(&self) -> u64;
     fn shown(&self) -> usize;
     fn recipe(&self, shared: &Shared, index: usize) -> Option<Result<Recipe>>;
@@ -200,6 +209,8 @@ impl<B: Breeder> AnyDesk for Desk<B> {
         // An edit that led to a brood is one step with it.
         if !is_being_edited && self.brood.is_none() {
             self.settle(shared);
+        } else if self.has_unrecorded_edit() && self.half_edited.as_ref() != Some(&self.bench) {
+            (self.half_edited, self.revision) = (Some(self.bench.clone()), self.revision + 1);
         }
         self.follow_run(shared).and(self.collect_brood())
     }
@@ -232,8 +243,16 @@ impl<B: Breeder> AnyDesk for Desk<B> {
         self.brood.is_some() || self.task.as_ref().is_some_and(|task| !task.is_at_rest())
     }
 
+    fn is_breeding_by_eye(&self) -> bool {
+        self.brood.is_some()
+    }
+
     fn has_unrecorded_edit(&self) -> bool {
         self.bench != *self.history.present()
+    }
+
+    fn has_work(&self) -> bool {
+        self.can_go(Way::Back) || self.can_go(Way::Forward) || self.bench.differs_from(self.history.present())
     }
 
     fn revision(&self) -> u64 {

@@ -17,6 +17,7 @@ pub(super) enum Purpose {
     Save,
     ExportTerrain,
     ExportMap,
+    ExportSketch,
 }
 
 #[derive(Default)]
@@ -35,10 +36,11 @@ impl Dialog {
             dialog.default_save_extension(kinds[0].0).default_file_name(name)
         };
         let mut dialog = match purpose {
-            Purpose::Open => dialog.title("Open saved work, a recipe, a heightmap or a map"),
+            Purpose::Open => dialog.title("Open saved work, a recipe, a sketch, a heightmap or a map"),
             Purpose::AddSamples => dialog.title("Add heightmaps, or folders of them, as samples"),
             Purpose::Save => saving(dialog.title("Save all the work"), "work.ron", &[("Panel (.ron)", "ron")]),
             Purpose::ExportMap => saving(dialog.title("Export the map"), "map.txt", &[("Contest map (.txt)", "txt")]),
+            Purpose::ExportSketch => saving(dialog.title("Save the sketch"), "sketch.txt", &[("Sketch (.txt)", "txt")]),
             Purpose::ExportTerrain => saving(dialog.title("Export the terrain"), "level.png", TERRAIN_FORMATS),
         };
         if let Some(folder) = &self.folder {
@@ -81,15 +83,18 @@ pub(super) fn show_dialog(panel: &mut EvolutionPanel, context: &egui::Context) {
     match purpose {
         Purpose::Open | Purpose::AddSamples => panel.open(paths),
         Purpose::Save => panel.save(paths.remove(0)),
-        Purpose::ExportTerrain | Purpose::ExportMap => panel.export(paths.remove(0)),
+        Purpose::ExportTerrain | Purpose::ExportMap | Purpose::ExportSketch => panel.export(paths.remove(0)),
     }
 }
 
 pub(super) fn export(panel: &mut EvolutionPanel, path: PathBuf) {
     let (map, recipe) = (panel.map().filter(|_| panel.tab == Tab::Planets).cloned(), panel.recipe());
     let level = recipe.as_ref().and_then(|recipe| panel.tools.scene.finished(recipe));
+    let sketch = (panel.tab == Tab::Sketch && has_extension(&path, "txt"))
+        .then(|| panel.desks.sketches.bench.settings.sketch().clone());
     let write = move || -> Result<String> {
         let detail = match (map, recipe) {
+            _ if let Some(sketch) = sketch => sketch.write(&path).map(|()| String::new())?,
             (Some(map), _) => map.write(&path).map(|()| String::new())?,
             (_, Some(recipe)) if has_extension(&path, "ron") => recipe.write(&path).map(|()| String::new())?,
             (_, Some(recipe)) => {

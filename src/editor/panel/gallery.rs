@@ -13,8 +13,8 @@ use crate::plugin::{Pending, Workers};
 use crate::recipe::Recipe;
 use crate::shading::Preview;
 
-/// A thumbnail has about a vertex for each pixel that it covers at a scale factor of 2.
-pub(super) const SIDE: usize = 161;
+/// A thumbnail has half as many vertices a side again as it has points.
+pub(super) const SIDE: usize = 128;
 /// Enough that undo and changing tabs find their thumbnails still there.
 const KEPT: usize = 5 * CANDIDATES;
 

@@ -7,12 +7,23 @@ use super::PanelSettings;
 use super::controls::{choice, fold, percent, row, slider};
 use super::tools::{Colours, Look};
 use crate::goal::Goal;
+use crate::heightmap::Erosion;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Land {
     pub goal: Goal,
     pub size: usize,
     pub extent: f32,
+}
+
+/// The terms of the goal that a breeder can be asked for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Terms {
+    All,
+    /// A sketch takes its water from the drawing.
+    AllButWater,
+    /// Frade's fitness has only the walkable area and its edges.
+    Frades,
 }
 
 pub(super) struct Preset {
@@ -86,14 +97,15 @@ impl Land {
         Self { goal: settings.goal, size: settings.size, extent: settings.extent }
     }
 
-    /// The goal's rows. Frade's terminals have no water, players or relief, so for them it is not `is_whole`.
-    pub fn goal_rows(&mut self, ui: &mut Ui, is_whole: bool) {
+    pub fn goal_rows(&mut self, ui: &mut Ui, terms: Terms) {
         let goal = &mut self.goal;
         let dry = 100.0 * (1.0 - goal.water).clamp(0.05, 1.0);
         let walkable = "The share of the map that can be walked on in one piece";
         optional(ui, ["Walkable", walkable], &mut goal.accessible, 0.65, [5.0, dry]);
-        if is_whole {
+        if terms == Terms::All {
             row(ui, "Water", "The share of the map below sea level", |ui| percent(ui, &mut goal.water, 0.0..=90.0));
+        }
+        if terms != Terms::Frades {
             let tip = "Starts on flat ground, far apart, that can reach each other";
             row(ui, "Players", tip, |ui| ui.add(slider(&mut goal.players, 0..=16)));
             let tip = "From the low ground to the high, as a share of the map's side";
@@ -106,7 +118,7 @@ impl Land {
         });
     }
 
-    pub fn map_fold(&mut self, ui: &mut Ui, look: &mut Look, more_rows: impl FnOnce(&mut Ui)) {
+    pub fn map_fold(&mut self, ui: &mut Ui, look: &mut Look, erosion: Option<&mut Erosion>) {
         fold(ui, "Size and look", |ui| {
             let sizes = [(129, "129"), (257, "257"), (513, "513"), (1025, "1025"), (2049, "2049")];
             row(ui, "Vertices a side", "More are finer and slower", |ui| choice(ui, &mut self.size, &sizes));
@@ -115,7 +127,11 @@ impl Land {
                     egui::DragValue::new(&mut self.extent).range(1.0..=100_000.0).clamp_existing_to_range(false);
                 ui.add(length.suffix(" m"))
             });
-            more_rows(ui);
+            if let Some(erosion) = erosion {
+                row(ui, "Erosion", "Passes of rain and rockfall over the finished terrain", |ui| {
+                    ui.add(slider(&mut erosion.passes, 0..=40).suffix(" passes"))
+                });
+            }
             let colours = [(Colours::Temperate, "Temperate"), (Colours::Arid, "Arid"), (Colours::Northern, "Northern")];
             row(ui, "Colours", "They change no height", |ui| choice(ui, &mut look.colours, &colours));
         });

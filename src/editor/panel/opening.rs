@@ -4,42 +4,32 @@ use std::path::{Path, PathBuf};
 
 use super::session::{Reopened, Session};
 use super::tools::{Change, Tools};
-use super::{EvolutionPanel, patches, planets, programs};
+use super::{Tab, patches, planets, programs, sketches};
 use crate::error::{Error, Result};
-use crate::files::{files_in, has_extension};
+use crate::files::{files_in, has_extension, read_text};
 use crate::heightmap::{HeightFile, ReadOptions, can_read};
 use crate::patches::PatchDatabase;
 use crate::planet_wars::Map;
 use crate::recipe::Recipe;
 use crate::recipe::versioned::{self, Versioned};
+use crate::sketch::Sketch;
 
-pub(super) fn open(tools: &mut Tools, paths: Vec<PathBuf>) {
-    tools.spawn(move || {
-        let changes: Vec<_> = paths.iter().flat_map(|path| read_all(path)).collect();
-        Ok(move |panel: &mut EvolutionPanel| {
-            for change in changes {
-                match change {
-                    Ok(change) => change(panel),
-                    Err(error) => panel.tools.fail(&error),
-                }
-            }
-        })
-    });
-}
-
-/// A file, or the heightmaps of a folder.
-fn read_all(path: &Path) -> Vec<Result<Change>> {
-    if !path.is_dir() {
-        return vec![read(path)];
-    }
-    match files_in(path).map(|files| files.into_iter().filter(|file| can_read(file)).collect::<Vec<_>>()) {
-        Ok(files) if files.is_empty() => vec![Err(Error::file(path, "holds no heightmap"))],
-        Ok(files) => files.iter().map(|file| read(file)).collect(),
-        Err(error) => vec![Err(error)],
+/// Each file is a job of its own, so that one that fails stops no other. `tab` is the open one.
+pub(super) fn open(tools: &mut Tools, paths: Vec<PathBuf>, tab: Tab) {
+    for path in paths {
+        tools.spawn(move || if path.is_dir() { list(&path) } else { read(&path, tab) });
     }
 }
 
-fn read(path: &Path) -> Result<Change> {
+fn list(folder: &Path) -> Result<Change> {
+    let heightmaps: Vec<_> = files_in(folder)?.into_iter().filter(|file| can_read(file)).collect();
+    if heightmaps.is_empty() {
+        return Err(Error::file(folder, "holds no heightmap"));
+    }
+    Ok(Box::new(|panel| open(&mut panel.tools, heightmaps, Tab::Patches)))
+}
+
+fn read(path: &Path, tab: Tab) -> Result<Change> {
     if has_extension(path, "ron") {
         let (text, name) = (versioned::read(path)?, path.display().to_string());
         if versioned::heading(&text).is_some_and(|(kind, _)| kind == Session::KIND) {
@@ -54,9 +44,16 @@ fn read(path: &Path) -> Result<Change> {
         return Ok(match recipe {
             Recipe::Patches(recipe) => Box::new(|panel| patches::adopt(panel, recipe)),
             Recipe::Program(recipe) => Box::new(|panel| programs::adopt(panel, recipe)),
+            Recipe::Sketch(recipe) => Box::new(|panel| sketches::adopt(panel, recipe)),
         });
     }
-    if has_extension(path, "txt") {
+    let is_map = || read_text(path).is_ok_and(|text| text.lines().any(|line| line.trim_start().starts_with("P ")));
+    let is_text = has_extension(path, "txt");
+    if is_text && !is_map() || tab == Tab::Sketch && !is_text {
+        let sketch = Sketch::read(path, None)?;
+        return Ok(Box::new(|panel| sketches::start_on(panel, sketch)));
+    }
+    if is_text {
         let map = Map::read(path)?;
         return Ok(Box::new(|panel| planets::adopt(panel, map)));
     }

@@ -4,11 +4,11 @@ mod controls;
 mod locks;
 mod samples;
 
-use bevy_egui::egui::Ui;
-pub(super) use samples::{add_sample, offer_samples, use_as_sample};
+use bevy_egui::egui::{Pos2, Ui};
+pub(super) use samples::{add_sample, offer_samples, use_as_sample_button};
 use serde::{Deserialize, Serialize};
 
-use super::bench::{Breeder, CANDIDATES};
+use super::bench::{Bench, Breeder, CANDIDATES};
 use super::desk::Desk;
 use super::land::Land;
 use super::terrain_tab::ByEye;
@@ -17,7 +17,8 @@ use super::{EvolutionPanel, PanelSettings, Tab};
 use crate::error::{Error, Result};
 use crate::heightmap::Erosion;
 use crate::patches::{
-    self, Blend, Crossover, Finishing, Genome, PatchDatabase, PatchRecipe, PatchSearch, PatchSettings, SampleId, Tiling,
+    self, Blend, Crossover, Finishing, Genome, Inherited, PatchDatabase, PatchRecipe, PatchSearch, PatchSettings,
+    SampleId, Tiling,
 };
 use crate::recipe::Recipe;
 
@@ -95,6 +96,14 @@ impl Patches {
     }
 }
 
+impl Bench<Patches> {
+    /// Whether a sample is chosen, or is one that a terrain was cut from.
+    pub fn names(&self, sample: SampleId) -> bool {
+        let mut terrains = self.candidates.iter().chain(self.run.iter().flat_map(|plan| &plan.parents));
+        self.settings.samples.contains(&sample) || terrains.any(|terrain| terrain.samples.contains(&sample))
+    }
+}
+
 impl Breeder for Patches {
     type Candidate = Candidate;
     type Search = PatchSearch;
@@ -105,8 +114,7 @@ impl Breeder for Patches {
     fn search(&self, shared: &Shared, seed: u64, parents: &[Candidate]) -> Result<PatchSearch> {
         let first = parents.first();
         let mut settings = PatchSettings::default()
-            // The seed also bends the ground, and locked patches are to stay where they are.
-            .seed(first.map_or(seed, |first| first.seed))
+            .seed(seed)
             .goal(self.land.goal)
             .extent(self.land.extent)
             .erosion(self.erosion)
@@ -115,7 +123,7 @@ impl Breeder for Patches {
             .generations(self.generations)
             .parents(parents.iter().map(|parent| parent.genome.clone()));
         settings.tiling = self.tiling(self.land.size, first.map_or(self.grid, |first| first.genome.grid()));
-        settings.inherited = first.map(|first| [first.size, first.bends]);
+        settings.inherited = first.map(|&Candidate { size, seed, bends, .. }| Inherited { size, seed, bends });
         PatchSearch::new(&self.database(shared, first)?, settings)
     }
 
@@ -185,8 +193,9 @@ impl ByEye for Patches {
 
 #[derive(Default)]
 pub(super) struct View {
-    /// Whether the drag over the patch grid is locking or freeing, and the last point that it was at.
-    stroke: Option<(bool, bevy_egui::egui::Pos2)>,
+    /// Where the drag over the patch grid last was, and whether it locks or frees.
+    stroke: Option<Pos2>,
+    is_locking: bool,
     sample_pictures: samples::Pictures,
 }
 

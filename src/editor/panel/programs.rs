@@ -24,6 +24,8 @@ pub(super) struct Programs {
     origin: [f64; 2],
     zoom: f64,
     terminals: Terminals,
+    /// The fractals' land and generations, while one of Frade's sets is in use with his.
+    set_aside: Option<(Land, u32)>,
     wants_front: bool,
     generations: u32,
 }
@@ -43,6 +45,7 @@ impl Programs {
             origin: [0.0; 2],
             zoom: 1.0,
             terminals: Terminals::Fractal,
+            set_aside: None,
             wants_front: false,
             generations: settings.generations.unwrap_or(ProgramSettings::default().generations),
         }
@@ -130,6 +133,6 @@ pub(super) fn adopt(panel: &mut EvolutionPanel, recipe: ProgramRecipe) {
     let (desk, ProgramRecipe { program, view, goal, needs_fitting }) = (&mut panel.desks.programs, recipe);
     let land = Land { goal, size: view.size[0].max(8), extent: view.extent };
     let (origin, zoom, terminals) = (view.point(0, 0), view.zoom[0], Terminals::Fractal);
-    desk.bench.settings = Programs { land, origin, zoom, terminals, ..desk.bench.settings };
+    desk.bench.settings = Programs { land, origin, zoom, terminals, set_aside: None, ..desk.bench.settings };
     desk.breed_from(&panel.tools.shared, vec![Candidate { program, needs_fitting, objectives: None }]);
 }

@@ -16,17 +16,20 @@ pub enum Tab {
     Patches,
     /// Terrain as a formula.
     Programs,
+    /// Terrain from a coarse drawing.
+    Sketch,
     /// Planet Wars maps.
     Planets,
 }
 
 impl Tab {
-    pub(super) const ALL: [Self; 3] = [Self::Patches, Self::Programs, Self::Planets];
+    pub(super) const ALL: [Self; 4] = [Self::Patches, Self::Programs, Self::Sketch, Self::Planets];
 
     pub(super) fn name_and_tip(self) -> (&'static str, &'static str) {
         match self {
             Self::Patches => ("Patches", "Terrain stitched from pieces of sample heightmaps"),
             Self::Programs => ("Programs", "Terrain as a formula, which goes on past the map's edge"),
+            Self::Sketch => ("Sketch", "Terrain from a coarse map that you paint"),
             Self::Planets => ("Planet Wars", "Maps for the strategy game"),
         }
     }

@@ -152,7 +152,7 @@ pub(super) fn report<B: Breeder>(desk: &Desk<B>, ui: &mut Ui, tools: &mut Tools)
     ];
     choice(ui, &mut tools.look.overlay, &overlays);
     ui.weak(match tools.look.overlay {
-        Overlay::None => "Red dots are the players' starts.",
+        Overlay::None => "The others paint a measurement over it.",
         Overlay::Walkable => "Green is connected; amber is cut off.",
         Overlay::Slope => "Blue is flat; orange is too steep to walk.",
         Overlay::Edges => "Yellow is walkable, beside an obstacle.",
@@ -164,12 +164,9 @@ pub(super) fn report<B: Breeder>(desk: &Desk<B>, ui: &mut Ui, tools: &mut Tools)
         match (report.goal_met, tools.scene.is_draft()) {
             (_, true) => ui.weak("Measuring…"),
             (true, _) => ui.colored_label(Color32::from_rgb(130, 220, 150), "It meets the goal."),
-            (false, _) => ui.colored_label(ui.visuals().warn_fg_color, "It misses the goal. Evolving may mend that."),
+            (false, _) => ui.colored_label(ui.visuals().warn_fg_color, "It misses the goal."),
         };
     }
     let recipe = desk.recipe(&tools.shared, desk.bench.shown).and_then(Result::ok);
-    let tip = "Cut this terrain into patches, at the grid and overlap of the Patches tab, and go on from it there";
-    if ui.add_enabled(recipe.is_some(), egui::Button::new("Use as a sample")).on_hover_text(tip).clicked() {
-        recipe.into_iter().for_each(|recipe| patches::use_as_sample(tools, recipe));
-    }
+    recipe.into_iter().for_each(|recipe| patches::use_as_sample_button(ui, tools, recipe));
 }

@@ -82,8 +82,8 @@ fn from_channels(picture: &DynamicImage, encoding: Option<Encoding>) -> Result<V
 }
 
 /// A grey PNG with levels from 0 to `top`, which is 255 or 65535.
-pub(super) fn encode(map: &Heightmap, top: u16) -> Result<(Vec<u8>, Written), ImageError> {
-    let (levels, written) = map.stretched(top);
+pub(super) fn encode(map: &Heightmap, top: u16, range: [f32; 2]) -> Result<(Vec<u8>, Written), ImageError> {
+    let (levels, written) = map.stretched(top, range);
     let (pixels, colour): (Vec<u8>, _) = match top {
         255 => (levels.map(|level| level as u8).collect(), ExtendedColorType::L8),
         _ => (levels.flat_map(u16::to_ne_bytes).collect(), ExtendedColorType::L16),

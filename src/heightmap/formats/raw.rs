@@ -94,15 +94,15 @@ fn roughness(grid: &Grid) -> f64 {
     if deviation > 0.0 { steps / deviation } else { 0.0 }
 }
 
-pub(super) fn encode(map: &Heightmap, depth: Depth) -> (Vec<u8>, Written) {
+pub(super) fn encode(map: &Heightmap, depth: Depth, range: [f32; 2]) -> (Vec<u8>, Written) {
     match depth {
         Depth::Float => (map.values().iter().flat_map(|value| value.to_le_bytes()).collect(), Written::RealHeights),
         Depth::Word => {
-            let (levels, written) = map.stretched(u16::MAX);
+            let (levels, written) = map.stretched(u16::MAX, range);
             (levels.flat_map(u16::to_le_bytes).collect(), written)
         }
         Depth::Byte => {
-            let (levels, written) = map.stretched(255);
+            let (levels, written) = map.stretched(255, range);
             (levels.map(|level| level as u8).collect(), written)
         }
     }

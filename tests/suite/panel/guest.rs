@@ -160,6 +160,8 @@ fn it_moves_to_whichever_camera_covers_the_window() {
     game.app.world_mut().get_mut::<Camera>(main).unwrap().is_active = true;
     assert_eq!(game.host(), main);
     assert_eq!(game.drag(ON_PANEL, ON_PANEL), Seen::default());
+    let games_choice = game.app.world_mut().spawn((Camera2d, PrimaryEguiContext)).id();
+    assert_eq!(game.host(), games_choice);
 }
 
 #[test]
@@ -172,6 +174,7 @@ fn a_drag_belongs_to_the_side_that_it_began_on() {
 #[test]
 fn typing_in_a_field_does_not_reach_the_game() {
     let (mut game, seed_field) = (Game::plain(), [90.0, 117.0]);
+    game.press(KeyCode::Tab, Key::Tab);
     assert!(game.press(KeyCode::KeyW, Key::Character("w".into())) > 0);
     game.drag(seed_field, seed_field);
     assert_eq!(game.press(KeyCode::KeyW, Key::Character("w".into())), 0);
@@ -181,9 +184,12 @@ fn typing_in_a_field_does_not_reach_the_game() {
 
 #[test]
 fn hidden_by_its_key_it_takes_no_input_and_none_of_its_systems_touches_it() {
-    let mut game = Game::plain();
+    let mut game = Game::new(|app, panel| _ = app.add_plugins(panel));
+    game.drag([90.0, 117.0], [90.0, 117.0]);
     game.press(KeyCode::F1, Key::F1);
     game.settle();
+    *game.app.world_mut().resource_mut::<Seen>() = Seen::default();
+    assert_eq!(game.app.world_mut().query::<&Camera>().iter(game.app.world()).count(), 0);
     let last_touched = |game: &Game| game.app.world().resource_ref::<EvolutionPanel>().last_changed();
     let before = last_touched(&game);
     assert_eq!(game.drag(ON_PANEL, ON_PANEL).presses, 5);

@@ -96,10 +96,10 @@ fn hovering_shows_a_candidate_until_the_pointer_leaves() {
 fn a_result_used_as_a_sample_leads_the_first_generation_at_another_grid() {
     let mut designer = Designer::new(quick(Tab::Patches));
     let result = designer.level();
-    designer.click(&["Patches and breeding", "Samples"]);
-    designer.set("Grid", 9.0);
-    designer.set("Overlap", 20.0);
-    designer.click(&["Use as a sample"]);
+    designer.click(&["Samples", "Use as a sample"]);
+    designer.set("New grid", 9.0);
+    designer.set("New overlap", 20.0);
+    designer.click(&["Cut it and go on"]);
     let generation = genes(&mut designer);
     assert!(
         generation.len() == 8 && generation.iter().all(|genes| genes.len() == 81) && generation[1] != generation[0]
@@ -185,7 +185,7 @@ fn samples_come_from_files_and_a_bad_one_is_named_and_leaves_the_work_in_place()
 fn every_tab_fits_its_window_at_either_scale_factor() {
     for (size, scale) in [(vec2(1280.0, 720.0), 1.0), (vec2(1280.0, 720.0), 2.0), (vec2(640.0, 360.0), 2.0)] {
         let mut designer = Designer::arriving(quick(Tab::Patches).generations(1), size, scale);
-        for tab in ["Patches", "Programs", "Planet Wars"] {
+        for tab in ["Patches", "Programs", "Sketch", "Planet Wars"] {
             designer.click(&[tab]);
             for button in designer.screen.query_all_by_role(Role::Button) {
                 let area = button.rect();

@@ -63,6 +63,21 @@ fn a_typed_formula_gives_its_heights_and_a_faulty_one_is_pointed_at() {
 }
 
 #[test]
+fn a_formula_that_is_still_being_typed_is_saved_and_can_be_undone_back_to() {
+    let folder = tempfile::tempdir().unwrap();
+    let settings = || quick(Tab::Programs).autosave(Some(folder.path().into()));
+    let mut designer = Designer::new(settings());
+    designer.click(&["Formula"]);
+    designer.type_into(Role::MultilineTextInput, FORMULA, "x*y");
+    let typed = chosen(&mut designer);
+    designer.wait_until(|_| folder.path().read_dir().unwrap().any(|file| file.unwrap().path().extension().is_some()));
+    let mut after_crash = Designer::new(settings());
+    after_crash.click(&["Restore"]);
+    designer.click(&["New ideas", "Undo"]);
+    assert_eq!([chosen(&mut designer), chosen(&mut after_crash)], [typed.clone(), typed]);
+}
+
+#[test]
 fn the_ground_follows_a_drag_and_zooming_keeps_the_middle() {
     let mut designer = Designer::new(quick(Tab::Programs));
     let map = designer.area("Map");
@@ -91,10 +106,12 @@ fn a_dot_of_the_front_shows_its_program() {
 
 #[test]
 fn frades_terminals_bring_his_goal_and_a_preset_leads_back() {
-    let mut designer = Designer::new(quick(Tab::Programs));
+    let mut designer = Designer::new(quick(Tab::Programs).extent(100.0).goal(Goal::default().slope(40.0)));
     designer.click(&["Breeding", "T2"]);
     let level = designer.level();
     assert!(level.report().goal_met && level.report().slope_limit == 27.0 && level.heightmap().width() == 128);
     designer.click(&["Country"]);
-    assert_meets(&designer.level(), Goal::default());
+    let level = designer.level();
+    assert_meets(&level, Goal::default());
+    assert_eq!((level.heightmap().extent(), level.report().slope_limit), ([100.0; 2], 40.0));
 }

@@ -69,7 +69,12 @@ fn opening_other_work_leaves_the_present_work_saved() {
     assert_ne!(designer.candidates(), unsaved);
     let mut next = Designer::new(settings());
     next.click(&["Restore"]);
-    assert_eq!(next.candidates(), unsaved);
+    designer.click(&["Go back to it"]);
+    assert_eq!([next.candidates(), designer.candidates()], [unsaved.clone(), unsaved]);
+
+    next.panel().save(folder.path().join("new.ron"));
+    next.wait();
+    assert!(!Designer::new(settings()).reads("Restore"));
 }
 
 #[test]

@@ -40,6 +40,7 @@ pub struct Arguments {
 pub enum Breeder {
     Patches,
     Program,
+    Sketch,
     /// Planet Wars
     Planets,
 }

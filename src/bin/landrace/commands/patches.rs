@@ -10,7 +10,7 @@ use serde_json::json;
 
 use crate::console::{note, watch};
 use crate::failure::Failure;
-use crate::options::{GoalOptions, OutputOptions, ReadingOptions, RunningOptions};
+use crate::options::{Bred, GoalOptions, OutputOptions, ReadingOptions, RunningOptions};
 use crate::paths::files_in;
 
 #[derive(Args)]
@@ -18,7 +18,7 @@ pub struct Arguments {
     /// Heightmaps to cut patches from, or folders of them [default: the eight built-in samples]
     #[arg(value_name = "SAMPLE or FOLDER")]
     samples: Vec<PathBuf>,
-    /// Breed toward the shape of this heightmap
+    /// Breed toward the shape of this heightmap or recipe
     #[arg(long, value_name = "TARGET")]
     like: Option<PathBuf>,
     /// Vertices a side
@@ -83,7 +83,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let mut settings = arguments.settings();
     settings.validate()?;
     let (database, read) = arguments.database(settings.tiling)?;
-    arguments.output.check(read.iter().chain(&arguments.like))?;
+    arguments.output.check(read.iter().chain(&arguments.like), true)?;
     if let Some(target) = &arguments.like {
         settings = settings.like(arguments.reading.heightmap(target)?);
         settings.validate().map_err(|error| Failure::Failed(format!("{}: {error}", target.display())))?;
@@ -92,7 +92,8 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     arguments.running.threads.install(|| {
         let mut search = PatchSearch::new(&database, settings.seed(seed))?;
         let level = watch(&mut search)?;
-        arguments.output.deliver(&level, seed, search.progress(), started.elapsed().as_secs_f64(), json!({}))
+        let (recipe, progress) = (search.recipe().map(Into::into), search.progress());
+        arguments.output.deliver(Bred { level: &level, recipe, seed, progress, started }, json!({}))
     })
 }
 

@@ -10,7 +10,7 @@ use serde_json::json;
 
 use crate::console::{print, watch};
 use crate::failure::Failure;
-use crate::options::{GoalOptions, OutputOptions, RunningOptions, ViewOptions};
+use crate::options::{Bred, GoalOptions, OutputOptions, RunningOptions, ViewOptions};
 
 #[derive(Args)]
 #[command(after_help = "t1, t2 and t3 have no water, players or relief. \
@@ -71,14 +71,14 @@ impl TerminalsName {
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let (started, settings) = (Instant::now(), arguments.settings()?);
-    arguments.output.check([])?;
+    arguments.output.check([], true)?;
     let seed = arguments.running.seed()?;
     arguments.running.threads.install(|| {
         let mut search = ProgramSearch::new(&ProgramEvaluator::default(), settings.seed(seed))?;
         let bred = watch(&mut search)?;
         let more = json!({ "program": bred.program, "nodes": bred.program.size(), "front": bred.front });
-        let outcome =
-            arguments.output.deliver(&bred.level, seed, search.progress(), started.elapsed().as_secs_f64(), more);
+        let (recipe, progress) = (search.recipe().map(Into::into), search.progress());
+        let outcome = arguments.output.deliver(Bred { level: &bred.level, recipe, seed, progress, started }, more);
         // The program is the result, so it is printed even if a file could not be written.
         if !arguments.output.json {
             describe(&bred)?;

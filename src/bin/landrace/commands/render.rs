@@ -40,14 +40,14 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     if output.is_empty() {
         return Err(Failure::Usage("there is nothing to write: add --out FILE or --preview FILE.png".to_owned()));
     }
-    output.check(&arguments.file)?;
+    output.check(&arguments.file, false)?;
     goal.validate()?;
     arguments.threads.install(|| {
         let heightmap = match &program {
             Some(program) => arguments.of_program(program)?,
             None => arguments.of_file()?,
         };
-        let files = output.write_heights(&heightmap)?;
+        let files = output.write_heights(&heightmap, None)?;
         let mut answer = json!({ "width": heightmap.width(), "height": heightmap.height(), "files": files });
         if output.preview.is_some() {
             // A program has its own scale, with the sea at 0. A file's is not known, so the goal sets it.

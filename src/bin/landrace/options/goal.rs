@@ -29,6 +29,10 @@ pub struct GoalOptions {
 }
 
 impl GoalOptions {
+    pub fn has_water(&self) -> bool {
+        self.water.is_some()
+    }
+
     /// `base` with the terms that were given.
     pub fn over(&self, base: Goal) -> Goal {
         let goal = base

@@ -1,8 +1,9 @@
 //! The files that a command writes, and the form of its answer.
 
 use std::path::PathBuf;
+use std::time::Instant;
 
-use bevy_landrace::{Goal, Heightmap, Level, Palette, Preview, Progress, Written, check_writable};
+use bevy_landrace::{Goal, Heightmap, Level, Palette, Preview, Progress, Recipe, Written, check_writable};
 use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 
@@ -13,7 +14,7 @@ use crate::paths::{Output, check_outputs, has_extension};
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub struct OutputOptions {
-    /// Write the heights: .png, .raw or .r16 (16 bits), .r8, or .r32 (real heights). May be repeated
+    /// Write the heights: .png, .raw or .r16 (16 bits), .r8, or .r32 (real heights); or the recipe, as .ron. May be repeated
     #[arg(long, value_name = "FILE")]
     out: Vec<PathBuf>,
     /// Write .png heights with 8 bits, not 16
@@ -37,28 +38,59 @@ enum PaletteName {
     Northern,
 }
 
+/// A search's result.
+pub struct Bred<'a> {
+    pub level: &'a Level,
+    pub recipe: Option<Recipe>,
+    pub seed: u64,
+    pub progress: Progress,
+    pub started: Instant,
+}
+
 impl OutputOptions {
     pub fn is_empty(&self) -> bool {
         self.out.is_empty() && self.preview.is_none()
     }
 
     /// Refuses, before any work is done, names that cannot be written or that would overwrite one of `inputs`.
-    pub fn check<'a>(&'a self, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), Failure> {
+    pub fn check<'a>(&'a self, inputs: impl IntoIterator<Item = &'a PathBuf>, has_recipe: bool) -> Result<(), Failure> {
         let heights = self.out.iter().map(|path| Output { option: "--out", path, extension: None });
         let preview = self.preview.iter().map(|path| Output { option: "--preview", path, extension: Some("png") });
         check_outputs(inputs, heights.chain(preview))?;
-        self.out.iter().try_for_each(check_writable).map_err(|error| Failure::Usage(error.to_string()))
+        if let Some(path) = self.out.iter().find(|path| has_extension(path, "ron") && !has_recipe) {
+            return Err(Failure::Usage(format!(
+                "{}: these heights have no recipe: name a heightmap file",
+                path.display()
+            )));
+        }
+        self.out
+            .iter()
+            .filter(|path| !has_extension(path, "ron"))
+            .try_for_each(check_writable)
+            .map_err(|error| Failure::Usage(error.to_string()))
     }
 
     /// Writes every `--out`, and describes the files for the JSON answer.
-    pub fn write_heights(&self, heightmap: &Heightmap) -> Result<Value, Failure> {
+    pub fn write_heights(&self, heightmap: &Heightmap, recipe: Option<&Recipe>) -> Result<Value, Failure> {
+        self.write(heightmap, recipe, None)
+    }
+
+    /// The same for heights that run from 0 to 1, which a file of whole numbers then spans.
+    pub fn write_shares(&self, heightmap: &Heightmap) -> Result<Value, Failure> {
+        self.write(heightmap, None, Some([0.0, 1.0]))
+    }
+
+    fn write(&self, heightmap: &Heightmap, recipe: Option<&Recipe>, range: Option<[f32; 2]>) -> Result<Value, Failure> {
+        let mut options = bevy_landrace::WriteOptions::default();
+        (options.eight_bit, options.range) = (self.eight_bit, range);
         let write = |path: &PathBuf| {
-            let written = if self.eight_bit && has_extension(path, "png") {
-                heightmap.write_8_bit_png(path)
-            } else {
-                heightmap.write(path)
-            }?;
             let name = path.display().to_string();
+            if let Some(recipe) = recipe.filter(|_| has_extension(path, "ron")) {
+                recipe.write(path)?;
+                note(format!("wrote {name}: the recipe"));
+                return Ok(json!({ "path": name }));
+            }
+            let written = heightmap.write_with(path, &options)?;
             Ok(if let Written::Stretched { low, high, top } = written {
                 note(format!("wrote {name}: 0 is height {low} and {top} is height {high}"));
                 json!({ "path": name, "low": low, "high": high })
@@ -101,16 +133,10 @@ impl OutputOptions {
     }
 
     /// Writes a bred level and prints its report, with the keys of `more` added to the JSON form.
-    pub fn deliver(
-        &self,
-        level: &Level,
-        seed: u64,
-        progress: Progress,
-        seconds: f64,
-        more: Value,
-    ) -> Result<(), Failure> {
+    pub fn deliver(&self, Bred { level, recipe, seed, progress, started }: Bred, more: Value) -> Result<(), Failure> {
+        let seconds = started.elapsed().as_secs_f64();
         let (map, report) = (level.heightmap(), level.report());
-        let (files, preview) = rayon::join(|| self.write_heights(map), || self.write_preview(level));
+        let (files, preview) = rayon::join(|| self.write_heights(map, recipe.as_ref()), || self.write_preview(level));
         let files = files.and_then(|files| preview.map(|()| files))?;
         self.warn_of_terraces(level)?;
         if self.json {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use bevy_landrace::{Encoding, HeightFile, Heightmap, ReadOptions, Result};
+use bevy_landrace::{Encoding, HeightFile, Heightmap, ReadOptions, Recipe, Result, has_extension};
 use clap::{Args, ValueEnum};
 
 use crate::console::note;
@@ -42,6 +42,9 @@ impl ReadingOptions {
     }
 
     pub fn file(&self, path: &Path) -> Result<HeightFile> {
+        if has_extension(path, "ron") {
+            return Ok(Recipe::read(path)?.build()?.into_heightmap().into());
+        }
         HeightFile::read(path, &self.options())
     }
 

@@ -25,6 +25,7 @@ pub fn settings(plans: &Plans) -> PanelSettings {
     let tab = match plans.breeder {
         Breeder::Patches => Tab::Patches,
         Breeder::Program => Tab::Programs,
+        Breeder::Sketch => Tab::Sketch,
         Breeder::Planets => Tab::Planets,
     };
     let settings = PanelSettings::default().tab(tab).seed(plans.seed).generations(plans.generations);

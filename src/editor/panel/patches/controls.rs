@@ -5,7 +5,7 @@ use bevy_egui::egui::{self, Ui};
 use super::{Patches, locks, samples};
 use crate::editor::panel::controls::{self, choice, fold, percent, row, slider};
 use crate::editor::panel::desk::Desk;
-use crate::editor::panel::land::PRESETS;
+use crate::editor::panel::land::{PRESETS, Terms};
 use crate::editor::panel::terrain_tab;
 use crate::editor::panel::tools::Tools;
 use crate::patches::{Blend, Crossover};
@@ -29,27 +29,27 @@ pub(super) fn controls(desk: &mut Desk<Patches>, ui: &mut Ui, tools: &mut Tools)
 pub(super) fn details(desk: &mut Desk<Patches>, ui: &mut Ui, tools: &mut Tools) {
     let shown_grid = desk.bench.shown().map(|shown| shown.genome.grid());
     let settings = &mut desk.bench.settings;
-    fold(ui, "Goal", |ui| settings.land.goal_rows(ui, true));
+    fold(ui, "Goal", |ui| settings.land.goal_rows(ui, Terms::All));
     ui.collapsing("Patches and breeding", |ui| {
         controls::table(ui, "stitching", |ui| stitching(settings, ui));
         if shown_grid.is_some_and(|grid| grid != settings.grid) {
-            ui.weak("These terrains keep their grid. Start, New ideas and Use as a sample take the new one.");
+            ui.weak("These terrains keep their grid. Start and New ideas take the new one. To cut one of these again, press Use as a sample.");
         }
         controls::table(ui, "breeding", |ui| breeding(settings, ui));
     });
     ui.collapsing("Samples", |ui| samples::list(&mut settings.samples, &mut desk.view.sample_pictures, ui, tools));
-    settings.land.map_fold(ui, &mut tools.look, |ui| {
-        row(ui, "Erosion", "Passes of rain and rockfall over the finished terrain", |ui| {
-            ui.add(slider(&mut settings.erosion.passes, 0..=40).suffix(" passes"))
-        });
-    });
+    settings.land.map_fold(ui, &mut tools.look, Some(&mut settings.erosion));
+}
+
+pub(super) fn cut_rows(ui: &mut Ui, names: [&str; 2], grid: &mut usize, overlap: &mut f32) {
+    let tip = "Patches a side. Few keep the samples' landforms whole; many give finer control";
+    row(ui, names[0], tip, |ui| ui.add(slider(grid, 2..=16).suffix(" a side")));
+    let tip = "How far each patch reaches under the next. Little gives cliffs at the seams; much gives smooth ground";
+    row(ui, names[1], tip, |ui| percent(ui, overlap, 0.0..=100.0));
 }
 
 fn stitching(settings: &mut Patches, ui: &mut Ui) {
-    let tip = "Patches a side. Few keep the samples' landforms whole; many give finer control";
-    row(ui, "Grid", tip, |ui| ui.add(slider(&mut settings.grid, 2..=16).suffix(" a side")));
-    let tip = "How far each patch reaches under the next. Little gives cliffs at the seams; much gives smooth ground";
-    row(ui, "Overlap", tip, |ui| percent(ui, &mut settings.overlap, 0.0..=100.0));
+    cut_rows(ui, ["Grid", "Overlap"], &mut settings.grid, &mut settings.overlap);
     row(ui, "Blend", "How one patch fades into the next. Linear leaves a crease", |ui| {
         choice(ui, &mut settings.blend, &[(Blend::Cubic, "Smooth"), (Blend::Linear, "Linear")])
     });

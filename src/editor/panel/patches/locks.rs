@@ -2,7 +2,8 @@
 
 use bevy_egui::egui::{self, Align2, Color32, Pos2, Rect, Stroke, StrokeKind, Ui, vec2};
 
-use super::Patches;
+use super::{Patches, View};
+use crate::editor::panel::controls::stroke_points;
 use crate::editor::panel::desk::Desk;
 use crate::editor::panel::style::GOLD;
 use crate::editor::panel::terrain_tab;
@@ -48,7 +49,7 @@ pub(super) fn inspector(desk: &mut Desk<Patches>, ui: &mut Ui, tools: &mut Tools
     let index = tools.hovered().unwrap_or(desk.bench.shown);
     if let Some(mut genome) = desk.bench.candidates.get(index).map(|candidate| candidate.genome.clone()) {
         let grid = Grid { area: map.rect, side: genome.grid(), shift: desk.bench.settings.overlap / 2.0 };
-        take_mouse(&mut genome, &grid, &map, &mut desk.view.stroke);
+        take_mouse(&mut genome, &grid, &map, &mut desk.view);
         paint(&genome, &grid, ui, map.hover_pos());
         ui.weak("Click or drag to lock what should stay.");
         ui.horizontal(|ui| {
@@ -71,22 +72,14 @@ pub(super) fn inspector(desk: &mut Desk<Patches>, ui: &mut Ui, tools: &mut Tools
 }
 
 /// A stroke locks if it begins on a free patch, and frees if it begins on a locked one.
-fn take_mouse(genome: &mut Genome, grid: &Grid, map: &egui::Response, stroke: &mut Option<(bool, Pos2)>) {
-    let Some(to) = map.interact_pointer_pos() else {
-        *stroke = None;
-        return;
-    };
-    let begin = || {
-        let from = map.ctx.input(|input| input.pointer.press_origin()).unwrap_or(to);
-        grid.cell_at(from).map(|[column, row]| (!genome.genes()[row * grid.side + column].locked, from))
-    };
-    let Some((locks, from)) = stroke.or_else(begin) else { return };
-    // A quick drag passes patches between two frames.
-    let steps = (from.distance(to) / 2.0) as usize + 1;
-    for [column, row] in (0..=steps).filter_map(|step| grid.cell_at(from.lerp(to, step as f32 / steps as f32))) {
-        _ = genome.set_locked(column, row, locks);
+fn take_mouse(genome: &mut Genome, grid: &Grid, map: &egui::Response, view: &mut View) {
+    let is_new_stroke = view.stroke.is_none();
+    let cells: Vec<_> =
+        stroke_points(map, &mut view.stroke).into_iter().filter_map(|point| grid.cell_at(point)).collect();
+    if let Some([column, row]) = cells.first().filter(|_| is_new_stroke) {
+        view.is_locking = !genome.genes()[row * grid.side + column].locked;
     }
-    *stroke = map.is_pointer_button_down_on().then_some((locks, to));
+    cells.into_iter().for_each(|[column, row]| _ = genome.set_locked(column, row, view.is_locking));
 }
 
 fn paint(genome: &Genome, grid: &Grid, ui: &Ui, pointer: Option<Pos2>) {

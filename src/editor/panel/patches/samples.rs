@@ -5,15 +5,17 @@ use std::path::Path;
 use bevy_egui::egui::{self, Align2, Color32, Rect, Sense, Stroke, StrokeKind, Ui, vec2};
 
 use super::Candidate;
+use super::controls::cut_rows;
+use crate::editor::panel::controls::table;
 use crate::editor::panel::files::Purpose;
 use crate::editor::panel::gallery::Picture;
-use crate::editor::panel::style::{ACCENT, WELL};
+use crate::editor::panel::style::{ACCENT, ACTION, WELL, apply_style, prominent};
 use crate::editor::panel::terrain_tab::{ByEye, badge};
 use crate::editor::panel::tools::Tools;
 use crate::editor::panel::{EvolutionPanel, Tab};
 use crate::error::{Error, Result};
 use crate::goal::Goal;
-use crate::patches::{Finishing, PatchDatabase, SampleId};
+use crate::patches::{Finishing, PatchDatabase, SampleId, Tiling};
 use crate::plugin::Pending;
 use crate::recipe::Recipe;
 use crate::shading::{Palette, Preview};
@@ -121,8 +123,25 @@ pub(in crate::editor::panel) fn add_sample(panel: &mut EvolutionPanel, sample: &
     tools.tell(format!("Added {} under Samples", sample.names().collect::<String>()));
 }
 
+pub(in crate::editor::panel) fn use_as_sample_button(ui: &mut Ui, tools: &mut Tools, recipe: Recipe) {
+    let button = ui.button("Use as a sample").on_hover_text("Cut this terrain into patches, and breed on from it");
+    let popup =
+        egui::Popup::from_toggle_button_response(&button).close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
+    popup.show(|ui| {
+        apply_style(ui);
+        let (mut grid, mut overlap) =
+            ui.data(|data| data.get_temp(button.id)).unwrap_or((8, Tiling::default().overlap));
+        table(ui, "cut", |ui| cut_rows(ui, ["New grid", "New overlap"], &mut grid, &mut overlap));
+        ui.data_mut(|data| data.insert_temp(button.id, (grid, overlap)));
+        if ui.add(prominent("Cut it and go on", ACTION)).clicked() {
+            use_as_sample(tools, recipe, grid, overlap);
+            ui.close();
+        }
+    });
+}
+
 /// Raffe's section 4.4: a result becomes a sample, and its own patches in order lead the first generation of a new run.
-pub(in crate::editor::panel) fn use_as_sample(tools: &mut Tools, recipe: Recipe) {
+fn use_as_sample(tools: &mut Tools, recipe: Recipe, grid: usize, overlap: f32) {
     let level = tools.scene.finished(&recipe);
     let name =
         (1..).map(|number| format!("result {number}")).find(|name| tools.shared.samples.names().all(|own| own != name));
@@ -135,7 +154,11 @@ pub(in crate::editor::panel) fn use_as_sample(tools: &mut Tools, recipe: Recipe)
         let (mut sample, size) = (PatchDatabase::empty(), ground.width().min(ground.height()));
         sample.add(name.unwrap_or_default(), ground)?;
         sample.identify();
-        Ok(move |panel: &mut EvolutionPanel| go_on_from(panel, sample, size, finishing))
+        Ok(move |panel: &mut EvolutionPanel| {
+            let settings = &mut panel.desks.patches.bench.settings;
+            (settings.grid, settings.overlap) = (grid, overlap);
+            go_on_from(panel, sample, size, finishing);
+        })
     });
 }
 

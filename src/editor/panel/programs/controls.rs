@@ -5,7 +5,7 @@ use bevy_egui::egui::Ui;
 use super::{Programs, formula};
 use crate::editor::panel::controls::{self, choice, fold, row};
 use crate::editor::panel::desk::Desk;
-use crate::editor::panel::land::{Land, PRESETS};
+use crate::editor::panel::land::{Land, PRESETS, Terms};
 use crate::editor::panel::terrain_tab;
 use crate::editor::panel::tools::Tools;
 use crate::programs::{ProgramSettings, Terminals};
@@ -50,8 +50,8 @@ fn front(desk: &mut Desk<Programs>, ui: &mut Ui, tools: &mut Tools) {
 }
 
 pub(super) fn details(desk: &mut Desk<Programs>, ui: &mut Ui, tools: &mut Tools) {
-    let is_fractal = desk.bench.settings.terminals == Terminals::Fractal;
-    fold(ui, "Goal", |ui| desk.bench.settings.land.goal_rows(ui, is_fractal));
+    let terms = if desk.bench.settings.terminals == Terminals::Fractal { Terms::All } else { Terms::Frades };
+    fold(ui, "Goal", |ui| desk.bench.settings.land.goal_rows(ui, terms));
     ui.collapsing("Formula", |ui| formula::editor(desk, ui, tools));
     let mut is_new_search = false;
     fold(ui, "Breeding", |ui| {
@@ -70,15 +70,17 @@ pub(super) fn details(desk: &mut Desk<Programs>, ui: &mut Ui, tools: &mut Tools)
     if is_new_search {
         desk.start(&tools.shared, Vec::new());
     }
-    desk.bench.settings.land.map_fold(ui, &mut tools.look, |_| {});
+    desk.bench.settings.land.map_fold(ui, &mut tools.look, None);
 }
 
 /// Frade's sets and the fractals work at different scales and to different goals.
 fn set_terminals(settings: &mut Programs, terminals: Terminals) {
     if (terminals == Terminals::Fractal) != (settings.terminals == Terminals::Fractal) {
         let ProgramSettings { goal, view, generations, .. } = ProgramSettings::new(terminals);
-        settings.land = Land { goal, size: view.size[0], extent: view.extent };
-        (settings.origin, settings.zoom, settings.generations) = ([0.0; 2], 1.0, generations);
+        let usual = (Land { goal, size: view.size[0], extent: view.extent }, generations);
+        let left = (terminals != Terminals::Fractal).then_some((settings.land, settings.generations));
+        (settings.land, settings.generations) = std::mem::replace(&mut settings.set_aside, left).unwrap_or(usual);
+        (settings.origin, settings.zoom) = ([0.0; 2], 1.0);
     }
     settings.terminals = terminals;
 }

@@ -1,0 +1,92 @@
+//! What a network lacks: ragged coasts, hills, and ridges on the mountains.
+
+use rayon::prelude::*;
+
+use super::{Sketch, SketchRecipe};
+use crate::error::Result;
+use crate::heightmap::Heightmap;
+use crate::math::random::derive;
+use crate::math::{lattice, smoothstep, square};
+
+/// The network is smooth, so it is worked out on a grid of this many vertices for each tile, within these bounds.
+const VERTICES_A_TILE: usize = 8;
+const BASE_SIDES: [usize; 2] = [97, 257];
+/// Cycles across the map of the largest bends, hills and ridges.
+const BEND_CYCLES: f64 = 4.5;
+const HILL_CYCLES: f64 = 7.0;
+const RIDGE_CYCLES: f64 = 5.0;
+
+/// The real height, for a summit of 1, of a network's height. Lowlands are wide and gentle, and mountains steep.
+pub(super) fn profile(height: f32, sketch: &Sketch) -> f32 {
+    let shore = f32::from(sketch.lowest_land()) / f32::from(sketch.zones());
+    if height < shore {
+        return 0.3 * (height / shore - 1.0);
+    }
+    let rise = (height - shore) / (1.0 - shore);
+    rise * (0.2 + 0.8 * rise * rise.min(1.0).sqrt())
+}
+
+pub(super) struct Detail {
+    base: Heightmap,
+    /// How far the ground is pushed sideways, as a share of the map's side.
+    bend: f32,
+    /// The heights of hills and of ridges, on the network's scale.
+    roughness: [f32; 2],
+    seeds: [u32; 4],
+    side: usize,
+}
+
+impl Detail {
+    pub fn new(recipe: &SketchRecipe, side: usize) -> Result<Self> {
+        let (tiles, zones) = (recipe.sketch.size()[0].max(recipe.sketch.size()[1]), f32::from(recipe.sketch.zones()));
+        let base = recipe.network.heightmap((VERTICES_A_TILE * tiles + 1).clamp(BASE_SIDES[0], BASE_SIDES[1]))?;
+        // A finer sketch leaves less to chance.
+        let (bend, freedom) = ((0.4 / tiles as f32).min(0.07), (2.0 / zones.sqrt()).min(1.2));
+        let seeds = [0, 1, 2, 3].map(|field| derive(recipe.seed, field) as u32);
+        Ok(Self { base, bend, roughness: [0.06 * freedom, 0.2 * freedom], seeds, side })
+    }
+
+    /// Some rows of the ground, for a summit of about 1.
+    pub fn rows(&self, rows: std::ops::Range<usize>, sketch: &Sketch) -> Vec<f32> {
+        let share = |index: usize| index as f32 / (self.side - 1) as f32;
+        let row = |row| (0..self.side).map(move |column| self.height([share(column), share(row)], sketch));
+        rows.into_par_iter().flat_map_iter(row).collect()
+    }
+
+    fn height(&self, point: [f32; 2], sketch: &Sketch) -> f32 {
+        let bent = [0, 1].map(|axis| point[axis] + self.bend * self.fractal(point, BEND_CYCLES, 4, self.seeds[axis]));
+        let [column, row] = bent.map(|share| share.clamp(0.0, 1.0) * (self.base.width() - 1) as f32);
+        let smooth = self.base.bicubic(column, row);
+        let shore = f32::from(sketch.lowest_land()) / f32::from(sketch.zones());
+        let hills = self.roughness[0] * self.fractal(point, HILL_CYCLES, 7, self.seeds[2]);
+        let upland = smoothstep(shore + 0.04, shore + 0.36, smooth);
+        let ridges = if upland > 0.0 { upland * self.roughness[1] * self.ridges(point) } else { 0.0 };
+        profile(smooth + hills * (1.0 - 0.5 * upland) + ridges, sketch)
+    }
+
+    /// Octaves of noise, each turned against the last, down to those that the grid can show.
+    fn octaves(&self, point: [f32; 2], cycles: f64, most: u32, seed: u32) -> impl Iterator<Item = f32> {
+        let count = (self.side as u32 / (2 * cycles as u32)).max(1).ilog2().clamp(1, most);
+        let place = point.map(|share| f64::from(share) * cycles + 0.37);
+        (0..count).scan(place, move |[x, y], octave| {
+            let value = lattice::gradient(*x, *y, seed.wrapping_add(octave))[0];
+            (*x, *y) = (1.6 * *x - 1.2 * *y, 1.2 * *x + 1.6 * *y);
+            Some(value)
+        })
+    }
+
+    fn fractal(&self, point: [f32; 2], cycles: f64, octaves: u32, seed: u32) -> f32 {
+        self.octaves(point, cycles, octaves, seed)
+            .fold((0.0, 1.0), |(sum, gain), value| (sum + gain * value, 0.48 * gain))
+            .0
+    }
+
+    /// Sharp crests, with spurs only where the ground is already high. Its mean is about 0.
+    fn ridges(&self, point: [f32; 2]) -> f32 {
+        let add = |(sum, gain): (f32, f32), value: f32| {
+            let crest = square(1.0 - value.abs().min(1.0));
+            (sum + gain * crest, gain * (0.22 + 0.32 * crest))
+        };
+        self.octaves(point, RIDGE_CYCLES, 6, self.seeds[3]).fold((0.0, 1.0), add).0 - 0.95
+    }
+}

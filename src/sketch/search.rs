@@ -1,0 +1,100 @@
+//! A level from a sketch with nobody there: one refinement, and then a suggestion finished.
+
+use super::finish::Finish;
+use super::{Refinement, SketchRecipe, SketchSettings, Suggestions};
+use crate::error::Result;
+use crate::goal::{Attempts, LARGEST_PREVIEW, Level};
+use crate::search::{Progress, Search, Step};
+
+/// A level that was bred from a sketch.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct BredSketch {
+    /// The level. Its sea is at height 0.
+    pub level: Level,
+    /// The real height at which each zone begins, and at which the last ends. It is empty until the level is finished.
+    pub zone_heights: Vec<f32>,
+    /// What the refinement offered. The level is that of the first.
+    pub suggestions: Suggestions,
+    /// What builds the level again.
+    pub recipe: SketchRecipe,
+}
+
+/// Breeds a terrain with the layout of a sketch, and a different one for each seed.
+///
+/// ```
+/// use bevy_landrace::prelude::*;
+///
+/// let settings = SketchSettings::new("000\n010\n000".parse()?).seed(7).size(129);
+/// let island = SketchSearch::new(settings)?.finish()?.level;
+/// assert!(island.report().goal_met && island.report().water > 0.5);
+/// # Ok::<(), bevy_landrace::Error>(())
+/// ```
+pub struct SketchSearch {
+    settings: SketchSettings,
+    refinement: Refinement,
+    suggestions: Option<Suggestions>,
+    finish: Finish,
+    /// With each level, the suggestion that it is of and its zones' heights.
+    attempts: Attempts<(usize, Vec<f32>)>,
+}
+
+impl SketchSearch {
+    /// Checks the settings. The work is all in the steps.
+    pub fn new(settings: SketchSettings) -> Result<Self> {
+        settings.validate()?;
+        let refinement = Refinement::new(settings.clone());
+        Ok(Self { settings, refinement, suggestions: None, finish: Finish::default(), attempts: Attempts::new(0) })
+    }
+
+    /// The refinement that it begins with.
+    pub fn refinement(&self) -> &Refinement {
+        &self.refinement
+    }
+}
+
+impl Search for SketchSearch {
+    type Output = BredSketch;
+
+    fn step(&mut self) -> Result<Step> {
+        let Some(Suggestions { candidates, .. }) = &self.suggestions else {
+            let step = self.refinement.step()?;
+            self.suggestions = (step == Step::Finished).then(|| self.refinement.best()).flatten();
+            return Ok(if step == Step::Working { Step::Working } else { Step::Improved });
+        };
+        if self.attempts.are_over() {
+            return Ok(Step::Finished);
+        }
+        // One that misses the goal makes way for the next, as long as that keeps to the sketch as well.
+        let index = self.attempts.made() as usize;
+        let Some((level, zone_heights)) = self.finish.step(&self.settings.finishing(&candidates[index]))? else {
+            return Ok(Step::Working);
+        };
+        let can_retry = candidates.get(index + 1).is_some_and(|next| next.conformity >= candidates[0].conformity);
+        let is_nearer = self.attempts.judge(level, (index, zone_heights), can_retry);
+        Ok(match (self.attempts.are_over(), is_nearer) {
+            (true, _) => Step::Finished,
+            (false, true) => Step::Improved,
+            (false, false) => Step::Working,
+        })
+    }
+
+    /// Until a suggestion is finished, this is the first one with detail but no erosion.
+    fn best(&self) -> Option<BredSketch> {
+        let mut suggestions = self.suggestions.clone().or_else(|| self.refinement.best())?;
+        let nearest = self.attempts.nearest();
+        suggestions.candidates.swap(0, nearest.map_or(0, |(_, (index, _))| *index));
+        let recipe = self.settings.finishing(&suggestions.candidates[0]);
+        let (level, zone_heights) = match nearest {
+            Some((level, (_, zone_heights))) => (level.clone(), zone_heights.clone()),
+            None => (recipe.draft(LARGEST_PREVIEW).ok()?, Vec::new()),
+        };
+        Some(BredSketch { level, zone_heights, suggestions, recipe })
+    }
+
+    fn progress(&self) -> Progress {
+        let (progress, is_over) = (self.refinement.progress(), self.attempts.are_over());
+        let fraction = if is_over { 1.0 } else { 0.7 * progress.fraction };
+        Progress { fraction, finishing: self.suggestions.is_some() && !is_over, ..progress }
+    }
+}
