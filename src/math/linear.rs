@@ -1,6 +1,7 @@
 //! Damped least squares on small dense matrices. Sums run in sixteen fixed lanes, so any vector width gives the same bits.
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f32x16};
 
 pub const LANES: usize = 16;
 
@@ -53,44 +54,61 @@ impl Matrix {
 
     /// The lower triangle of the dot products of its rows.
     #[inline(always)]
-    fn gram(&self) -> Self {
+    fn gram<S: Simd>(&self, simd: S) -> Self {
         let mut gram = Self::zeros(self.rows, self.rows);
         for first in (0..self.rows).step_by(4) {
             let block = [0, 1, 2, 3].map(|next| (first + next).min(self.rows - 1));
-            for other in 0..=block[3] {
-                let sums = dots(block.map(|row| self.row(row)), self.row(other));
-                block.into_iter().zip(sums).for_each(|(row, sum)| gram.row_mut(row)[other] = sum);
+            let rows = block.map(|row| self.row(row));
+            for other in (0..=block[3]).step_by(3) {
+                let others = [0, 1, 2].map(|next| (other + next).min(self.rows - 1));
+                let sums = dots(simd, rows, [self.row(others[0]), self.row(others[1]), self.row(others[2])]);
+                for (row, sums) in block.into_iter().zip(sums) {
+                    others.into_iter().zip(sums).for_each(|(other, sum)| gram.row_mut(row)[other] = sum);
+                }
             }
         }
         gram
     }
 
     #[inline(always)]
-    fn times(&self, vector: &[f32]) -> Vec<f32> {
+    fn times<S: Simd>(&self, simd: S, vector: &[f32]) -> Vec<f32> {
         let mut padded = vector.to_vec();
         padded.resize(self.stride(), 0.0);
-        (0..self.rows).map(|row| dots([self.row(row)], &padded)[0]).collect()
+        let mut products = vec![0.0; self.rows];
+        for (row, product) in products.iter_mut().enumerate() {
+            *product = dot(simd, self.row(row), &padded);
+        }
+        products
     }
 }
 
-/// The dot product of `shared` with each of `rows`, none of which is shorter.
+/// The dot product of each of `rows` with each of `others`, over the length of the first of `others`.
 #[inline(always)]
-fn dots<const N: usize>(rows: [&[f32]; N], shared: &[f32]) -> [f32; N] {
-    let shared = shared.as_chunks::<LANES>().0;
-    let (rows, mut sums) = (rows.map(|row| &row.as_chunks::<LANES>().0[..shared.len()]), [[0.0_f32; LANES]; N]);
-    for (chunk, shared) in shared.iter().enumerate() {
+fn dots<S: Simd, const N: usize, const M: usize>(simd: S, rows: [&[f32]; N], others: [&[f32]; M]) -> [[f32; M]; N] {
+    let length = others[0].len() / LANES;
+    let (mut sums, mut totals) = ([[f32x16::splat(simd, 0.0); M]; N], [[0.0; M]; N]);
+    for chunk in (0..length).map(|chunk| chunk * LANES..(chunk + 1) * LANES) {
         for row in 0..N {
-            for lane in 0..LANES {
-                sums[row][lane] += rows[row][chunk][lane] * shared[lane];
+            let own = f32x16::from_slice(simd, &rows[row][chunk.clone()]);
+            for other in 0..M {
+                sums[row][other] += own * f32x16::from_slice(simd, &others[other][chunk.clone()]);
             }
         }
     }
-    let mut totals = [0.0; N];
-    for (total, sums) in totals.iter_mut().zip(sums) {
-        let quarters: [f32; 4] = std::array::from_fn(|at| (sums[at] + sums[at + 8]) + (sums[at + 4] + sums[at + 12]));
-        *total = (quarters[0] + quarters[2]) + (quarters[1] + quarters[3]);
+    for row in 0..N {
+        for other in 0..M {
+            let (low, high) = sums[row][other].split();
+            let (low, high) = (low + high).split();
+            let quarters: [f32; 4] = (low + high).into();
+            totals[row][other] = (quarters[0] + quarters[2]) + (quarters[1] + quarters[3]);
+        }
     }
     totals
+}
+
+#[inline(always)]
+fn dot<S: Simd>(simd: S, row: &[f32], other: &[f32]) -> f32 {
+    dots(simd, [row], [other])[0][0]
 }
 
 /// Finds the change to some unknowns that best cancels some errors, for any damping.
@@ -106,7 +124,7 @@ pub struct LeastSquares {
 impl LeastSquares {
     pub fn new(instructions: Level, slopes: Matrix, errors: Vec<f32>) -> Self {
         let turned = (slopes.columns < slopes.rows).then(|| slopes.transposed());
-        let gram = dispatch!(instructions, _ => turned.as_ref().unwrap_or(&slopes).gram());
+        let gram = dispatch!(instructions, simd => turned.as_ref().unwrap_or(&slopes).gram(simd));
         Self { instructions, slopes, errors, gram }
     }
 
@@ -118,12 +136,12 @@ impl LeastSquares {
 
     /// `None` if rounding has swamped so slight a damping.
     pub fn change(&self, damping: f32) -> Option<Vec<f32>> {
-        dispatch!(self.instructions, _ => {
-            let factor = cholesky(&self.gram, damping)?;
+        dispatch!(self.instructions, simd => {
+            let factor = cholesky(simd, &self.gram, damping)?;
             Some(if self.slopes.columns < self.slopes.rows {
-                self.slopes.times(&solve(&factor, self.errors.clone()))
+                self.slopes.times(simd, &solve(simd, &factor, self.errors.clone()))
             } else {
-                solve(&factor, self.slopes.times(&self.errors))
+                solve(simd, &factor, self.slopes.times(simd, &self.errors))
             })
         })
     }
@@ -131,18 +149,18 @@ impl LeastSquares {
 
 /// The lower triangle whose product with its transpose is `gram` with `damping` added along its diagonal.
 #[inline(always)]
-fn cholesky(gram: &Matrix, damping: f32) -> Option<Matrix> {
+fn cholesky<S: Simd>(simd: S, gram: &Matrix, damping: f32) -> Option<Matrix> {
     let mut factor = Matrix::zeros(gram.rows, gram.rows);
     // By columns, so that no sum waits for the one before it. What is not yet worked out is 0, and adds nothing.
     for column in 0..gram.rows {
         let known = factor.row(column)[..column.next_multiple_of(LANES)].to_vec();
-        let square = gram.row(column)[column] + damping - dots([&known], &known)[0];
+        let square = gram.row(column)[column] + damping - dot(simd, &known, &known);
         let pivot = Some(square.sqrt()).filter(|pivot| pivot.is_normal())?;
         factor.row_mut(column)[column] = pivot;
         for first in (column + 1..gram.rows).step_by(4) {
             let block = [0, 1, 2, 3].map(|next| (first + next).min(gram.rows - 1));
-            let sums = dots(block.map(|row| factor.row(row)), &known);
-            for (row, sum) in block.into_iter().zip(sums) {
+            let sums = dots(simd, block.map(|row| factor.row(row)), [&known]);
+            for (row, [sum]) in block.into_iter().zip(sums) {
                 factor.row_mut(row)[column] = (gram.row(row)[column] - sum) / pivot;
             }
         }
@@ -151,10 +169,10 @@ fn cholesky(gram: &Matrix, damping: f32) -> Option<Matrix> {
 }
 
 #[inline(always)]
-fn solve(factor: &Matrix, wanted: Vec<f32>) -> Vec<f32> {
+fn solve<S: Simd>(simd: S, factor: &Matrix, wanted: Vec<f32>) -> Vec<f32> {
     let mut values = vec![0.0; factor.stride()];
     for (row, wanted) in wanted.into_iter().enumerate() {
-        values[row] = (wanted - dots([factor.row(row)], &values)[0]) / factor.row(row)[row];
+        values[row] = (wanted - dot(simd, factor.row(row), &values)) / factor.row(row)[row];
     }
     values.truncate(factor.rows);
     for row in (0..factor.rows).rev() {

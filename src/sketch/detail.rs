@@ -11,10 +11,13 @@ use crate::math::{lattice, smoothstep, square};
 /// The network is smooth, so it is worked out on a grid of this many vertices for each tile, within these bounds.
 const VERTICES_A_TILE: usize = 8;
 const BASE_SIDES: [usize; 2] = [97, 257];
-/// Cycles across the map of the largest bends, hills and ridges.
+/// Cycles across the map of the largest bends, hills, coves and ridges,
 const BEND_CYCLES: f64 = 4.5;
 const HILL_CYCLES: f64 = 7.0;
+const COVE_CYCLES: f64 = 22.0;
 const RIDGE_CYCLES: f64 = 5.0;
+/// And of the spurs that run down from the ridges.
+const SPUR_CYCLES: f64 = 9.0;
 
 /// The real height, for a summit of 1, of a network's height. Lowlands are wide and gentle, and mountains steep.
 pub(super) fn profile(height: f32, sketch: &Sketch) -> f32 {
@@ -32,7 +35,7 @@ pub(super) struct Detail {
     bend: f32,
     /// The heights of hills and of ridges, on the network's scale.
     roughness: [f32; 2],
-    seeds: [u32; 4],
+    seeds: [u32; 5],
     side: usize,
 }
 
@@ -41,9 +44,9 @@ impl Detail {
         let (tiles, zones) = (recipe.sketch.size()[0].max(recipe.sketch.size()[1]), f32::from(recipe.sketch.zones()));
         let base = recipe.network.heightmap((VERTICES_A_TILE * tiles + 1).clamp(BASE_SIDES[0], BASE_SIDES[1]))?;
         // A finer sketch leaves less to chance.
-        let (bend, freedom) = ((0.4 / tiles as f32).min(0.07), (2.0 / zones.sqrt()).min(1.2));
-        let seeds = [0, 1, 2, 3].map(|field| derive(recipe.seed, field) as u32);
-        Ok(Self { base, bend, roughness: [0.06 * freedom, 0.2 * freedom], seeds, side })
+        let (bend, freedom) = ((0.34 / tiles as f32).min(0.06), (2.0 / zones.sqrt()).min(1.2));
+        let seeds = [0, 1, 2, 3, 4].map(|field| derive(recipe.seed, field) as u32);
+        Ok(Self { base, bend, roughness: [0.055 * freedom, 0.11 * freedom], seeds, side })
     }
 
     /// Some rows of the ground, for a summit of about 1.
@@ -54,19 +57,57 @@ impl Detail {
     }
 
     fn height(&self, point: [f32; 2], sketch: &Sketch) -> f32 {
-        let bent = [0, 1].map(|axis| point[axis] + self.bend * self.fractal(point, BEND_CYCLES, 4, self.seeds[axis]));
-        let [column, row] = bent.map(|share| share.clamp(0.0, 1.0) * (self.base.width() - 1) as f32);
-        let smooth = self.base.bicubic(column, row);
+        let bent = [0, 1].map(|axis| point[axis] + self.bend * self.fractal(point, BEND_CYCLES, 6, self.seeds[axis]));
+        let smooth = self.smooth(bent);
         let shore = f32::from(sketch.lowest_land()) / f32::from(sketch.zones());
+        // Where a network plunges through the shore, hills would hardly move the coast. A shelf there lets them.
+        let smooth = shore + (smooth - shore) * (0.35 + 0.65 * smoothstep(0.0, 0.22, (smooth - shore).abs()));
         let hills = self.roughness[0] * self.fractal(point, HILL_CYCLES, 7, self.seeds[2]);
-        let upland = smoothstep(shore + 0.04, shore + 0.36, smooth);
-        let ridges = if upland > 0.0 { upland * self.roughness[1] * self.ridges(point) } else { 0.0 };
-        profile(smooth + hills * (1.0 - 0.5 * upland) + ridges, sketch)
+        let coastal = smoothstep(0.07, 0.0, (smooth + hills - shore).abs());
+        let coves =
+            if coastal > 0.0 { coastal * 0.02 * self.fractal(point, COVE_CYCLES, 4, self.seeds[4]) } else { 0.0 };
+        let upland = smoothstep(shore + 0.02, shore + 0.3, smooth);
+        let crags = || self.ridges(point) + 0.75 * self.spurs(point, bent);
+        let ridges = if upland > 0.0 { upland * self.roughness[1] * crags() } else { 0.0 };
+        profile(smooth + hills * (1.0 - 0.5 * upland) + ridges + coves, sketch)
     }
 
-    /// Octaves of noise, each turned against the last, down to those that the grid can show.
+    fn smooth(&self, point: [f32; 2]) -> f32 {
+        let [column, row] = point.map(|share| share.clamp(0.0, 1.0) * (self.base.width() - 1) as f32);
+        self.base.bicubic(column, row)
+    }
+
+    /// Up to `most` octaves from `cycles` on, as far as the grid can show them.
+    fn octave_count(&self, cycles: f64, most: u32) -> u32 {
+        (self.side as u32 / (2 * cycles as u32)).max(1).ilog2().clamp(1, most)
+    }
+
+    /// Crests and gullies that run down the network's slope. Each octave's run down the sides of the last's, so they branch.
+    fn spurs(&self, point: [f32; 2], [x, y]: [f32; 2]) -> f32 {
+        const STEP: f32 = 0.02;
+        let rise = |[across, down]: [f32; 2]| self.smooth([x + across, y + down]) - self.smooth([x - across, y - down]);
+        let mut slope = [[STEP, 0.0], [0.0, STEP]].map(|step| rise(step) / (2.0 * STEP));
+        // The steeper the mountain, the deeper it is cut.
+        let steepness = (square(slope[0]) + square(slope[1])).sqrt();
+        let (mut sum, mut gain, mut cycles) = (0.0, (0.15 + 0.3 * steepness).min(1.0), SPUR_CYCLES);
+        for octave in 0..self.octave_count(SPUR_CYCLES, 4) {
+            let inverse = 1.0 / (square(slope[0]) + square(slope[1]) + 0.1).sqrt();
+            let (across, [x, y]) =
+                ([-slope[1] * inverse, slope[0] * inverse], point.map(|share| f64::from(share) * cycles));
+            let [cosine, sine] = lattice::waves(x, y, across, self.seeds[3].wrapping_sub(octave + 1));
+            // Level ground has no way down, and takes no gullies.
+            let depth = square(across[0]) + square(across[1]);
+            let side = -2.5 * depth * sine / (square(sine) + 0.1).sqrt();
+            slope = [slope[0] + side * across[0], slope[1] + side * across[1]];
+            sum += gain * depth * 0.7 * ((1.02 + cosine).abs().sqrt() - (1.02 - cosine).abs().sqrt());
+            (gain, cycles) = (0.36 * gain, 2.0 * cycles);
+        }
+        sum
+    }
+
+    /// Octaves of noise, each turned against the last.
     fn octaves(&self, point: [f32; 2], cycles: f64, most: u32, seed: u32) -> impl Iterator<Item = f32> {
-        let count = (self.side as u32 / (2 * cycles as u32)).max(1).ilog2().clamp(1, most);
+        let count = self.octave_count(cycles, most);
         let place = point.map(|share| f64::from(share) * cycles + 0.37);
         (0..count).scan(place, move |[x, y], octave| {
             let value = lattice::gradient(*x, *y, seed.wrapping_add(octave))[0];
@@ -77,16 +118,16 @@ impl Detail {
 
     fn fractal(&self, point: [f32; 2], cycles: f64, octaves: u32, seed: u32) -> f32 {
         self.octaves(point, cycles, octaves, seed)
-            .fold((0.0, 1.0), |(sum, gain), value| (sum + gain * value, 0.48 * gain))
+            .fold((0.0, 1.0), |(sum, gain), value| (sum + gain * value, 0.52 * gain))
             .0
     }
 
-    /// Sharp crests, with spurs only where the ground is already high. Its mean is about 0.
+    /// Sharp crests, with lesser ones only where the ground is already high. Its mean is about 0.
     fn ridges(&self, point: [f32; 2]) -> f32 {
         let add = |(sum, gain): (f32, f32), value: f32| {
             let crest = square(1.0 - value.abs().min(1.0));
             (sum + gain * crest, gain * (0.22 + 0.32 * crest))
         };
-        self.octaves(point, RIDGE_CYCLES, 6, self.seeds[3]).fold((0.0, 1.0), add).0 - 0.95
+        self.octaves(point, RIDGE_CYCLES, 4, self.seeds[3]).fold((0.0, 1.0), add).0 - 0.8
     }
 }

@@ -14,6 +14,8 @@ const LARGEST_WORK: usize = 1025;
 const VERTICES_A_STEP: usize = 1 << 16;
 /// Where the goal does not set the heights, this share of the land is made gentle enough to walk on.
 const WALKABLE_LAND: f64 = 0.62;
+/// And this share of it is no steeper than so many times the slope limit, past which rock looks stretched.
+const CLIFFS: (f64, f32) = (0.97, 3.2);
 /// The summit's height stays within these shares of the map's side.
 const SUMMITS: [f32; 2] = [0.04, 0.24];
 
@@ -73,8 +75,8 @@ fn raised(heights: Vec<f32>, side: usize, recipe: &SketchRecipe) -> (Heightmap, 
     let summit = recipe.goal.scale_above_sea(&ground, Precision::Draft).unwrap_or_else(|| {
         let slopes = Slopes::of(&ground).drown(&ground, Some(0.0));
         let mut dry: Vec<_> = slopes.squares().iter().copied().filter(|square| square.is_finite()).collect();
-        let [usual] = if dry.is_empty() { [0.0] } else { quantiles(&mut dry, [WALKABLE_LAND]) };
-        let summit = (slopes.square_of(recipe.goal.slope) / usual).sqrt();
+        let [usual, steep] = if dry.is_empty() { [0.0; 2] } else { quantiles(&mut dry, [WALKABLE_LAND, CLIFFS.0]) };
+        let summit = (slopes.square_of(recipe.goal.slope) / usual.max(steep / square(CLIFFS.1))).sqrt();
         summit.min(SUMMITS[1] * recipe.extent).max(SUMMITS[0] * recipe.extent)
     });
     ground.rescale(0.0, summit);

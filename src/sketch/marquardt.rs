@@ -4,14 +4,16 @@ use rand::RngExt;
 
 use super::network::{HEAVIEST, INPUTS, inputs, sigmoid};
 use super::targets::Targets;
-use super::{Network, Sketch};
+use super::{Network, Sketch, SketchSettings};
 use crate::math::linear::{LeastSquares, Matrix};
 use crate::math::random::Stream;
 use crate::math::simd::widest;
 use crate::math::square;
 
-/// The multiplications that a network may take. Eight such budgets are about three seconds on two cores.
-const BUDGET: u64 = 6_000_000_000;
+/// The multiplications that a network may take. Eight such budgets are under two seconds on two cores.
+pub(super) const BUDGET: u64 = 3_500_000_000;
+/// A slope below this is taken as 0, since the products of such slopes are denormal and very slow.
+const SLIGHTEST: f32 = 1e-9;
 const MOST_ITERATIONS: u32 = 400;
 /// Even a network that conforms from the start takes this many, so that it leans its own way.
 const FEWEST_ITERATIONS: u32 = 4;
@@ -33,6 +35,7 @@ pub(super) struct Marquardt {
     /// The loss when stalling was last looked for.
     checkpoint: f32,
     work: u64,
+    budget: u64,
     random: Stream,
 }
 
@@ -41,18 +44,20 @@ fn loss(errors: &[f32]) -> f32 {
 }
 
 impl Marquardt {
-    pub fn new(network: Network, sketch: &Sketch, mut random: Stream) -> Self {
+    pub fn new(network: Network, settings: &SketchSettings, budget: u64, mut random: Stream) -> Self {
+        let sketch = &settings.sketch;
         let mut trainer = Self {
             learner: network.clone(),
             network,
             conformity: 0.0,
             iterations: 0,
-            targets: Targets::new(sketch, &mut random),
+            targets: Targets::new(settings, &mut random),
             errors: Vec::new(),
             damping: FIRST_DAMPING,
             strictness: 1.0,
             checkpoint: 0.0,
             work: 0,
+            budget,
             random,
         };
         trainer.measure(sketch);
@@ -67,7 +72,7 @@ impl Marquardt {
     }
 
     pub fn fraction(&self) -> f32 {
-        (self.work as f32 / BUDGET as f32).max(self.iterations as f32 / MOST_ITERATIONS as f32)
+        (self.work as f32 / self.budget as f32).max(self.iterations as f32 / MOST_ITERATIONS as f32)
     }
 
     /// One iteration.
@@ -94,7 +99,7 @@ impl Marquardt {
         self.errors = self.targets.errors(sums);
         let conformity = sketch.conformity(&sums.iter().map(|&sum| sigmoid(sum)).collect::<Vec<_>>());
         // What it was before it had leant its own way is no rival.
-        if conformity >= self.conformity || self.iterations <= FEWEST_ITERATIONS {
+        if conformity > self.conformity || self.iterations <= FEWEST_ITERATIONS {
             (self.network, self.conformity) = (self.learner.clone(), conformity);
         }
     }
@@ -133,11 +138,9 @@ impl Marquardt {
         deltas.row_mut(output).iter_mut().zip(tiles).for_each(|(delta, &tile)| *delta = self.targets.weight(tile));
         for (index, link) in links.iter().enumerate().rev() {
             let ([earlier, own], sources) = (deltas.rows_mut(link.from, link.to), values.row(link.from));
-            slopes
-                .row_mut(index)
-                .iter_mut()
-                .zip(own.iter().zip(sources))
-                .for_each(|(slope, (delta, value))| *slope = delta * value);
+            slopes.row_mut(index).iter_mut().zip(own.iter().zip(sources)).for_each(|(slope, (delta, value))| {
+                *slope = Some(delta * value).filter(|slope| slope.abs() > SLIGHTEST).unwrap_or(0.0)
+            });
             if link.from >= INPUTS {
                 for (earlier, (delta, value)) in earlier.iter_mut().zip(own.iter().zip(sources)) {
                     *earlier += delta * link.weight * value * (1.0 - value);
@@ -166,9 +169,13 @@ impl Marquardt {
     }
 }
 
-/// The sides at which two tiles differ.
+/// The sides at which two tiles differ, or may.
 fn borders(sketch: &Sketch) -> usize {
     let (tiles, width) = (sketch.tiles(), sketch.size()[0]);
-    let across = tiles.chunks(width).flat_map(|row| row.windows(2)).filter(|pair| pair[0] != pair[1]).count();
+    let across = tiles
+        .chunks(width)
+        .flat_map(|row| row.windows(2))
+        .filter(|pair| pair[0] != pair[1] || pair[0].is_none())
+        .count();
     across + tiles.iter().zip(&tiles[width..]).filter(|(above, below)| above != below).count()
 }

@@ -38,12 +38,12 @@ pub struct Network {
 #[inline(always)]
 pub(super) fn sigmoid(x: f32) -> f32 {
     const ROUNDER: f32 = 12_582_912.0;
-    let power = if x > 30.0 {
-        30.0
-    } else if x > -30.0 {
+    let power = if x > 17.0 {
+        17.0
+    } else if x > -17.0 {
         x
     } else {
-        -30.0
+        -17.0
     } * -std::f32::consts::LOG2_E;
     let whole = power + ROUNDER;
     let rest = (power - (whole - ROUNDER)) * std::f32::consts::LN_2;

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::backpropagation::Backpropagation;
-use super::marquardt::Marquardt;
+use super::marquardt::{BUDGET, Marquardt};
 use super::novelty::{self, Novelty, distance};
 use super::{Network, Sketch, SketchSettings};
 use crate::error::Result;
@@ -114,7 +114,10 @@ impl Refinement {
         if self.settings.paper {
             Trainer::Paper(Backpropagation::new(network, sketch))
         } else {
-            Trainer::Default(Box::new(Marquardt::new(network, sketch, random)))
+            // One that replaces a network which could not be fitted is there only to be different.
+            let is_hopeless = self.trainers.get(index).is_some_and(|replaced| replaced.result().1 < 0.9);
+            let budget = if is_hopeless { BUDGET / 32 } else { BUDGET };
+            Trainer::Default(Box::new(Marquardt::new(network, &self.settings, budget, random)))
         }
     }
 

@@ -5,8 +5,8 @@
 
 use rand::RngExt;
 
-use super::Sketch;
-use super::grid::midpoints;
+use super::grid::{midpoints, zone_of};
+use super::{Sketch, SketchSettings};
 use crate::math::fractal::Fractal;
 use crate::math::random::Stream;
 
@@ -14,6 +14,8 @@ use crate::math::random::Stream;
 const MARGIN: f32 = 0.15;
 /// The most of a zone that leaning takes away.
 const LEAN: f32 = 0.5;
+/// How far from a chosen network's own height, in zones, its children lean, and the room that they have around that.
+const FAMILY: [f32; 2] = [0.14, 0.1];
 /// A wildcard is drawn gently toward ground of its own, or it would be whatever is left over from its neighbours.
 const WILDCARD_WEIGHT: f32 = 0.15;
 
@@ -21,6 +23,8 @@ pub(super) struct Targets {
     pub points: Vec<[f32; 2]>,
     /// From −1 to 1 for each tile.
     leanings: Vec<f32>,
+    /// The chosen network's height at each tile, where the zones are too wide to keep its children like it.
+    parent: Vec<f32>,
     bands: Vec<Band>,
 }
 
@@ -33,11 +37,17 @@ struct Band {
 }
 
 impl Targets {
-    pub fn new(sketch: &Sketch, random: &mut Stream) -> Self {
+    pub fn new(settings: &SketchSettings, random: &mut Stream) -> Self {
+        let sketch = &settings.sketch;
         let (points, noise) = (midpoints(sketch.size()), Fractal::new(random.random(), 2));
         let cycles = random.random_range(1.5..3.0);
         let leanings = points.iter().map(|[x, y]| (2.2 * noise.at(cycles * x, cycles * y)).clamp(-1.0, 1.0)).collect();
-        let mut targets = Self { points, leanings, bands: Vec::new() };
+        let parent = settings
+            .parent
+            .as_ref()
+            .filter(|_| sketch.zones() <= 4)
+            .map_or_else(Vec::new, |parent| parent.heights(&points));
+        let mut targets = Self { points, leanings, parent, bands: Vec::new() };
         targets.set_strictness(sketch, 1.0);
         targets
     }
@@ -45,8 +55,24 @@ impl Targets {
     /// Scales the margins and the leaning, which are worth less than having every tile in its zone.
     pub fn set_strictness(&mut self, sketch: &Sketch, strictness: f32) {
         let (zones, logit) = (f32::from(sketch.zones()), |height: f32| libm::logf(height / (1.0 - height)));
-        let band = |(zone, &leaning): (&Option<u8>, &f32)| {
+        let wild_share =
+            sketch.tiles().iter().filter(|tile| tile.is_none()).count() as f32 / sketch.tiles().len() as f32;
+        let band = |(tile, zone): (usize, &Option<u8>)| {
+            let (leaning, inherited) = (self.leanings[tile], self.parent.get(tile).copied());
             let ([low, high], weight) = match *zone {
+                Some(zone)
+                    if let Some(own) =
+                        inherited.filter(|&own| zone_of(own, sketch.zones()) == zone && strictness > 0.5) =>
+                {
+                    let inside = MARGIN + FAMILY[1];
+                    let middle = (own * zones).clamp(f32::from(zone) + inside, f32::from(zone + 1) - inside)
+                        + FAMILY[0] * leaning;
+                    (
+                        [middle - FAMILY[1], middle + FAMILY[1]]
+                            .map(|end| end.clamp(f32::from(zone) + 0.1, f32::from(zone) + 0.9) / zones),
+                        1.0,
+                    )
+                }
                 Some(zone) => {
                     // The outer ends keep their margins, since the sigmoid never reaches them.
                     let margin = |is_outer: bool| MARGIN * if is_outer { 1.0 } else { strictness };
@@ -55,12 +81,15 @@ impl Targets {
                         f32::from(zone + 1) - margin(zone + 1 == sketch.zones()) + strictness * LEAN * leaning.min(0.0);
                     ([low / zones, high / zones], 1.0)
                 }
-                None => ([0.5, 0.6].map(|height| height + 0.3 * leaning), WILDCARD_WEIGHT * strictness),
+                None => {
+                    let middle = inherited.map_or(0.6 + 0.3 * leaning, |own| own.clamp(0.2, 0.8) + 0.1 * leaning);
+                    ([middle - 0.04, middle + 0.04], WILDCARD_WEIGHT.max(wild_share) * strictness)
+                }
             };
             let middle = low.midpoint(high);
             Band { low: logit(low), high: logit(high), weight: weight * zones * middle * (1.0 - middle) }
         };
-        self.bands = sketch.tiles().iter().zip(&self.leanings).map(band).collect();
+        self.bands = sketch.tiles().iter().enumerate().map(band).collect();
     }
 
     /// How far each tile's sum has to rise to be in its band, in zones.

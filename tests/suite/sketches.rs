@@ -169,7 +169,8 @@ fn finishing_makes_the_coast_longer_and_each_seed_another_island_of_the_same_lay
         |map: &Heightmap, sea: f32| map.values().windows(2).filter(|pair| (pair[0] < sea) != (pair[1] < sea)).count();
     for island in &islands {
         let smooth = coast(&island.recipe.network().heightmap(257).unwrap(), 0.5);
-        assert!(10 * coast(island.level.heightmap(), 0.0) > 12 * smooth);
+        let ragged = coast(island.level.heightmap(), 0.0);
+        assert!(10 * ragged > 12 * smooth, "{ragged} {smooth}");
     }
     assert!(
         (0.8..0.99)
@@ -179,9 +180,11 @@ fn finishing_makes_the_coast_longer_and_each_seed_another_island_of_the_same_lay
 
 #[test]
 fn all_wildcards_give_free_terrain() {
-    let bred = bred(SketchSettings::new(Sketch::new([9, 9], 4).unwrap()).size(129));
-    assert_eight_different(&bred.suggestions);
-    assert!(bred.level.report().goal_met && bred.level.report().relief > 0.03);
+    for seed in 0..6 {
+        let bred = bred(SketchSettings::new(Sketch::new([9, 9], 4).unwrap()).seed(seed).size(129));
+        assert_eight_different(&bred.suggestions);
+        assert!(bred.level.report().goal_met && bred.level.report().relief > 0.03, "{:?}", bred.level.report());
+    }
 }
 
 #[test]
