@@ -8,8 +8,8 @@ mod surface;
 
 pub use erosion::Erosion;
 pub(crate) use erosion::Weathering;
-pub use formats::{Encoding, HeightFile, ReadOptions, WriteOptions, Written, can_read, check_writable};
-pub(crate) use formats::{decode_picture, write_picture};
+pub use formats::{DecimalMark, Encoding, Engine, HeightFile, ReadOptions, WriteOptions, Written};
+pub(crate) use formats::{OPENING, Pixels, is_picture, write_picture};
 pub use surface::RayHit;
 
 use crate::error::{Error, Result, check_range};

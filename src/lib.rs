@@ -51,13 +51,14 @@
 //! | `plugin` | Runs, terrains and Planet Wars matches as entities. Needs no GPU |
 //! | `render` | Meshes, water and materials for terrain entities. What most games want |
 //! | `editor` | The evolution panel, and egui widgets for a run, a report and a Planet Wars board |
-//! | `formats` | Reading BMP, JPEG, PGM and TGA |
+//! | `formats` | TIFF and EXR, and reading BMP, JPEG, PGM and TGA |
 //! | `cli` | The `landrace` commands, with no Bevy |
 //! | `studio` | The demo game, and all of the above. The default |
 
 #[cfg(feature = "editor")]
 pub mod editor;
 mod error;
+mod file_kind;
 mod files;
 mod goal;
 mod heightmap;
@@ -78,18 +79,18 @@ pub mod sketch;
 mod text;
 
 pub use error::{Error, Result};
+pub use file_kind::FileKind;
 #[doc(hidden)]
-pub use files::{files_in, has_extension};
+pub use files::{check_replaceable, files_in, has_extension};
 pub use goal::{DRAFT_SIZE, FitnessTerm, Goal, Level, Mask, Miss, Report, Term};
 pub use heightmap::{
-    Encoding, Erosion, HeightFile, Heightmap, MAX_SIDE, RayHit, ReadOptions, WriteOptions, Written, can_read,
-    check_writable,
+    DecimalMark, Encoding, Engine, Erosion, HeightFile, Heightmap, MAX_SIDE, RayHit, ReadOptions, WriteOptions, Written,
 };
 #[cfg(feature = "plugin")]
 pub use plugin_groups::{LandracePlugins, MinimalLandracePlugins};
 pub use recipe::{Rebuild, Recipe};
 pub use search::{Progress, Search, Step};
-pub use shading::{Overlay, Palette, Preview};
+pub use shading::{Overlay, Palette, Preview, SurfaceMap};
 pub use text::decode_text;
 
 /// What most games need.
@@ -97,7 +98,7 @@ pub mod prelude {
     pub use crate::patches::{PatchDatabase, PatchSearch, PatchSettings};
     pub use crate::planet_wars::{PlanetSearch, PlanetSettings, PlanetWarsGenerator};
     #[cfg(feature = "plugin")]
-    pub use crate::plugin::{Evolve, Failed, Finished, Improved, LandraceSystems, Run, RunState, Terrain};
+    pub use crate::plugin::{Evolve, Failed, Finished, FromAsset, Improved, LandraceSystems, Run, RunState, Terrain};
     pub use crate::programs::{Program, ProgramEvaluator, ProgramSearch, ProgramSettings};
     pub use crate::sketch::{Sketch, SketchSearch, SketchSettings};
     pub use crate::{Goal, Heightmap, Level, Overlay, Palette, Progress, Recipe, Report, Search};

@@ -1,7 +1,9 @@
 //! Runs, terrains and Planet Wars matches as entities. Nothing here needs a GPU or a window.
 
+mod assets;
 mod driver;
 mod evolve;
+mod from_asset;
 mod matches;
 mod placed;
 mod planets;
@@ -9,10 +11,12 @@ mod run;
 mod terrain;
 mod workers;
 
+pub use assets::{LevelAssetPlugin, SketchOptions};
 use bevy::prelude::*;
 #[cfg(feature = "editor")]
 pub(crate) use driver::{Pace, Task};
 pub use evolve::Evolve;
+pub use from_asset::FromAsset;
 pub use matches::{Match, MatchEnded, MatchPlugin, Seat, TurnPlayed};
 pub use placed::{Ground, PlacedTerrain};
 pub use planets::{PlanetEntities, PlanetNumber};

@@ -2,7 +2,7 @@
 
 use bevy::app::{PluginGroup, PluginGroupBuilder};
 
-use crate::plugin::{MatchPlugin, RunPlugin};
+use crate::plugin::{LevelAssetPlugin, MatchPlugin, RunPlugin};
 
 /// Everything that the enabled features have. Add it after Bevy's `DefaultPlugins`.
 pub struct LandracePlugins;
@@ -21,6 +21,6 @@ pub struct MinimalLandracePlugins;
 
 impl PluginGroup for MinimalLandracePlugins {
     fn build(self) -> PluginGroupBuilder {
-        PluginGroupBuilder::start::<Self>().add(RunPlugin).add(MatchPlugin)
+        PluginGroupBuilder::start::<Self>().add(RunPlugin).add(MatchPlugin).add(LevelAssetPlugin)
     }
 }

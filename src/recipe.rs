@@ -4,6 +4,9 @@ mod file;
 pub(crate) mod samples;
 pub(crate) mod versioned;
 
+#[cfg(feature = "plugin")]
+pub(crate) use file::Unresolved;
+
 use crate::error::Result;
 use crate::goal::{Build, Level};
 use crate::patches::PatchRecipe;
@@ -59,12 +62,21 @@ impl Recipe {
 
     /// Builds the level in short steps, as a game's `Evolve::search` wants it.
     pub fn rebuild(&self) -> Rebuild {
-        let build: Box<dyn Build> = match self.clone() {
-            Self::Patches(recipe) => Box::new(recipe.into_build()),
-            Self::Program(recipe) => Box::new(recipe.into_build()),
-            Self::Sketch(recipe) => Box::new(recipe.into_build()),
-        };
-        Rebuild { build, level: None }
+        match self.clone() {
+            Self::Patches(recipe) => Rebuild::of(recipe.into_build()),
+            Self::Program(recipe) => Rebuild::of(recipe.into_build()),
+            Self::Sketch(recipe) => Rebuild::of(recipe.into_build()),
+        }
+    }
+
+    /// The same level with another number of vertices a side, built at that size.
+    pub fn sized(mut self, size: usize) -> Self {
+        match &mut self {
+            Self::Patches(recipe) => recipe.finishing.size = size,
+            Self::Program(recipe) => recipe.view.size = [size; 2],
+            Self::Sketch(recipe) => recipe.size = size,
+        }
+        self
     }
 
     /// A quick likeness of the level, with at most `side` vertices a side (8 at least) and no erosion.
@@ -81,6 +93,12 @@ impl Recipe {
 pub struct Rebuild {
     build: Box<dyn Build>,
     level: Option<Level>,
+}
+
+impl Rebuild {
+    pub(crate) fn of(build: impl Build) -> Self {
+        Self { build: Box::new(build), level: None }
+    }
 }
 
 impl Search for Rebuild {

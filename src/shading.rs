@@ -4,9 +4,11 @@ mod drawing;
 mod overlay;
 mod palette;
 mod preview;
+mod surface_map;
 
 pub use overlay::Overlay;
 pub use palette::Palette;
 #[cfg(feature = "render")]
 pub(crate) use palette::{Linear, Painter, to_linear};
 pub use preview::Preview;
+pub use surface_map::SurfaceMap;

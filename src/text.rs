@@ -1,19 +1,34 @@
 //! Text files, however an editor or a shell has encoded them.
 
+mod pieces;
+
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+pub(crate) use pieces::Pieces;
 
 use crate::error::Error;
 
 /// The text in `bytes`: UTF-8 or UTF-16, with or without a byte-order mark, or else Windows-1252. Every line ending
 /// becomes `\n`.
 pub fn decode_text(bytes: &[u8]) -> String {
-    let unmarked: &Encoding = match bytes {
-        [0, 1..=255, ..] => UTF_16BE,
-        [1..=255, 0, ..] => UTF_16LE,
-        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
-    };
+    let unmarked =
+        unmarked_utf_16(bytes).unwrap_or_else(|| if std::str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 });
     unmarked.decode(bytes).0.replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// UTF-16 with no byte-order mark, known by the zero in its first character.
+fn unmarked_utf_16(bytes: &[u8]) -> Option<&'static Encoding> {
+    match bytes {
+        [0, 1..=255, ..] => Some(UTF_16BE),
+        [1..=255, 0, ..] => Some(UTF_16LE),
+        _ => None,
+    }
+}
+
+/// Whether the start of a file reads as text, with no control characters but those that lay it out.
+pub(crate) fn is_text(opening: &[u8]) -> bool {
+    let text = decode_text(&opening[..opening.len().min(2048)]);
+    let is_odd = |sign: char| sign.is_ascii_control() && !matches!(sign, '\t' | '\n' | '\u{c}' | '\u{1a}');
+    !text.contains(is_odd) && 2 * text.chars().filter(char::is_ascii).count() > text.chars().count()
 }
 
 /// Serialises a type as the text that it prints, and deserialises it by parsing.

@@ -56,17 +56,17 @@ fn guard_pointer(
     if !is_panels {
         return;
     }
-    for click in pointer.clicks.iter_current_update_messages() {
+    let has_clicks = !pointer.clicks.is_empty();
+    for click in pointer.clicks.drain() {
         drag.held_by_panel.retain(|&button| button != click.button);
         drag.held_by_panel.extend(click.state.is_pressed().then_some(click.button));
     }
     // A release is not seen if the window loses the pointer first.
-    if pointer.clicks.is_empty() && !context.get_mut().input(|input| input.pointer.any_down()) {
+    if !has_clicks && !context.get_mut().input(|input| input.pointer.any_down()) {
         drag.held_by_panel.clear();
     }
     pointer.buttons.reset_all();
     (pointer.motion.delta, pointer.scroll.delta) = (Vec2::ZERO, Vec2::ZERO);
-    pointer.clicks.clear();
     pointer.moves.clear();
     pointer.cursor_moves.clear();
     pointer.wheel.clear();

@@ -5,6 +5,7 @@ mod bench;
 mod chrome;
 mod controls;
 mod desk;
+mod export;
 mod files;
 mod gallery;
 mod history;
@@ -263,7 +264,8 @@ impl EvolutionPanel {
 
     /// Writes the chosen level: a heightmap by its extension, a recipe as `.ron`, or a Planet Wars map.
     pub fn export(&mut self, path: impl Into<PathBuf>) {
-        files::export(self, path.into());
+        let path = path.into();
+        export::export(self, export::Export::by_name(&path, self.tab), path);
     }
 
     /// Lists a game's samples in the Patches tab, and breeds from just those.

@@ -9,7 +9,7 @@ use super::{EvolutionPanel, PanelSettings, egui_host, input_guard};
 use crate::goal::Level;
 use crate::patches::PatchDatabase;
 use crate::planet_wars::PlanetWarsGenerator;
-use crate::plugin::{MatchPlugin, RunPlugin, Terrain, Workers};
+use crate::plugin::{LevelAssetPlugin, MatchPlugin, RunPlugin, Terrain, Workers};
 use crate::render::TerrainRenderPlugin;
 use crate::shading::{Overlay, Palette};
 
@@ -29,6 +29,7 @@ impl Plugin for PanelPlugin {
     fn build(&self, app: &mut App) {
         add_if_missing(app, RunPlugin);
         add_if_missing(app, MatchPlugin);
+        add_if_missing(app, LevelAssetPlugin);
         add_if_missing(app, TerrainRenderPlugin);
         app.insert_resource(EvolutionPanel::new(self.0.clone(), app.world().resource::<Workers>()));
         app.add_plugins((egui_host::plugin, input_guard::plugin));

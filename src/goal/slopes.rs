@@ -87,6 +87,13 @@ impl Slopes {
 }
 
 impl Heightmap {
+    /// The unit normal that goes with Horn's slope, with y up.
+    pub(crate) fn vertex_normal(&self, column: usize, row: usize) -> [f32; 3] {
+        let [across, down] = self.gradient(column, row).map(f64::from);
+        let length = (1.0 + across * across + down * down).sqrt();
+        [-across, 1.0, -down].map(|part| (part / length) as f32)
+    }
+
     /// Horn's 3×3 estimate of the slope at a vertex, in percent, or `None` off the map.
     pub fn slope(&self, column: usize, row: usize) -> Option<f32> {
         self.get(column, row)?;

@@ -1,48 +1,63 @@
 //! Fills the cells for which a file or a program has no height.
 
-use super::{Heightmap, is_height};
+use super::{Heightmap, grid_values, is_height};
+
+/// Times that each hole is set to the mean of its neighbours, at the finest scale and at most. Coarser scales have
+/// a quarter of the cells, and get twice the sweeps.
+const SWEEPS: [usize; 2] = [12, 384];
 
 impl Heightmap {
     /// A map of `values`, and the indices of those that were `nodata` or no height. `None` if all of them were.
     pub(crate) fn filling_holes(
         [width, height]: [usize; 2],
         cell_size: f32,
-        values: Vec<f32>,
+        mut values: Vec<f32>,
         nodata: Option<f32>,
-    ) -> Option<(Self, Vec<usize>)> {
-        let holes: Vec<_> =
-            (0..values.len()).filter(|&index| !is_height(values[index]) || Some(values[index]) == nodata).collect();
-        let mut map = (holes.len() < values.len()).then(|| Self::from_valid(width, height, cell_size, values))?;
-        fill(&mut map, &holes);
-        Some((map, holes))
+    ) -> Option<(Self, Vec<u32>)> {
+        values
+            .iter_mut()
+            .filter(|value| !is_height(**value) || Some(**value) == nodata)
+            .for_each(|hole| *hole = f32::NAN);
+        values.iter().any(|value| !value.is_nan()).then_some(())?;
+        let holes = fill([width, height], &mut values, SWEEPS[0]);
+        Some((Self::from_valid(width, height, cell_size, values), holes))
     }
 }
 
-/// Grows the ground into the `holes` a ring at a time, each cell taking the mean of its known neighbours.
-fn fill(grid: &mut Heightmap, holes: &[usize]) {
-    if holes.is_empty() {
-        return;
+/// Stretches a membrane over the NaNs, and gives their indices. Each starts from a filled copy of half the size, so
+/// that a wide hole takes no more sweeps than a narrow one.
+fn fill([width, height]: [usize; 2], values: &mut [f32], sweeps: usize) -> Vec<u32> {
+    let count = values.iter().filter(|value| value.is_nan()).count();
+    if count == 0 {
+        return Vec::new();
     }
-    let (width, height) = (grid.width, grid.height);
-    let neighbours = move |index: usize| {
-        let (column, row) = (index % width, index / width);
-        (row.saturating_sub(1)..(row + 2).min(height))
-            .flat_map(move |row| (column.saturating_sub(1)..(column + 2).min(width)).map(move |at| row * width + at))
+    let half = [width, height].map(|side| side.div_ceil(2));
+    let mut coarse = grid_values(half[0], half[1], |column, row| {
+        let block = [0, 1, 2, 3].map(|corner| {
+            values[(2 * row + corner / 2).min(height - 1) * width + (2 * column + corner % 2).min(width - 1)]
+        });
+        let (sum, known) = block
+            .iter()
+            .filter(|value| !value.is_nan())
+            .fold((0.0, 0.0), |(sum, known), value| (sum + value, known + 1.0));
+        sum / known
+    });
+    fill(half, &mut coarse, (2 * sweeps).min(SWEEPS[1]));
+
+    let mut holes = Vec::with_capacity(count);
+    for (index, value) in values.iter_mut().enumerate().filter(|(_, value)| value.is_nan()) {
+        *value = coarse[index / width / 2 * half[0] + index % width / 2];
+        holes.push(index as u32);
+    }
+    let mut relax = |&hole: &u32| {
+        let (hole, column, row) = (hole as usize, (hole % width as u32) as usize, (hole / width as u32) as usize);
+        let beside = |is_there: bool, index: usize| values[if is_there { index } else { hole }];
+        let across = beside(column > 0, hole.wrapping_sub(1)) + beside(column + 1 < width, hole + 1);
+        values[hole] =
+            0.25 * (across + (beside(row > 0, hole.wrapping_sub(width)) + beside(row + 1 < height, hole + width)));
     };
-    let values = &mut grid.values;
-    holes.iter().for_each(|&hole| values[hole] = f32::NAN);
-    let mut ring: Vec<_> =
-        holes.iter().copied().filter(|&hole| neighbours(hole).any(|at| !values[at].is_nan())).collect();
-    while !ring.is_empty() {
-        let mean_around = |hole: usize| {
-            let known = neighbours(hole).map(|at| values[at]).filter(|value| !value.is_nan());
-            let (sum, count) = known.fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
-            sum / count
-        };
-        let means: Vec<f32> = ring.iter().map(|&hole| mean_around(hole)).collect();
-        ring.iter().zip(means).for_each(|(&hole, mean)| values[hole] = mean);
-        ring = ring.iter().flat_map(|&hole| neighbours(hole)).filter(|&at| values[at].is_nan()).collect();
-        ring.sort_unstable();
-        ring.dedup();
+    for _ in 0..sweeps / 2 {
+        holes.iter().chain(holes.iter().rev()).for_each(&mut relax);
     }
+    holes
 }

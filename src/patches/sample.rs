@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use crate::error::{Error, Result};
-use crate::heightmap::{HeightFile, Heightmap, ReadOptions, decode_picture, grid_values};
+use crate::heightmap::{HeightFile, Heightmap, ReadOptions, grid_values};
 use crate::math::order::quantiles;
 use crate::math::random::scramble;
 use crate::text::serde_as_text;
@@ -145,7 +145,7 @@ impl Sample {
     pub(super) fn ground(&self, size: usize) -> Result<Arc<Ground>> {
         let prepared = self.ground.get_or_init(|| match &self.source {
             Source::BuiltIn(png) => {
-                let mut heights = decode_picture(png, Path::new(&self.name))?;
+                let mut heights = HeightFile::decode(png, &self.name, &ReadOptions::default())?.heightmap;
                 heights.rescale(0.0, 1.0 / f32::from(u16::MAX));
                 Ok(Ground::new(heights))
             }

@@ -80,7 +80,7 @@ impl ProgramEvaluator {
     }
 
     /// Like [`Self::heightmap`], with the indices of the vertices that were filled in.
-    pub fn heightmap_and_holes(&self, program: &Program, view: &View) -> Result<(Heightmap, Vec<usize>)> {
+    pub fn heightmap_and_holes(&self, program: &Program, view: &View) -> Result<(Heightmap, Vec<u32>)> {
         view.validate()?;
         let mut heights = vec![0.0; view.cells()];
         self.fill(&[program], view, 0, &mut heights);
@@ -120,7 +120,7 @@ impl ProgramEvaluator {
     }
 }
 
-pub(super) fn into_heightmap(mut heights: Vec<f32>, view: &View) -> Result<(Heightmap, Vec<usize>)> {
+pub(super) fn into_heightmap(mut heights: Vec<f32>, view: &View) -> Result<(Heightmap, Vec<u32>)> {
     let holes: Vec<_> = (0..heights.len()).filter(|&index| !is_height(heights[index])).collect();
     let [width, height] = view.size;
     // A border is filled from itself alone, and a corner with 0, so that the views which share them still meet.
@@ -138,8 +138,8 @@ pub(super) fn into_heightmap(mut heights: Vec<f32>, view: &View) -> Result<(Heig
             heights[index] = last;
         }
     }
-    let filled =
-        Heightmap::filling_holes(view.size, view.cell_size(), heights, None).map(|(heightmap, _)| (heightmap, holes));
+    let filled = Heightmap::filling_holes(view.size, view.cell_size(), heights, None)
+        .map(|(heightmap, _)| (heightmap, holes.into_iter().map(|hole| hole as u32).collect()));
     filled.ok_or_else(|| Error::setting("the program", "infinite or NaN all over the view", "within ±1e15 somewhere"))
 }
 

@@ -1,15 +1,16 @@
 //! A recipe's RON file.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
 use super::Recipe;
-use super::samples::SavedSample;
+use super::samples::{Fetch, SavedSample};
 use super::versioned::{self, Versioned};
 use crate::error::{Error, Result};
 use crate::files::folder_of;
+use crate::heightmap::HeightFile;
 use crate::patches::{Finishing, Genome, PatchRecipe, Tiling};
 use crate::programs::ProgramRecipe;
 use crate::sketch::SketchRecipe;
@@ -41,8 +42,8 @@ impl Versioned for RecipeFile {
 impl Saved {
     fn steps(&self) -> BTreeMap<String, u32> {
         let steps: &[_] = match self {
-            Self::Patches { .. } => &[("stitch", 1), ("erode", 1), ("fit", 1)],
-            Self::Program(_) => &[("evaluate", 1), ("fit", 1)],
+            Self::Patches { .. } => &[("fill", 1), ("stitch", 1), ("erode", 1), ("fit", 1)],
+            Self::Program(_) => &[("evaluate", 1), ("fill", 1), ("fit", 1)],
             Self::Sketch(_) => &[("detail", 1), ("erode", 1), ("fit", 1)],
         };
         steps.iter().map(|&(name, version)| (name.to_owned(), version)).collect()
@@ -66,23 +67,48 @@ impl Recipe {
 
     /// Reads a recipe, and the sample files that it names.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        Self::parse(&versioned::read(path.as_ref())?, path.as_ref())
+        let path = path.as_ref();
+        Unresolved::parse(&versioned::read(path)?, path)?.resolve(path, &|place, options| {
+            Some(folder_of(path).join(place)).filter(|file| file.is_file()).map(|file| HeightFile::read(file, options))
+        })
     }
 
-    pub(crate) fn parse(text: &str, path: &Path) -> Result<Self> {
+    /// The files that its samples were read from, which it needs to be read again.
+    pub fn sample_files(&self) -> Vec<PathBuf> {
+        let Self::Patches(recipe) = self else { return Vec::new() };
+        recipe.samples.samples().filter_map(|sample| Some(sample.file.as_ref()?.0.clone())).collect()
+    }
+}
+
+/// A recipe whose sample files are still to be read.
+pub(crate) struct Unresolved(Saved);
+
+impl Unresolved {
+    pub fn parse(text: &str, path: &Path) -> Result<Self> {
         let RecipeFile { steps, level, .. } = RecipeFile::parse(text, path)?;
         let known = level.steps();
         if let Some((step, version)) = steps.iter().find(|&(step, version)| known.get(step) != Some(version)) {
             let problem = format!("needs version {version} of the step {step:?}: use a newer bevy_landrace");
             return Err(Error::file(path, problem));
         }
-        Ok(match level {
-            Saved::Patches { samples, tiling, finishing, genome } => {
-                let samples = SavedSample::load(samples, folder_of(path)).map_err(|error| Error::file(path, error))?;
-                Self::Patches(PatchRecipe { samples, tiling, genome, finishing })
-            }
-            Saved::Program(recipe) => Self::Program(recipe),
-            Saved::Sketch(recipe) => Self::Sketch(recipe),
-        })
+        Ok(Self(level))
+    }
+
+    /// The places that are relative to the recipe's own folder.
+    #[cfg(feature = "plugin")]
+    pub fn sample_places(&self) -> Vec<String> {
+        let Saved::Patches { samples, .. } = &self.0 else { return Vec::new() };
+        samples.iter().flat_map(SavedSample::places).filter(|place| Path::new(place).is_relative()).collect()
+    }
+
+    pub fn resolve(self, path: &Path, fetch: &Fetch) -> Result<Recipe> {
+        let recipe = match self.0 {
+            Saved::Patches { samples, tiling, finishing, genome } => SavedSample::load(samples, folder_of(path), fetch)
+                .map(|samples| PatchRecipe { samples, tiling, genome, finishing }.into()),
+            Saved::Program(recipe) => Ok(recipe.into()),
+            Saved::Sketch(recipe) => Ok(recipe.into()),
+        };
+        // A draft meets whatever is out of range, and the fault is then laid at the file's door.
+        recipe.and_then(|recipe: Recipe| recipe.draft(8).map(|_| recipe)).map_err(|error| Error::file(path, error))
     }
 }

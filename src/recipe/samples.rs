@@ -11,6 +11,9 @@ use crate::error::{Error, Result};
 use crate::heightmap::{HeightFile, Heightmap, ReadOptions, check_sides};
 use crate::patches::{PatchDatabase, Sample, SampleId};
 
+/// Reads the file at one of a sample's places, or gives `None` if there is none.
+pub(crate) type Fetch<'a> = dyn Fn(&str, &ReadOptions) -> Option<Result<HeightFile>> + 'a;
+
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) enum SavedSample {
     BuiltIn(String),
@@ -50,12 +53,22 @@ impl SavedSample {
         Self::File { path, was_at, content: sample.id(), options: options.clone() }
     }
 
-    /// Reads samples that a file in `folder` names.
-    pub fn load(saved: Vec<Self>, folder: &Path) -> Result<PatchDatabase> {
-        saved.into_iter().map(|saved| saved.into_sample(folder)).collect::<Result<_>>().map(PatchDatabase::of)
+    /// Where its file may be, from the folder of the file that names it: where it was put, beside that file, or
+    /// where it used to be.
+    pub fn places(&self) -> Vec<String> {
+        let Self::File { path, was_at, .. } = self else { return Vec::new() };
+        let mut places = vec![path.clone(), path.rsplit('/').next().unwrap_or_default().to_owned(), was_at.clone()];
+        places.dedup();
+        places
     }
 
-    fn into_sample(self, folder: &Path) -> Result<Sample> {
+    /// Reads samples that a file in `folder` names.
+    pub fn load(saved: Vec<Self>, folder: &Path, fetch: &Fetch) -> Result<PatchDatabase> {
+        saved.into_iter().map(|saved| saved.into_sample(folder, fetch)).collect::<Result<_>>().map(PatchDatabase::of)
+    }
+
+    fn into_sample(self, folder: &Path, fetch: &Fetch) -> Result<Sample> {
+        let places = self.places();
         match self {
             Self::BuiltIn(name) => Sample::built_in(&name)
                 .ok_or(Error::Sample { name, problem: "is not built into this release".to_owned() }),
@@ -63,12 +76,13 @@ impl SavedSample {
                 Some(heightmap) => Sample::added(name, heightmap),
                 None => Err(Error::Sample { name, problem: "is damaged: its heights cannot be read".to_owned() }),
             },
-            Self::File { path, was_at, content, options } => {
-                let beside = folder.join(path.rsplit('/').next().unwrap_or_default());
+            Self::File { path, content, options, .. } => {
                 let mut problem =
                     format!("is missing: put it at {}, or beside the recipe", folder.join(&path).display());
-                for place in [folder.join(&path), beside, was_at.into()].into_iter().filter(|place| place.is_file()) {
-                    match HeightFile::read(&place, &options).and_then(|file| Sample::read(&place, &options, file)) {
+                for (place, file) in
+                    places.iter().filter_map(|place| Some((folder.join(place), fetch(place, &options)?)))
+                {
+                    match file.and_then(|file| Sample::read(&place, &options, file)) {
                         Ok(sample) if sample.id() == content => return Ok(sample),
                         Ok(_) => problem = format!("has changed: {} has other heights now", place.display()),
                         Err(error) => problem = format!("has changed: {error}"),

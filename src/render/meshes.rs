@@ -117,10 +117,9 @@ impl Mesher<'_> {
     fn ground(&self, columns: Span, rows: Span) -> Option<PartMesh> {
         let (level, mut builder) = (self.terrain.level(), Builder::default());
         for (column, row) in vertices(columns, rows) {
-            let [across, down] = self.map.gradient(column, row);
             let uv = [level.accessible(), level.walkable()].map(|mask| f32::from(u8::from(mask.contains(column, row))));
             let colour = (self.painter.ground(column, row), 1.0);
-            builder.vertex(self.position(column, row), Vec3::new(-across, 1.0, -down).normalize(), colour, uv.into());
+            builder.vertex(self.position(column, row), self.map.vertex_normal(column, row).into(), colour, uv.into());
         }
         builder.grid(columns[1] - columns[0] + 1, |_| true);
         builder.finish(TerrainPart::Ground)

@@ -8,7 +8,7 @@ use super::Overlay;
 use super::palette::{Linear, Painter, Palette, from_linear, mix};
 use crate::error::Result;
 use crate::goal::Level;
-use crate::heightmap::{Heightmap, write_picture};
+use crate::heightmap::{Heightmap, Pixels, write_picture};
 use crate::math::{smoothstep, square};
 
 /// The unit vector to the sun: x, y (up), z.
@@ -70,7 +70,7 @@ impl Preview {
 
     /// Writes the picture as a PNG.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
-        write_picture(path.as_ref(), self.size, &self.pixels)
+        write_picture(path.as_ref(), self.size, Pixels::Colour(&self.pixels))
     }
 
     fn ring(&mut self, [column, row]: [usize; 2]) {

@@ -60,7 +60,12 @@ impl Detail {
         let bent = [0, 1].map(|axis| point[axis] + self.bend * self.fractal(point, BEND_CYCLES, 6, self.seeds[axis]));
         let smooth = self.smooth(bent);
         let shore = f32::from(sketch.lowest_land()) / f32::from(sketch.zones());
-        // Where a network plunges through the shore, hills would hardly move the coast. A shelf there lets them.
+        // Where a network plunges through the shore, hills would hardly move the coast. So it is bent again there,
+        let seaside = smoothstep(0.3, 0.05, (smooth - shore).abs());
+        let nibble = |axis: usize| 0.25 * self.bend * self.fractal(point, COVE_CYCLES, 3, !self.seeds[axis]);
+        let smooth =
+            if seaside > 0.0 { self.smooth([0, 1].map(|axis| bent[axis] + seaside * nibble(axis))) } else { smooth };
+        // and given a shelf.
         let smooth = shore + (smooth - shore) * (0.35 + 0.65 * smoothstep(0.0, 0.22, (smooth - shore).abs()));
         let hills = self.roughness[0] * self.fractal(point, HILL_CYCLES, 7, self.seeds[2]);
         let coastal = smoothstep(0.07, 0.0, (smooth + hills - shore).abs());

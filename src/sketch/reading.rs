@@ -3,13 +3,14 @@
 use std::path::Path;
 use std::str::FromStr;
 
-use image::{DynamicImage, ImageReader};
+use image::{DynamicImage, ImageFormat, ImageReader};
 
 use super::Sketch;
 use super::grid::zone_of;
 use crate::error::{Error, Result};
-use crate::files::{read_text, replace_file};
-use crate::text::offset_in;
+use crate::files::{has_extension, read_opening, replace_file};
+use crate::heightmap::is_picture;
+use crate::text::{decode_text, is_text, offset_in};
 
 const SEPARATORS: [char; 4] = [',', ';', '\t', '|'];
 
@@ -67,27 +68,32 @@ impl Sketch {
     /// Reads a text file as [`Self::parse`] does, or a grey picture with a pixel for each tile: black is the lowest
     /// zone, white the highest, and a transparent pixel a wildcard.
     pub fn read(path: impl AsRef<Path>, zones: Option<u8>) -> Result<Self> {
-        let path = path.as_ref();
-        let picture = || {
-            ImageReader::open(path)
-                .and_then(ImageReader::with_guessed_format)
-                .ok()
-                .filter(|file| file.format().is_some())
+        /// Far more than a sketch takes, and enough to find the size of a picture that is too large.
+        const LARGEST: u64 = 16 << 20;
+        Self::decode(&read_opening(path.as_ref(), LARGEST)?, path.as_ref(), zones)
+    }
+
+    pub(crate) fn decode(bytes: &[u8], name: &Path, zones: Option<u8>) -> Result<Self> {
+        let is_tga = has_extension(name, "tga");
+        let Some(format) =
+            image::guess_format(bytes).ok().filter(|_| is_picture(bytes)).or(is_tga.then_some(ImageFormat::Tga))
+        else {
+            if !bytes.is_empty() && !is_text(bytes) {
+                return Err(Error::file(name, "is no sketch: that is rows of digits, or a small grey picture"));
+            }
+            return Self::parse(&decode_text(bytes), zones).map_err(|error| Error::file(name, error));
         };
-        let Some(header) = picture() else {
-            return Self::parse(&read_text(path)?, zones).map_err(|error| Error::file(path, error));
-        };
-        let unreadable = |error| Error::file(path, format!("cannot be read as a picture: {error}"));
-        let (width, height) = header.into_dimensions().map_err(unreadable)?;
+        let picture = || ImageReader::with_format(std::io::Cursor::new(bytes), format);
+        let unreadable = |error| Error::file(name, format!("cannot be read as a picture: {error}"));
+        let (width, height) = picture().into_dimensions().map_err(unreadable)?;
         if width.max(height) as usize > Self::MAX_SIDE {
             let problem = format!(
                 "is {width}×{height}, but a sketch has a pixel a tile: shrink it to {} a side or less",
                 Self::MAX_SIDE
             );
-            return Err(Error::file(path, problem));
+            return Err(Error::file(name, problem));
         }
-        let picture = picture().ok_or_else(|| Error::file(path, "cannot be read"))?.decode().map_err(unreadable)?;
-        Self::from_picture(&picture, zones).map_err(|error| Error::file(path, error))
+        Self::from_picture(&picture().decode().map_err(unreadable)?, zones).map_err(|error| Error::file(name, error))
     }
 
     fn from_picture(picture: &DynamicImage, zones: Option<u8>) -> Result<Self> {
@@ -136,7 +142,9 @@ fn end_of(text: &str, word: &str) -> usize {
 }
 
 fn zone_named(word: &str, zones: u8) -> Result<Option<u8>, String> {
-    match word.parse::<u64>() {
+    // NumPy and spreadsheets write whole numbers as 2.0 or 2e0.
+    let whole = word.parse::<f64>().ok().filter(|number| number.fract() == 0.0 && *number >= 0.0);
+    match whole.map(|number| number as u64).ok_or(()) {
         _ if word == "?" => Ok(None),
         _ if word.is_empty() => Err("is empty: write ? for any height".to_owned()),
         Ok(zone) if zone < zones.into() => Ok(Some(zone as u8)),
@@ -144,6 +152,6 @@ fn zone_named(word: &str, zones: u8) -> Result<Option<u8>, String> {
             Err(format!("is zone {zone}, but the {zones} zones run from 0 to {}: ask for more zones", zones - 1))
         }
         Ok(zone) => Err(format!("is zone {zone}, but the {zones} zones run from 0 to {}", zones - 1)),
-        Err(_) => Err(format!("is {:?}, which is neither a digit nor ?", word.chars().take(12).collect::<String>())),
+        Err(()) => Err(format!("is {:?}, which is neither a digit nor ?", word.chars().take(12).collect::<String>())),
     }
 }

@@ -11,15 +11,15 @@ pub fn corpus(part: &str) -> PathBuf {
     PathBuf::from(std::env::var_os("LANDRACE_CORPUS").expect("set LANDRACE_CORPUS")).join(part).canonicalize().unwrap()
 }
 
-/// Each file that the crate has a reader for, with the options to read it by and what other readers found in it.
+/// Each file, with the options to read it by and what other readers found in it.
 fn readable() -> Vec<(String, Value)> {
     let all: Map<_, _> = serde_json::from_slice(&std::fs::read(corpus("heightmaps/expected.json")).unwrap()).unwrap();
     let with_options = |(name, facts): (String, Value)| match facts["options"]["encoding"].as_str() {
         Some(encoding) => (format!("{name} --encoding {encoding}"), facts),
         None => (name, facts),
     };
-    let files: Vec<_> = all.into_iter().filter(|(name, _)| bevy_landrace::can_read(name)).map(with_options).collect();
-    assert_eq!(files.len(), 13);
+    let files: Vec<_> = all.into_iter().map(with_options).collect();
+    assert_eq!(files.len(), 30);
     files
 }
 
@@ -34,7 +34,7 @@ fn heightmaps_read_as_other_readers_read_them() {
             assert_eq!(found[key], facts[key], "{file}: {key}");
         }
         // JPEG decoders may round differently.
-        let slack = if file.ends_with(".jpg") { 2.0 } else { 1e-3 };
+        let slack = if file.ends_with(".jpg") { 2.0 } else { 2e-4 };
         let summary = ["min", "max", "mean"].map(|key| (&found[key], &facts[key]));
         for (found, known) in
             summary.into_iter().chain(found["at"].as_array().unwrap().iter().zip(probes.iter().map(|probe| &probe[2])))

@@ -1,13 +1,20 @@
 //! The integration tests, in one binary because each binary links Bevy.
 
+#[cfg(feature = "plugin")]
+mod assets;
 mod breeding;
 #[cfg(feature = "cli")]
 mod command;
 #[cfg(feature = "cli")]
 mod corpus;
+mod damage;
 mod erosion;
+#[cfg(feature = "cli")]
+mod file_commands;
 mod files;
 mod fixtures;
+#[cfg(feature = "formats")]
+mod gis_files;
 mod goal;
 mod judges;
 mod map_search;
@@ -39,3 +46,5 @@ mod sketches;
 mod stitching;
 #[cfg(feature = "plugin")]
 mod test_app;
+mod text_files;
+mod writing;

@@ -1,6 +1,7 @@
 //! The definitions of a report, written the slow and obvious way in `f64`. It shares no code with the crate.
 
 pub struct Plain {
+    width: usize,
     pub slopes: Vec<f64>,
     pub accessible: Vec<bool>,
     pub accessible_cells: usize,
@@ -43,11 +44,11 @@ pub fn measure(heights: &[f32], width: usize, cell_size: f32, slope_limit: f64, 
     largest.iter().for_each(|&index| accessible[index] = true);
     let is_edge = |&index: &usize| walkable[index] && (0..9).any(|at| !walkable[near(index, at % 3 - 1, at / 3 - 1)]);
     let (edge_cells, wet_cells) = (cells.clone().filter(is_edge).count(), cells.filter(|&index| is_wet(index)).count());
-    Plain { slopes, accessible, accessible_cells: largest.len(), edge_cells, wet_cells }
+    Plain { width, slopes, accessible, accessible_cells: largest.len(), edge_cells, wet_cells }
 }
 
 impl Plain {
-    /// What is wrong with a square map, against a goal's accessible share, water share and players.
+    /// What is wrong with a map, against a goal's accessible share, water share and players.
     pub fn faults(&self, accessible: f64, water: f64, players: usize, sites: &[[usize; 2]]) -> Vec<String> {
         let (cells, mut faults) = (self.slopes.len(), Vec::new());
         for (name, count, wanted) in
@@ -61,7 +62,7 @@ impl Plain {
             faults.push(format!("{} sites", sites.len()));
         }
         for (number, &[column, row]) in sites.iter().enumerate() {
-            let index = row * cells.isqrt() + column;
+            let index = row * self.width + column;
             let is_near = |other: &[usize; 2]| {
                 4 * players * (other[0].abs_diff(column).pow(2) + other[1].abs_diff(row).pow(2)) < self.accessible_cells
             };

@@ -86,3 +86,15 @@ fn a_recipe_that_is_newer_or_damaged_is_refused_with_the_cause() {
         assert_says(Recipe::read(&path).and_then(|recipe| recipe.build()).unwrap_err(), words);
     }
 }
+
+/// Files that a release has written. They never change, and nor do their hashes.
+pub fn fixture(name: &str) -> std::path::PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/version-1").join(name)
+}
+
+#[test]
+fn recipes_of_version_1_give_the_heights_that_they_always_have() {
+    let hashes = ["patches.ron", "program.ron", "sketch.ron"]
+        .map(|name| crate::fixtures::fingerprint(Recipe::read(fixture(name)).unwrap().build().unwrap().heightmap()));
+    assert_eq!(hashes, [1, 2, 3]);
+}

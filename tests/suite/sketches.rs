@@ -203,6 +203,7 @@ fn a_sketch_reads_the_same_however_its_tiles_are_separated() {
     let clean: Sketch = "01?\n110".parse().unwrap();
     let forms = [
         "0 1 ?\n1 1 0\n",
+        "0.0 1.0 ?\n1e0 1 0",
         "0,1,?,\r\n1, 1, 0,\r\n,,,\r\n",
         "sep=;\n\"0\";\"1\";\"?\"\n1;1;0",
         "\u{feff}# An isle\n\n 01?  # top\n\t110\n\n",

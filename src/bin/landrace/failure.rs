@@ -13,17 +13,26 @@ pub enum Failure {
     GoalMissed(Vec<Miss>),
 }
 
-impl Failure {
-    pub fn report(self) -> ExitCode {
-        let (status, message) = match self {
-            Self::Failed(message) => (1, format!("error: {message}")),
-            Self::Usage(message) => (2, format!("error: {message}")),
+impl std::fmt::Display for Failure {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Failed(message) | Self::Usage(message) => formatter.write_str(message),
             Self::GoalMissed(misses) => {
                 let misses: Vec<_> = misses.iter().map(Miss::to_string).collect();
-                (3, format!("warning: the best level found misses its goal: {}", misses.join("; ")))
+                write!(formatter, "the best level found misses its goal: {}", misses.join("; "))
             }
+        }
+    }
+}
+
+impl Failure {
+    pub fn report(self) -> ExitCode {
+        let (status, gravity) = match self {
+            Self::Failed(_) => (1, "error"),
+            Self::Usage(_) => (2, "error"),
+            Self::GoalMissed(_) => (3, "warning"),
         };
-        note(message);
+        note(format!("{gravity}: {self}"));
         ExitCode::from(status)
     }
 }

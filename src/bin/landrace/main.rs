@@ -1,5 +1,6 @@
 //! The `landrace` command: breeds and measures levels, and with no command opens the studio.
 
+mod bred;
 mod commands;
 mod console;
 mod failure;

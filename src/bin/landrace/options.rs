@@ -9,8 +9,8 @@ mod view;
 use std::str::FromStr;
 
 pub use goal::GoalOptions;
-pub use output::{Bred, OutputOptions};
-pub use reading::ReadingOptions;
+pub use output::OutputOptions;
+pub use reading::{Ground, ReadingOptions};
 pub use running::{RunningOptions, ThreadOptions};
 pub use view::ViewOptions;
 

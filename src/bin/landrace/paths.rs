@@ -1,10 +1,8 @@
-//! The files and folders that are read, and checks on the files that are to be written.
+//! Checks on the files that are to be written.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use bevy_landrace::{can_read, decode_text};
+use bevy_landrace::check_replaceable;
 pub use bevy_landrace::{files_in, has_extension};
 
 use crate::failure::Failure;
@@ -28,12 +26,10 @@ pub fn check_outputs<'a>(
         if let Some(extension) = extension.filter(|extension| !has_extension(path, extension)) {
             return Err(Failure::Usage(format!("{name}: end the name for {option} in .{extension}")));
         }
-        if target.is_dir() || !std::path::absolute(path).is_ok_and(|path| path.parent().is_some_and(Path::is_dir)) {
-            return Err(Failure::Failed(format!("{name}: must name a file in a folder that exists")));
-        }
         if let Some((_, other)) = taken.iter().find(|(known, other)| *known == target && *other != option) {
             return Err(Failure::Usage(format!("{name} is both {other} and {option}: choose another name")));
         }
+        check_replaceable(path)?;
         taken.push((target, option));
     }
     Ok(())
@@ -44,22 +40,4 @@ fn resolved(path: &Path) -> PathBuf {
     let in_real_folder =
         || Some(std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?.join(path.file_name()?));
     path.canonicalize().ok().or_else(in_real_folder).unwrap_or_else(|| path.to_owned())
-}
-
-/// The start of a file as text, or nothing if it cannot be read.
-fn opening(path: &Path) -> String {
-    let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(1 << 16).read_to_end(&mut bytes))
-        .map_or_else(|_| String::new(), |_| decode_text(&bytes))
-}
-
-pub fn is_playback(path: &Path) -> bool {
-    !can_read(path) && opening(path).lines().any(|line| line.split('#').next().is_some_and(|line| line.contains('|')))
-}
-
-/// Whether a file is meant as a Planet Wars map or playback, by its name or else by how it starts.
-pub fn is_planet_wars(path: &Path) -> bool {
-    let has_planet = || opening(path).lines().any(|line| line.split_whitespace().next() == Some("P"));
-    !can_read(path) && (has_extension(path, "txt") || has_planet() || is_playback(path))
 }

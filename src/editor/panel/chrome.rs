@@ -5,7 +5,7 @@ use bevy_egui::egui::{self, Rect, Ui, vec2};
 use super::files::{self, Purpose};
 use super::history::Way;
 use super::style::{BACKGROUND, GO, apply_style, prominent};
-use super::{EvolutionPanel, Tab, planets};
+use super::{EvolutionPanel, Tab, export, planets};
 
 const COLUMN_WIDTH: f32 = 384.0;
 const INSPECTOR_WIDTH: f32 = 284.0;
@@ -132,7 +132,6 @@ impl EvolutionPanel {
                     desk.go(&self.tools.shared, way);
                 }
             }
-            let export = if self.tab == Tab::Planets { Purpose::ExportMap } else { Purpose::ExportTerrain };
             let files = [
                 (
                     Purpose::Open,
@@ -140,13 +139,13 @@ impl EvolutionPanel {
                     "Saved work, a recipe, a heightmap or a map. You can drop files on the window too",
                 ),
                 (Purpose::Save, "Save", "All tabs, with their samples and undo steps, in one file"),
-                (export, "Export", "The chosen level alone, for a game or another tool"),
             ];
             for (purpose, name, tip) in files {
                 if ui.button(name).on_hover_text(tip).clicked() {
                     self.tools.dialog.ask(purpose);
                 }
             }
+            export::button(self, ui);
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 let play = prominent(if self.wants_play { "Waiting…" } else { "Play" }, GO).min_size(vec2(70.0, 0.0));
                 self.wants_play ^=

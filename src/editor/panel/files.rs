@@ -1,23 +1,19 @@
-//! The file dialog, and exporting.
+//! The file dialog.
 
 use std::path::PathBuf;
 
 use bevy_egui::egui;
 use egui_file_dialog::{DialogState, FileDialog};
 
-use super::{EvolutionPanel, Tab};
-use crate::error::{Error, Result};
-use crate::files::has_extension;
-use crate::heightmap::{Written, check_writable};
+use super::EvolutionPanel;
+use super::export::{Export, export};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Purpose {
     Open,
     AddSamples,
     Save,
-    ExportTerrain,
-    ExportMap,
-    ExportSketch,
+    Export(Export),
 }
 
 #[derive(Default)]
@@ -39,9 +35,10 @@ impl Dialog {
             Purpose::Open => dialog.title("Open saved work, a recipe, a sketch, a heightmap or a map"),
             Purpose::AddSamples => dialog.title("Add heightmaps, or folders of them, as samples"),
             Purpose::Save => saving(dialog.title("Save all the work"), "work.ron", &[("Panel (.ron)", "ron")]),
-            Purpose::ExportMap => saving(dialog.title("Export the map"), "map.txt", &[("Contest map (.txt)", "txt")]),
-            Purpose::ExportSketch => saving(dialog.title("Save the sketch"), "sketch.txt", &[("Sketch (.txt)", "txt")]),
-            Purpose::ExportTerrain => saving(dialog.title("Export the terrain"), "level.png", TERRAIN_FORMATS),
+            Purpose::Export(what) => {
+                let (name, kinds) = what.file_name_and_kinds();
+                saving(dialog.title("Export"), name, kinds)
+            }
         };
         if let Some(folder) = &self.folder {
             dialog = dialog.initial_directory(folder.clone());
@@ -71,44 +68,11 @@ impl Dialog {
     }
 }
 
-const TERRAIN_FORMATS: &[(&str, &str)] = &[
-    ("16-bit heightmap (.png)", "png"),
-    ("Recipe, to build it again (.ron)", "ron"),
-    ("16-bit raw (.r16)", "r16"),
-    ("Real heights, raw (.r32)", "r32"),
-];
-
 pub(super) fn show_dialog(panel: &mut EvolutionPanel, context: &egui::Context) {
     let Some((purpose, mut paths)) = panel.tools.dialog.show(context) else { return };
     match purpose {
         Purpose::Open | Purpose::AddSamples => panel.open(paths),
         Purpose::Save => panel.save(paths.remove(0)),
-        Purpose::ExportTerrain | Purpose::ExportMap | Purpose::ExportSketch => panel.export(paths.remove(0)),
+        Purpose::Export(what) => export(panel, what, paths.remove(0)),
     }
-}
-
-pub(super) fn export(panel: &mut EvolutionPanel, path: PathBuf) {
-    let (map, recipe) = (panel.map().filter(|_| panel.tab == Tab::Planets).cloned(), panel.recipe());
-    let level = recipe.as_ref().and_then(|recipe| panel.tools.scene.finished(recipe));
-    let sketch = (panel.tab == Tab::Sketch && has_extension(&path, "txt"))
-        .then(|| panel.desks.sketches.bench.settings.sketch().clone());
-    let write = move || -> Result<String> {
-        let detail = match (map, recipe) {
-            _ if let Some(sketch) = sketch => sketch.write(&path).map(|()| String::new())?,
-            (Some(map), _) => map.write(&path).map(|()| String::new())?,
-            (_, Some(recipe)) if has_extension(&path, "ron") => recipe.write(&path).map(|()| String::new())?,
-            (_, Some(recipe)) => {
-                check_writable(&path)?;
-                match level.map_or_else(|| recipe.build().map(Into::into), Ok)?.heightmap().write(&path)? {
-                    Written::Stretched { low, high, top } => {
-                        format!(": 0 is height {low:.3} and {top} is height {high:.3}")
-                    }
-                    Written::RealHeights => String::new(),
-                }
-            }
-            (None, None) => return Err(Error::file(&path, "was not written: there is no level yet")),
-        };
-        Ok(format!("Exported {}{detail}", path.display()))
-    };
-    panel.tools.spawn(|| write().map(|done| move |panel: &mut EvolutionPanel| panel.tools.tell(done)));
 }

@@ -2,16 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use super::session::{Reopened, Session};
+use super::session::Reopened;
 use super::tools::{Change, Tools};
-use super::{Tab, patches, planets, programs, sketches};
+use super::{EvolutionPanel, Tab, patches, planets, programs, sketches};
 use crate::error::{Error, Result};
-use crate::files::{files_in, has_extension, read_text};
-use crate::heightmap::{HeightFile, ReadOptions, can_read};
+use crate::file_kind::FileKind;
+use crate::files::files_in;
+use crate::heightmap::{HeightFile, ReadOptions};
 use crate::patches::PatchDatabase;
-use crate::planet_wars::Map;
-use crate::recipe::Recipe;
-use crate::recipe::versioned::{self, Versioned};
+use crate::planet_wars::{Map, Replay};
+use crate::recipe::{Recipe, versioned};
 use crate::sketch::Sketch;
 
 /// Each file is a job of its own, so that one that fails stops no other. `tab` is the open one.
@@ -22,7 +22,8 @@ pub(super) fn open(tools: &mut Tools, paths: Vec<PathBuf>, tab: Tab) {
 }
 
 fn list(folder: &Path) -> Result<Change> {
-    let heightmaps: Vec<_> = files_in(folder)?.into_iter().filter(|file| can_read(file)).collect();
+    let mut heightmaps = files_in(folder)?;
+    heightmaps.retain(|file| FileKind::of(file) == Ok(FileKind::Heightmap));
     if heightmaps.is_empty() {
         return Err(Error::file(folder, "holds no heightmap"));
     }
@@ -30,35 +31,38 @@ fn list(folder: &Path) -> Result<Change> {
 }
 
 fn read(path: &Path, tab: Tab) -> Result<Change> {
-    if has_extension(path, "ron") {
-        let (text, name) = (versioned::read(path)?, path.display().to_string());
-        if versioned::heading(&text).is_some_and(|(kind, _)| kind == Session::KIND) {
-            let work = Reopened::parse(&text, path)?;
-            return Ok(Box::new(move |panel| {
+    fn then<T: Send + 'static>(read: Result<T>, take: fn(&mut EvolutionPanel, T)) -> Result<Change> {
+        read.map(|read| Box::new(move |panel: &mut EvolutionPanel| take(panel, read)) as Change)
+    }
+    match FileKind::of(path)? {
+        FileKind::Panel => {
+            let work = Reopened::parse(&versioned::read(path)?, path).map(|work| (work, path.to_owned()));
+            then(work, |panel, (work, path)| {
                 work.replace(panel);
-                panel.tools.tell(format!("Opened {name}"));
-            }));
+                panel.tools.tell(format!("Opened {}", path.display()));
+            })
         }
-        let recipe = Recipe::parse(&text, path)?;
-        recipe.draft(8).map_err(|error| Error::file(path, error))?;
-        return Ok(match recipe {
-            Recipe::Patches(recipe) => Box::new(|panel| patches::adopt(panel, recipe)),
-            Recipe::Program(recipe) => Box::new(|panel| programs::adopt(panel, recipe)),
-            Recipe::Sketch(recipe) => Box::new(|panel| sketches::adopt(panel, recipe)),
-        });
+        FileKind::Recipe => then(Recipe::read(path), |panel, recipe| match recipe {
+            Recipe::Patches(recipe) => patches::adopt(panel, recipe),
+            Recipe::Program(recipe) => programs::adopt(panel, recipe),
+            Recipe::Sketch(recipe) => sketches::adopt(panel, recipe),
+        }),
+        FileKind::PlanetMap => then(Map::read(path), planets::adopt),
+        FileKind::Playback => then(Replay::read(path).map(|replay| replay.frames()[0].clone()), planets::adopt),
+        FileKind::Sketch => then(Sketch::read(path, None), sketches::start_on),
+        // A small picture or a matrix of digits may be either, and is taken for what the designer is at.
+        FileKind::Heightmap if tab == Tab::Sketch => then(Sketch::read(path, None), sketches::start_on),
+        FileKind::Heightmap => {
+            then(read_sample(path), |panel, (sample, notes)| patches::add_sample(panel, &sample, &notes))
+        }
     }
-    let is_map = || read_text(path).is_ok_and(|text| text.lines().any(|line| line.trim_start().starts_with("P ")));
-    let is_text = has_extension(path, "txt");
-    if is_text && !is_map() || tab == Tab::Sketch && !is_text {
-        let sketch = Sketch::read(path, None)?;
-        return Ok(Box::new(|panel| sketches::start_on(panel, sketch)));
-    }
-    if is_text {
-        let map = Map::read(path)?;
-        return Ok(Box::new(|panel| planets::adopt(panel, map)));
-    }
+}
+
+fn read_sample(path: &Path) -> Result<(PatchDatabase, Vec<String>)> {
     let (mut sample, options) = (PatchDatabase::empty(), ReadOptions::default());
-    sample.add_file(path, &options, HeightFile::read(path, &options)?)?;
+    let file = HeightFile::read(path, &options)?;
+    let notes = file.notes.clone();
+    sample.add_file(path, &options, file)?;
     sample.identify();
-    Ok(Box::new(move |panel| patches::add_sample(panel, &sample)))
+    Ok((sample, notes))
 }

@@ -108,8 +108,12 @@ fn the_export_dialog_writes_the_level_and_its_recipe_opens_in_the_panel_again() 
     let (mut designer, folder) = (Designer::new(quick(Tab::Patches)), tempfile::tempdir().unwrap());
     designer.click(&["Coast", "Terrain 3"]);
     let level = designer.level();
-    for name in ["level.r32", "level.ron"] {
-        designer.click(&["Export", "🖊"]);
+    for (name, what) in [
+        ("level.r32", "Heightmap or mesh"),
+        ("level.ron", "Recipe, for a game to build it again"),
+        ("level.raw", "For Unity"),
+    ] {
+        designer.click(&["Export", what, "🖊"]);
         designer.screen.key_press_modifiers(Modifiers::COMMAND, Key::A);
         designer.screen.event(Event::Text(folder.path().join(name).display().to_string()));
         designer.screen.key_press(Key::Enter);
@@ -117,6 +121,8 @@ fn the_export_dialog_writes_the_level_and_its_recipe_opens_in_the_panel_again() 
         designer.assert_reads(name);
     }
     assert_eq!(Heightmap::read(folder.path().join("level.r32")).unwrap().values(), level.heightmap().values());
+
+    designer.assert_reads("Resolution 129");
 
     let mut other = Designer::new(quick(Tab::Programs).size(65));
     other.panel().open([folder.path().join("level.ron")]);
@@ -130,4 +136,34 @@ fn a_seed_of_any_size_can_be_typed() {
     typist.type_into(Role::TextInput, "Seed", &(u64::MAX - 1).to_string());
     typist.click(&["Start"]);
     assert_eq!(typist.candidates(), Designer::new(quick(Tab::Patches).seed(u64::MAX - 1)).candidates());
+}
+
+#[test]
+fn saved_work_of_version_1_opens_whole() {
+    let mut designer = Designer::new(quick(Tab::Planets).generations(1));
+    designer.panel().open([crate::recipes::fixture("panel.ron")]);
+    designer.wait();
+    let hashes = [&["Patches"][..], &["Undo"], &["Programs"], &["Sketch"]].map(|steps| {
+        designer.click(steps);
+        crate::fixtures::fingerprint(designer.level().heightmap())
+    });
+    designer.click(&["Planet Wars"]);
+    designer.assert_reads("1 liked");
+    let map = crate::fixtures::hash(designer.panel().map().unwrap().to_string().into_bytes());
+    assert_eq!((hashes, map), ([1, 2, 3, 4], 5));
+}
+
+#[test]
+fn damaged_work_is_opened_or_refused_and_the_panel_comes_to_rest() {
+    let (mut designer, folder) = (Designer::new(quick(Tab::Patches).generations(1)), tempfile::tempdir().unwrap());
+    let (whole, path) = (std::fs::read(crate::recipes::fixture("panel.ron")).unwrap(), folder.path().join("work.ron"));
+    let mut refused = 0;
+    for seed in 0..60 {
+        std::fs::write(&path, crate::damage::damaged(&whole, seed)).unwrap();
+        designer.panel().open([&path]);
+        designer.wait();
+        refused += usize::from(designer.reads("work.ron:"));
+        assert!(!designer.reads("panicked"), "seed {seed}");
+    }
+    assert!(refused > 0);
 }

@@ -2,18 +2,17 @@
 
 use std::path::PathBuf;
 
-use bevy_landrace::{Goal, HeightFile, planet_wars};
+use bevy_landrace::{FileKind, Goal, HeightFile, planet_wars};
 use clap::Args;
 use serde_json::{Map, Value, json};
 
 use crate::console::print;
 use crate::failure::Failure;
-use crate::options::{ReadingOptions, ThreadOptions, pair};
-use crate::paths::is_planet_wars;
+use crate::options::{Ground, ReadingOptions, ThreadOptions, pair};
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A heightmap, or a Planet Wars map
+    /// A heightmap, a recipe or a Planet Wars map
     file: PathBuf,
     /// Also give the height here; 0,0 is the top left. May be repeated
     #[arg(long, value_name = "COLUMN,ROW", value_parser = |text: &str| pair::<usize>(text, &[','], "10,36"))]
@@ -21,7 +20,7 @@ pub struct Arguments {
     /// Also count the accessible and edge cells at this slope limit
     #[arg(long, value_name = "PERCENT")]
     slope: Option<f64>,
-    /// The distance between vertices, in the file's units of height [default: 1]
+    /// The distance between vertices, in the file's units of height [default: the file's own, or 1]
     #[arg(long, value_name = "LENGTH", requires = "slope")]
     cell_size: Option<f32>,
     /// Ground below this height is not walkable
@@ -37,21 +36,39 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
-    if is_planet_wars(&arguments.file) {
+    if matches!(FileKind::of(&arguments.file)?, FileKind::PlanetMap | FileKind::Playback) {
         return inspect_map(&arguments);
     }
-    let file = arguments.reading.file(&arguments.file)?;
+    let (file, report) = match arguments.reading.ground(&arguments.file)? {
+        Ground::File(file) => (file, None),
+        Ground::Recipe(recipe) => {
+            let level = arguments.threads.install(|| Ok(recipe.build()?))?;
+            let report = level.report().clone();
+            (level.into_heightmap().into(), Some(report))
+        }
+    };
     let mut facts = summary(&file);
+    if let Some(report) = &report {
+        facts.extend([
+            ("goal_met", json!(report.goal_met)),
+            ("sea_level", json!(report.sea_level)),
+            ("sites", json!(report.sites)),
+        ]);
+    }
     if !arguments.at.is_empty() {
         facts.push(("at", arguments.at.iter().map(|&cell| probe(&file, cell)).collect::<Result<_, _>>()?));
     }
     if let Some(slope) = arguments.slope {
-        let heightmap = file.heightmap.with_cell_size(arguments.cell_size.unwrap_or(1.0))?;
+        let cell_size = arguments.cell_size.unwrap_or(file.heightmap.cell_size());
+        let sea_level = arguments.sea_level.or(report.and_then(|report| report.sea_level));
+        let heightmap = file.heightmap.with_cell_size(cell_size)?;
         let level = arguments
             .threads
-            .install(|| Ok(Goal::default().slope(slope).players(0).measure(heightmap, arguments.sea_level)?))?;
+            .install(|| Ok(Goal::default().slope(slope).players(0).measure(heightmap, sea_level)?))?;
         facts.push(("accessible_cells", json!(level.report().accessible_cells)));
         facts.push(("edge_cells", json!(level.report().edge_cells)));
+    } else if let Some(report) = report {
+        facts.extend([("accessible_cells", json!(report.accessible_cells)), ("edge_cells", json!(report.edge_cells))]);
     }
     if arguments.json {
         return print(Value::Object(
@@ -81,12 +98,14 @@ fn inspect_map(arguments: &Arguments) -> Result<(), Failure> {
 fn summary(file: &HeightFile) -> Vec<(&'static str, Value)> {
     let map = &file.heightmap;
     let valid = || {
-        let cells = map.values().iter().enumerate().filter(|(index, _)| file.holes.binary_search(index).is_err());
+        let mut holes = file.holes.iter().peekable();
+        let cells = (0..).zip(map.values()).filter(move |(index, _)| holes.next_if_eq(&index).is_none());
         cells.map(|(_, &height)| f64::from(height))
     };
     vec![
         ("width", json!(map.width())),
         ("height", json!(map.height())),
+        ("cell_size", json!(file.has_cell_size.then(|| map.cell_size()))),
         ("nodata_cells", json!(file.holes.len())),
         ("min", json!(valid().reduce(f64::min))),
         ("max", json!(valid().reduce(f64::max))),
@@ -101,5 +120,5 @@ fn probe(file: &HeightFile, [column, row]: [usize; 2]) -> Result<Value, Failure>
         let (right, bottom) = (map.width() - 1, map.height() - 1);
         Failure::Usage(format!("--at {column},{row} is off the map, which runs from 0,0 to {right},{bottom}"))
     })?;
-    Ok(json!(file.holes.binary_search(&(row * map.width() + column)).is_err().then_some(height)))
+    Ok(json!(file.holes.binary_search(&((row * map.width() + column) as u32)).is_err().then_some(height)))
 }

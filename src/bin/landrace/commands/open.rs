@@ -5,16 +5,15 @@ use std::path::{Path, PathBuf};
 use bevy_landrace::patches::PatchSettings;
 use bevy_landrace::planet_wars::{Map, PlanetSettings, Replay};
 use bevy_landrace::programs::ProgramSettings;
-use bevy_landrace::{Goal, Level};
+use bevy_landrace::{FileKind, Goal, Level};
 use clap::{Args, CommandFactory, ValueEnum};
 
 use crate::failure::Failure;
 use crate::options::{GoalOptions, ReadingOptions, RunningOptions};
-use crate::paths::{has_extension, is_planet_wars, is_playback};
 
 #[derive(Args)]
 pub struct Arguments {
-    /// Saved work, a recipe, a heightmap to play on, or a Planet Wars map or playback [default: breed a level]
+    /// Saved work, a recipe, a sketch, a heightmap to play on, or a Planet Wars map or playback [default: breed a level]
     file: Option<PathBuf>,
     /// Vertices a side of the levels that are bred
     #[arg(long, value_name = "N", default_value_t = PatchSettings::default().tiling.size)]
@@ -48,7 +47,7 @@ pub enum Breeder {
 /// A file that the studio starts on.
 #[cfg_attr(not(feature = "studio"), expect(dead_code, reason = "only the studio reads it"))]
 pub enum Opened {
-    /// Saved work or a recipe.
+    /// Saved work, a recipe or a sketch.
     ForPanel(PathBuf),
     Level(Box<Level>),
     Map(Map),
@@ -57,7 +56,11 @@ pub enum Opened {
 
 impl Opened {
     pub fn planet_wars(file: &Path) -> bevy_landrace::Result<Self> {
-        if is_playback(file) { Replay::read(file).map(Self::Replay) } else { Map::read(file).map(Self::Map) }
+        if FileKind::of(file)? == FileKind::Playback {
+            Replay::read(file).map(Self::Replay)
+        } else {
+            Map::read(file).map(Self::Map)
+        }
     }
 }
 
@@ -91,15 +94,15 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     patches.validate().and(program.validate())?;
     let planets = PlanetSettings::default();
     let planets = planets.clone().generations(arguments.generations.unwrap_or(planets.generations));
-    let open = |file: &PathBuf| {
-        if has_extension(file, "ron") && file.is_file() {
-            return Ok(Opened::ForPanel(file.clone()));
-        }
-        if is_planet_wars(file) {
-            return Opened::planet_wars(file);
-        }
-        goal.fit(arguments.reading.heightmap(file)?.with_extent(arguments.extent)?)
-            .map(|level| Opened::Level(level.into()))
+    let open = |file: &PathBuf| -> Result<_, Failure> {
+        Ok(match FileKind::of(file)? {
+            FileKind::PlanetMap | FileKind::Playback => Opened::planet_wars(file)?,
+            FileKind::Heightmap => {
+                let heightmap = arguments.reading.ground(file)?.into_file()?.heightmap;
+                Opened::Level(goal.fit(heightmap.with_extent(arguments.extent)?)?.into())
+            }
+            _ => Opened::ForPanel(file.clone()),
+        })
     };
     let opened = arguments.file.as_ref().map(open).transpose()?;
     launch(

@@ -4,18 +4,19 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use bevy_landrace::patches::{Blend, Crossover, PatchDatabase, PatchSearch, PatchSettings, Start, Tiling};
-use bevy_landrace::{Error, Goal, Search, can_read};
+use bevy_landrace::{FileKind, Goal, Search};
 use clap::{Args, ValueEnum};
 use serde_json::json;
 
+use crate::bred::Bred;
 use crate::console::{note, watch};
 use crate::failure::Failure;
-use crate::options::{Bred, GoalOptions, OutputOptions, ReadingOptions, RunningOptions};
+use crate::options::{GoalOptions, Ground, OutputOptions, ReadingOptions, RunningOptions};
 use crate::paths::files_in;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// Heightmaps to cut patches from, or folders of them [default: the eight built-in samples]
+    /// Heightmaps or recipes to cut patches from, or folders of heightmaps [default: the eight built-in samples]
     #[arg(value_name = "SAMPLE or FOLDER")]
     samples: Vec<PathBuf>,
     /// Breed toward the shape of this heightmap or recipe
@@ -82,18 +83,20 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let started = Instant::now();
     let mut settings = arguments.settings();
     settings.validate()?;
-    let (database, read) = arguments.database(settings.tiling)?;
-    arguments.output.check(read.iter().chain(&arguments.like), true)?;
+    let (database, mut read) = arguments.database(settings.tiling)?;
     if let Some(target) = &arguments.like {
-        settings = settings.like(arguments.reading.heightmap(target)?);
+        let ground = arguments.reading.ground(target)?;
+        read.extend(ground.inputs(target));
+        settings = settings.like(ground.into_file()?.heightmap);
         settings.validate().map_err(|error| Failure::Failed(format!("{}: {error}", target.display())))?;
     }
+    arguments.output.check(&read, true)?;
     let seed = arguments.running.seed()?;
     arguments.running.threads.install(|| {
         let mut search = PatchSearch::new(&database, settings.seed(seed))?;
         let level = watch(&mut search)?;
         let (recipe, progress) = (search.recipe().map(Into::into), search.progress());
-        arguments.output.deliver(Bred { level: &level, recipe, seed, progress, started }, json!({}))
+        Bred { level: &level, recipe, seed, progress, started }.deliver(&arguments.output, json!({}))
     })
 }
 
@@ -129,12 +132,17 @@ impl Arguments {
             return Ok((PatchDatabase::built_in(), Vec::new()));
         }
         let (mut database, mut read) = (PatchDatabase::empty(), Vec::new());
-        let mut add = |path: &Path| -> Result<(), Error> {
+        let mut add = |path: &Path| -> Result<(), Failure> {
             let mut larger = database.clone();
-            larger.add_file(path, &self.reading.options(), self.reading.noted(path)?)?;
+            let ground = self.reading.ground(path)?;
+            // Even a file that is passed over is the user's own, and no output may take its place.
+            read.extend(ground.inputs(path));
+            match ground {
+                Ground::File(file) => larger.add_file(path, &self.reading.options(), file)?,
+                recipe => larger.add(path.display().to_string(), recipe.into_file()?.heightmap)?,
+            }
             larger.check(tiling)?;
             database = larger;
-            read.push(path.to_owned());
             Ok(())
         };
         for sample in &self.samples {
@@ -142,15 +150,17 @@ impl Arguments {
                 add(sample)?;
                 continue;
             }
-            // A folder may hold other pictures too, so a file that will not do is passed over.
+            // A folder holds other things too, so a file that will not do is passed over.
+            let mut add_heightmap = |file: &PathBuf| match FileKind::of(file)? {
+                FileKind::Heightmap => add(file),
+                other => Err(Failure::Failed(format!("{}: is {other}", file.display()))),
+            };
             let added = files_in(sample)?
                 .into_iter()
-                .filter(|file| can_read(file) && add(file).map_err(|error| note(format!("skipped {error}"))).is_ok());
+                .filter(|file| add_heightmap(file).map_err(|error| note(format!("skipped {error}"))).is_ok());
             if added.count() == 0 {
                 let folder = sample.display();
-                return Err(Failure::Failed(format!(
-                    "{folder}: holds no usable heightmap: put PNG or raw files in it"
-                )));
+                return Err(Failure::Failed(format!("{folder}: holds no usable heightmap")));
             }
         }
         Ok((database, read))

@@ -8,9 +8,10 @@ use clap::{Args, ValueEnum};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
+use crate::bred::Bred;
 use crate::console::{print, watch};
 use crate::failure::Failure;
-use crate::options::{Bred, GoalOptions, OutputOptions, RunningOptions, ViewOptions};
+use crate::options::{GoalOptions, OutputOptions, RunningOptions, ViewOptions};
 
 #[derive(Args)]
 #[command(after_help = "t1, t2 and t3 have no water, players or relief. \
@@ -78,7 +79,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         let bred = watch(&mut search)?;
         let more = json!({ "program": bred.program, "nodes": bred.program.size(), "front": bred.front });
         let (recipe, progress) = (search.recipe().map(Into::into), search.progress());
-        let outcome = arguments.output.deliver(Bred { level: &bred.level, recipe, seed, progress, started }, more);
+        let outcome = Bred { level: &bred.level, recipe, seed, progress, started }.deliver(&arguments.output, more);
         // The program is the result, so it is printed even if a file could not be written.
         if !arguments.output.json {
             describe(&bred)?;

@@ -3,20 +3,22 @@
 use std::io::Read;
 use std::path::PathBuf;
 
-use bevy_landrace::programs::{Program, ProgramEvaluator, View};
-use bevy_landrace::{Goal, Heightmap, decode_text};
+use bevy_landrace::programs::{Program, ProgramEvaluator, ProgramRecipe, View};
+use bevy_landrace::{Goal, HeightFile, Heightmap, Level, Recipe, decode_text};
 use clap::Args;
 use serde_json::json;
 
 use crate::console::{note, print};
 use crate::failure::Failure;
-use crate::options::{GoalOptions, OutputOptions, ReadingOptions, ThreadOptions, ViewOptions};
+use crate::options::{GoalOptions, Ground, OutputOptions, ReadingOptions, ThreadOptions, ViewOptions};
 
 #[derive(Args)]
-#[command(after_help = "The goal changes no height: it only sets the look of the preview.\n\
-    A heightmap keeps its size, and a program has --size 128 --extent 10, unless they are given.")]
+#[command(
+    after_help = "The goal changes no height: it only sets the slope limit of the pictures, and their scale where a file has none.\n\
+    A file keeps its size, and a program has --size 128 --extent 10, unless they are given."
+)]
 pub struct Arguments {
-    /// A heightmap
+    /// A heightmap or a recipe
     #[arg(required_unless_present = "program", conflicts_with = "program")]
     file: Option<PathBuf>,
     /// A terrain program, such as "sin(x) + 0.5*y", or - to read one from standard input
@@ -40,24 +42,24 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     if output.is_empty() {
         return Err(Failure::Usage("there is nothing to write: add --out FILE or --preview FILE.png".to_owned()));
     }
-    output.check(&arguments.file, false)?;
+    if program.is_none() && arguments.view.is_moved() {
+        return Err(Failure::Usage("--zoom and --origin are for a --program, not a file".to_owned()));
+    }
+    let path = arguments.file.clone().unwrap_or_default();
+    let ground = arguments.file.as_ref().map(|file| arguments.reading.ground(file)).transpose()?;
+    let inputs = ground.as_ref().map_or_else(Vec::new, |ground| ground.inputs(&path));
+    output.check(&inputs, !matches!(ground, Some(Ground::File(_))))?;
     goal.validate()?;
     arguments.threads.install(|| {
-        let heightmap = match &program {
-            Some(program) => arguments.of_program(program)?,
-            None => arguments.of_file()?,
+        let Rendered { heightmap, level, recipe } = match (&program, ground) {
+            (Some(program), _) => arguments.of_program(program, goal)?,
+            (None, Some(Ground::Recipe(recipe))) => arguments.of_recipe(*recipe)?,
+            (None, Some(Ground::File(file))) => arguments.of_file(file, goal)?,
+            (None, None) => return Err(Failure::Usage("name a file or a --program".to_owned())),
         };
-        let files = output.write_heights(&heightmap, None)?;
+        let files = output.write_heights(&heightmap, recipe.as_ref(), None)?;
         let mut answer = json!({ "width": heightmap.width(), "height": heightmap.height(), "files": files });
-        if output.preview.is_some() {
-            // A program has its own scale, with the sea at 0. A file's is not known, so the goal sets it.
-            let sea_level = (goal.water > 0.0).then_some(0.0);
-            output.write_preview(&if program.is_some() {
-                goal.measure(heightmap, sea_level)
-            } else {
-                goal.fit(heightmap)
-            }?)?;
-        }
+        level.iter().try_for_each(|level| output.write_pictures(level))?;
         if let Some(program) = &program {
             answer["program"] = json!(program);
         }
@@ -79,23 +81,38 @@ fn parse(text: &str) -> Result<Program, Failure> {
 }
 
 impl Arguments {
-    fn of_program(&self, program: &Program) -> Result<Heightmap, Failure> {
-        let (heightmap, holes) =
-            ProgramEvaluator::default().heightmap_and_holes(program, &self.view.over(View::default()))?;
+    fn of_program(&self, program: &Program, goal: Goal) -> Result<Rendered, Failure> {
+        let view = self.view.over(View::default());
+        let (heightmap, holes) = ProgramEvaluator::default().heightmap_and_holes(program, &view)?;
         if !holes.is_empty() {
             note(format!(
                 "warning: the program has no finite height at {} vertices, which were filled from the ground around them",
                 holes.len()
             ));
         }
-        Ok(heightmap)
+        let recipe = Some(ProgramRecipe::new(program.clone(), view, goal).into());
+        let sea_level = (goal.water > 0.0).then_some(0.0);
+        let level = self.output.has_pictures().then(|| goal.measure(heightmap.clone(), sea_level)).transpose()?;
+        Ok(Rendered { heightmap, level, recipe })
     }
 
-    fn of_file(&self) -> Result<Heightmap, Failure> {
-        if self.view.is_moved() {
-            return Err(Failure::Usage("--zoom and --origin are for a --program, not a heightmap".to_owned()));
+    fn of_recipe(&self, recipe: Recipe) -> Result<Rendered, Failure> {
+        if self.view.extent.is_some() {
+            return Err(Failure::Usage("a recipe has its own extent: leave out --extent".to_owned()));
         }
-        let mut heightmap = self.reading.heightmap(&self.file.clone().unwrap_or_default())?;
+        let recipe = self.view.size.into_iter().fold(recipe, Recipe::sized);
+        let level = recipe.build()?;
+        if self.view.size.is_some() && !level.report().goal_met {
+            note("warning: at this size the level misses its recipe's goal");
+        }
+        Ok(Rendered { heightmap: level.heightmap().clone(), level: Some(level), recipe: Some(recipe) })
+    }
+
+    fn of_file(
+        &self,
+        HeightFile { mut heightmap, has_cell_size, .. }: HeightFile,
+        goal: Goal,
+    ) -> Result<Rendered, Failure> {
         if let Some(size) = self.view.size {
             if heightmap.width() != heightmap.height() {
                 note(format!(
@@ -106,6 +123,22 @@ impl Arguments {
             }
             heightmap = heightmap.resample(size, size)?;
         }
-        Ok(heightmap.with_extent(self.view.extent.unwrap_or(512.0))?)
+        if let Some(extent) = self.view.extent.or((!has_cell_size).then_some(512.0)) {
+            heightmap = heightmap.with_extent(extent)?;
+        }
+        let level = match has_cell_size || self.view.extent.is_some() {
+            _ if !self.output.has_pictures() => None,
+            true => Some(goal.measure(heightmap.clone(), None)?),
+            // With no scale of its own, the file has no slopes until the goal gives it some.
+            false => Some(goal.fit(heightmap.clone())?),
+        };
+        Ok(Rendered { heightmap, level, recipe: None })
     }
+}
+
+struct Rendered {
+    heightmap: Heightmap,
+    /// What the pictures are of, if there are any.
+    level: Option<Level>,
+    recipe: Option<Recipe>,
 }

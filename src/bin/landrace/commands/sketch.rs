@@ -8,9 +8,10 @@ use bevy_landrace::{Erosion, Search};
 use clap::Args;
 use serde_json::{Value, json};
 
+use crate::bred::Bred;
 use crate::console::{note, print, watch};
 use crate::failure::Failure;
-use crate::options::{Bred, GoalOptions, OutputOptions, RunningOptions};
+use crate::options::{GoalOptions, OutputOptions, RunningOptions};
 
 #[derive(Args)]
 #[command(after_help = "A sketch takes its water from the drawing, and has no accessible share unless one is given.")]
@@ -73,9 +74,8 @@ fn finished(arguments: &Arguments, settings: SketchSettings, started: Instant) -
     let (mut more, mut progress) = (facts(search.refinement(), &bred.suggestions), search.progress());
     (more["zone_heights"], progress.generations) =
         (json!(bred.zone_heights), search.refinement().novelty_generations());
-    let outcome = arguments
-        .output
-        .deliver(Bred { level: &bred.level, recipe: Some(bred.recipe.into()), seed, progress, started }, more);
+    let outcome = Bred { level: &bred.level, recipe: Some(bred.recipe.into()), seed, progress, started }
+        .deliver(&arguments.output, more);
     describe(arguments, &bred.suggestions).and(outcome)
 }
 
@@ -84,11 +84,11 @@ fn plain(arguments: &Arguments, settings: SketchSettings, started: Instant) -> R
     let suggestions = watch(&mut refinement)?;
     let heights = suggestions.candidates[0].network.heightmap(settings.size)?.with_extent(settings.extent)?;
     let mut answer = facts(&refinement, &suggestions);
-    answer["files"] = arguments.output.write_shares(&heights)?;
-    if arguments.output.preview.is_some() {
+    answer["files"] = arguments.output.write_heights(&heights, None, Some([0.0, 1.0]))?;
+    if arguments.output.has_pictures() {
         let shore = f32::from(settings.sketch.lowest_land()) / f32::from(settings.sketch.zones());
         // Heights of 0 to 1 have no scale of their own, so the map is made three of them wide.
-        arguments.output.write_preview(&settings.goal.players(0).measure(heights.with_extent(3.0)?, Some(shore))?)?;
+        arguments.output.write_pictures(&settings.goal.players(0).measure(heights.with_extent(3.0)?, Some(shore))?)?;
     }
     let keys = [("seed", json!(settings.seed)), ("evaluations", json!(refinement.progress().evaluations))];
     keys.into_iter().for_each(|(key, value)| answer[key] = value);

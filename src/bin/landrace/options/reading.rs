@@ -1,11 +1,13 @@
 //! What a heightmap file does not say about itself.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use bevy_landrace::{Encoding, HeightFile, Heightmap, ReadOptions, Recipe, Result, has_extension};
+use bevy_landrace::{DecimalMark, Encoding, FileKind, HeightFile, ReadOptions, Recipe};
+use clap::builder::BoolishValueParser;
 use clap::{Args, ValueEnum};
 
 use crate::console::note;
+use crate::failure::Failure;
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading heightmaps")]
@@ -22,6 +24,21 @@ pub struct ReadingOptions {
     /// Read raw files as big-endian, whichever order looks like ground
     #[arg(long)]
     big_endian: bool,
+    /// The decimal mark of a text file in which a number such as 1,234 could be either
+    #[arg(long)]
+    decimal: Option<DecimalName>,
+    /// Whether the first row of numbers in a text matrix only names the columns [default: worked out]
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    header: Option<bool>,
+    /// Whether its first column only names the rows [default: worked out]
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    index: Option<bool>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum DecimalName {
+    Point,
+    Comma,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -38,26 +55,44 @@ impl ReadingOptions {
             EncodingName::Terrarium => Encoding::Terrarium,
         });
         (options.nodata, options.raw_size, options.big_endian) = (self.nodata, self.raw_size, self.big_endian);
+        (options.header, options.index) = (self.header, self.index);
+        options.decimal = self.decimal.map(|name| match name {
+            DecimalName::Point => DecimalMark::Point,
+            DecimalName::Comma => DecimalMark::Comma,
+        });
         options
     }
 
-    pub fn file(&self, path: &Path) -> Result<HeightFile> {
-        if has_extension(path, "ron") {
-            return Ok(Recipe::read(path)?.build()?.into_heightmap().into());
+    /// A heightmap, with its notes printed, or the level of a recipe.
+    pub fn ground(&self, path: &Path) -> Result<Ground, Failure> {
+        match FileKind::of(path)? {
+            FileKind::Heightmap => {
+                let file = HeightFile::read(path, &self.options())?;
+                file.notes.iter().for_each(|remark| note(format!("{}: {remark}", path.display())));
+                Ok(Ground::File(file))
+            }
+            FileKind::Recipe => Ok(Ground::Recipe(Box::new(Recipe::read(path)?))),
+            other => Err(Failure::Failed(format!("{}: is {other}, not a heightmap or a recipe", path.display()))),
         }
-        HeightFile::read(path, &self.options())
+    }
+}
+
+pub enum Ground {
+    File(HeightFile),
+    Recipe(Box<Recipe>),
+}
+
+impl Ground {
+    /// `path`, and the other files that it needs.
+    pub fn inputs(&self, path: &Path) -> Vec<PathBuf> {
+        let samples = if let Self::Recipe(recipe) = self { recipe.sample_files() } else { Vec::new() };
+        samples.into_iter().chain([path.to_owned()]).collect()
     }
 
-    pub fn heightmap(&self, path: &Path) -> Result<Heightmap> {
-        Ok(self.noted(path)?.heightmap)
-    }
-
-    /// The file, with a note if some heights had to be made up.
-    pub fn noted(&self, path: &Path) -> Result<HeightFile> {
-        let file = self.file(path)?;
-        if !file.holes.is_empty() {
-            note(format!("{}: filled {} nodata cells from the ground around them", path.display(), file.holes.len()));
+    pub fn into_file(self) -> Result<HeightFile, Failure> {
+        match self {
+            Self::File(file) => Ok(file),
+            Self::Recipe(recipe) => Ok(recipe.build()?.into_heightmap().into()),
         }
-        Ok(file)
     }
 }

@@ -111,7 +111,7 @@ pub(in crate::editor::panel) fn offer_samples(tools: &mut Tools, samples: PatchD
 }
 
 /// Lists the one sample of `sample`, and breeds from it too if it is large enough.
-pub(in crate::editor::panel) fn add_sample(panel: &mut EvolutionPanel, sample: &PatchDatabase) {
+pub(in crate::editor::panel) fn add_sample(panel: &mut EvolutionPanel, sample: &PatchDatabase, notes: &[String]) {
     panel.set_tab(Tab::Patches);
     let (settings, tools) = (&mut panel.desks.patches.bench.settings, &mut panel.tools);
     tools.shared.samples.merge(sample);
@@ -120,7 +120,8 @@ pub(in crate::editor::panel) fn add_sample(panel: &mut EvolutionPanel, sample: &
     }
     settings.samples.retain(|id| !sample.ids().contains(id));
     settings.samples.extend(sample.ids());
-    tools.tell(format!("Added {} under Samples", sample.names().collect::<String>()));
+    let notes: String = notes.iter().map(|note| format!(", and {note}")).collect();
+    tools.tell(format!("Added {} under Samples{notes}", sample.names().collect::<String>()));
 }
 
 pub(in crate::editor::panel) fn use_as_sample_button(ui: &mut Ui, tools: &mut Tools, recipe: Recipe) {

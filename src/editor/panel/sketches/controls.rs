@@ -7,7 +7,6 @@ use bevy_egui::egui::{self, Align2, Color32, Rect, Ui, vec2};
 use super::{Candidate, Sketches, canvas, finish};
 use crate::editor::panel::controls::{self, choice, fold, row};
 use crate::editor::panel::desk::{AnyDesk, Desk};
-use crate::editor::panel::files::Purpose;
 use crate::editor::panel::land::Terms;
 use crate::editor::panel::style::{ACTION, prominent};
 use crate::editor::panel::terrain_tab;
@@ -116,11 +115,6 @@ pub(super) fn details(desk: &mut Desk<Sketches>, ui: &mut Ui, tools: &mut Tools)
             && let Ok(resampled) = settings.sketch.resampled(size, Sketch::usual_zones(size[0]))
         {
             (settings.sketch, is_redrawn) = (resampled, true);
-        }
-        if row(ui, "File", "Text that the landrace command and Open can read", |ui| ui.button("Save the sketch"))
-            .clicked()
-        {
-            tools.dialog.ask(Purpose::ExportSketch);
         }
         let tip = "Liapis's backpropagation takes seconds, and may not fit the sketch";
         row(ui, "Training", tip, |ui| ui.checkbox(&mut settings.paper, "As in the paper"));

@@ -1,0 +1,52 @@
+//! A search's level, written and reported.
+
+use std::time::Instant;
+
+use bevy_landrace::{Level, Progress, Recipe};
+use serde_json::{Value, json};
+
+use crate::console::{note, print};
+use crate::failure::Failure;
+use crate::options::OutputOptions;
+
+pub struct Bred<'a> {
+    pub level: &'a Level,
+    pub recipe: Option<Recipe>,
+    pub seed: u64,
+    pub progress: Progress,
+    pub started: Instant,
+}
+
+impl Bred<'_> {
+    /// Writes the level and prints its report, with the keys of `more` added to the JSON form.
+    pub fn deliver(self, output: &OutputOptions, more: Value) -> Result<(), Failure> {
+        let Self { level, recipe, seed, progress, started } = self;
+        let seconds = started.elapsed().as_secs_f64();
+        let (map, report) = (level.heightmap(), level.report());
+        let (files, preview) =
+            rayon::join(|| output.write_heights(map, recipe.as_ref(), None), || output.write_pictures(level));
+        let files = files.and_then(|files| preview.map(|()| files))?;
+        output.warn_of_terraces(level)?;
+        if output.json {
+            let run = json!({
+                "seed": seed, "generations": progress.generations, "evaluations": progress.evaluations, "seconds": seconds,
+                "fitness": progress.fitness, "width": map.width(), "height": map.height(), "files": files,
+            });
+            let parts = [json!(report), run, more].into_iter().filter_map(|part| part.as_object().cloned());
+            print(Value::Object(parts.flatten().collect()))?;
+        } else {
+            let verdict = if report.goal_met { "met" } else { "missed" };
+            print(format_args!("goal {verdict}: seed {seed}, {} generations, {seconds:.2} s", progress.generations))?;
+            print(format_args!("accessible  {:.3} at a slope below {}%", report.accessible, report.slope_limit))?;
+            print(format_args!(
+                "water       {:.3}\nedges       {:.3}\nrelief      {:.3}",
+                report.water, report.edges, report.relief
+            ))?;
+            print(format_args!("sites       {:?}", report.sites))?;
+            if output.is_empty() {
+                note("nothing was written: add --out level.png or --preview look.png");
+            }
+        }
+        if report.goal_met { Ok(()) } else { Err(Failure::GoalMissed(report.missed.clone())) }
+    }
+}

@@ -1,0 +1,75 @@
+//! Tells what a file is, for whatever opens files of more than one kind.
+
+use std::path::Path;
+
+use crate::error::Result;
+use crate::files::{extension_of, read_opening};
+use crate::heightmap::{OPENING, is_picture};
+use crate::recipe::versioned::heading;
+use crate::sketch::Sketch;
+use crate::text::{decode_text, is_text};
+
+/// What a file holds, by its content first and its extension second.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FileKind {
+    /// For [`HeightFile::read`](crate::HeightFile::read), which says so if it is none after all.
+    Heightmap,
+    /// For [`Recipe::read`](crate::Recipe::read).
+    Recipe,
+    /// The saved work of the evolution panel.
+    Panel,
+    /// For [`Sketch::read`]. One with separators and no wildcard is also a heightmap, and is taken for that.
+    Sketch,
+    /// For [`Map::read`](crate::planet_wars::Map::read).
+    PlanetMap,
+    /// For [`Replay::read`](crate::planet_wars::Replay::read).
+    Playback,
+}
+
+impl FileKind {
+    /// Looks at the start of a file.
+    pub fn of(path: impl AsRef<Path>) -> Result<Self> {
+        let (opening, extension) = (read_opening(path.as_ref(), OPENING)?, extension_of(path.as_ref()));
+        // Raw heights can all be letters.
+        if !is_text(&opening)
+            || is_picture(&opening)
+            || ["raw", "r8", "r16", "r32", "hgt"].contains(&extension.as_str())
+        {
+            return Ok(Self::Heightmap);
+        }
+        let text = decode_text(&opening);
+        let lines = || {
+            text.lines().map(|line| line.split('#').next().unwrap_or_default().trim()).filter(|line| !line.is_empty())
+        };
+        let is_planet = |line: &str| line.split_whitespace().next() == Some("P");
+        let is_playback =
+            |line: &str| line.split_once('|').is_some_and(|(planets, _)| planets.matches(',').count() >= 4);
+        let is_drawn = lines().next().is_some()
+            && lines().all(|line| line.chars().all(|sign| sign.is_ascii_digit() || sign == '?'));
+        Ok(match heading(&text) {
+            Some(("Panel", _)) => Self::Panel,
+            Some(("Recipe", _)) => Self::Recipe,
+            _ if extension == "ron" => Self::Recipe,
+            _ if lines().any(is_planet) => Self::PlanetMap,
+            _ if lines().next().is_some_and(is_playback) => Self::Playback,
+            _ if is_drawn || (text.contains('?') && Sketch::parse(&text, Some(Sketch::MAX_ZONES)).is_ok()) => {
+                Self::Sketch
+            }
+            _ => Self::Heightmap,
+        })
+    }
+}
+
+impl std::fmt::Display for FileKind {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(match self {
+            Self::Heightmap => "a heightmap",
+            Self::Recipe => "a recipe",
+            Self::Panel => "a panel's saved work",
+            Self::Sketch => "a sketch",
+            Self::PlanetMap => "a Planet Wars map",
+            Self::Playback => "a Planet Wars playback",
+        })
+    }
+}

@@ -1,0 +1,85 @@
+//! Entities that follow an asset.
+
+use bevy::asset::AssetLoadFailedEvent;
+use bevy::prelude::*;
+
+use super::{Evolve, Failed, LandraceSystems, component};
+use crate::error::{Error, Result};
+use crate::goal::{Goal, Level};
+use crate::heightmap::Heightmap;
+use crate::planet_wars::Map;
+use crate::recipe::{Rebuild, Recipe};
+use crate::sketch::{Sketch, SketchSettings};
+
+pub(super) fn plugin(app: &mut App) {
+    let systems = (follow::<Heightmap>, follow::<Recipe>, follow::<Sketch>, follow::<Map>).chain();
+    app.add_systems(PreUpdate, systems.after(bevy::asset::AssetTrackingSystems).before(LandraceSystems::Start));
+}
+
+component!(Goal);
+
+/// Makes a level on its entity when the asset has loaded, and again whenever it is reloaded.
+///
+/// | Asset | The entity gets |
+/// |---|---|
+/// | [`Recipe`] | A run that builds its terrain |
+/// | [`Heightmap`] | A run that fits it to the entity's [`Goal`], or to the default one |
+/// | [`Sketch`] | A run with the entity's [`SketchSettings`] but this sketch, or with the default ones |
+/// | [`Map`] | The map |
+///
+/// If it cannot be loaded, the entity gets [`Failed`] and keeps the level that it has.
+#[derive(Component, Clone, Debug)]
+pub struct FromAsset<A: Asset>(pub Handle<A>);
+
+trait LevelSource: Asset + Clone {
+    fn apply(self, entity: &mut EntityWorldMut);
+}
+
+impl LevelSource for Recipe {
+    fn apply(self, entity: &mut EntityWorldMut) {
+        entity.insert((Evolve::search(self.rebuild()), self));
+    }
+}
+
+impl LevelSource for Heightmap {
+    fn apply(self, entity: &mut EntityWorldMut) {
+        let goal = entity.get::<Goal>().copied().unwrap_or_default();
+        entity
+            .insert(Evolve::search(Rebuild::of(move || -> Result<Option<Level>> { goal.fit(self.clone()).map(Some) })));
+    }
+}
+
+impl LevelSource for Sketch {
+    fn apply(self, entity: &mut EntityWorldMut) {
+        match entity.get_mut::<SketchSettings>() {
+            Some(mut settings) => settings.sketch = self,
+            None => _ = entity.insert(SketchSettings::new(self)),
+        }
+    }
+}
+
+impl LevelSource for Map {
+    fn apply(self, entity: &mut EntityWorldMut) {
+        entity.insert(self);
+    }
+}
+
+fn follow<A: LevelSource>(
+    mut commands: Commands,
+    assets: Res<Assets<A>>,
+    mut changes: MessageReader<AssetEvent<A>>,
+    mut failures: MessageReader<AssetLoadFailedEvent<A>>,
+    followers: Query<(Entity, Ref<FromAsset<A>>)>,
+) {
+    let (changes, failures): (Vec<_>, Vec<_>) = (changes.read().collect(), failures.read().collect());
+    for (entity, source) in &followers {
+        let id = source.0.id();
+        let is_due = source.is_changed() || changes.iter().any(|change| change.is_added(id) || change.is_modified(id));
+        if let Some(asset) = assets.get(id).filter(|_| is_due).cloned() {
+            commands.entity(entity).queue_silenced(|mut entity: EntityWorldMut| asset.apply(&mut entity));
+        }
+        if let Some(failure) = failures.iter().find(|failure| failure.id == id) {
+            commands.trigger(Failed { entity, error: Error::file(failure.path.path(), &failure.error) });
+        }
+    }
+}

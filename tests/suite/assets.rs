@@ -1,0 +1,157 @@
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use bevy::asset::io::file::FileAssetReader;
+use bevy::asset::io::{AssetSourceBuilder, AssetSourceEvent, AssetSourceId, AssetWatcher};
+use bevy::prelude::*;
+use bevy_landrace::planet_wars::Map;
+use bevy_landrace::prelude::*;
+
+use crate::fixtures::{assert_meets, assert_says, hills};
+use crate::recipes::fixture;
+use crate::test_app::{update_to, update_until};
+
+/// Stands in for the file system's notices, which need Bevy's `file_watcher` feature.
+struct Watcher;
+
+impl AssetWatcher for Watcher {}
+
+struct Game {
+    app: App,
+    folder: tempfile::TempDir,
+    tell_of_change: Arc<Mutex<Option<Box<dyn Fn(PathBuf) + Send>>>>,
+}
+
+impl Game {
+    fn new() -> Self {
+        let mut game = Self { app: App::new(), folder: tempfile::tempdir().unwrap(), tell_of_change: default() };
+        let (root, tell) = (game.folder.path().to_owned(), game.tell_of_change.clone());
+        let source =
+            AssetSourceBuilder::new(move || Box::new(FileAssetReader::new(&root))).with_watcher(move |sender| {
+                *tell.lock().unwrap() =
+                    Some(Box::new(move |path| sender.try_send(AssetSourceEvent::ModifiedAsset(path)).unwrap()));
+                Some(Box::new(Watcher))
+            });
+        game.app.register_asset_source(AssetSourceId::Default, source);
+        let assets = AssetPlugin { watch_for_changes_override: Some(true), ..default() };
+        game.app.add_plugins((TaskPoolPlugin::default(), assets, MinimalLandracePlugins));
+        game
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    fn spawn<A: Asset>(&mut self, name: &'static str, more: impl Bundle) -> Entity {
+        let handle = self.app.world().resource::<AssetServer>().load::<A>(name);
+        self.app.world_mut().spawn((FromAsset(handle), more)).id()
+    }
+
+    fn change(&self, name: &str, write: impl FnOnce(&Path)) {
+        write(&self.path(name));
+        self.tell_of_change.lock().unwrap().as_ref().unwrap()(name.into());
+    }
+
+    fn level(&mut self, entity: Entity) -> Level {
+        update_to(&mut self.app, entity, RunState::Finished);
+        self.app.world().get::<Terrain>(entity).unwrap().level().clone()
+    }
+}
+
+#[test]
+fn a_heightmap_asset_is_fitted_to_its_entitys_goal_and_follows_its_file() {
+    let (mut game, goal) = (Game::new(), Goal::default().accessible(0.5).water(0.3));
+    hills(100, 80, 1).write(game.path("a.png")).unwrap();
+    let entity = game.spawn::<Heightmap>("a.png", goal);
+    assert_meets(&game.level(entity), goal);
+    game.change("a.png", |path| _ = hills(60, 60, 2).write(path).unwrap());
+    update_until(&mut game.app, |world| world.get::<Terrain>(entity).unwrap().heightmap().width() == 60);
+}
+
+#[test]
+fn a_recipe_asset_finds_its_sample_and_keeps_its_level_when_that_is_spoilt() {
+    let mut game = Game::new();
+    std::fs::create_dir(game.path("levels")).unwrap();
+    ["patches.ron", "downs.png"]
+        .into_iter()
+        .for_each(|name| _ = std::fs::copy(fixture(name), game.path("levels").join(name)).unwrap());
+    let (entity, failure) = (game.spawn::<Recipe>("levels/patches.ron", ()), Arc::new(Mutex::new(None)));
+    let level = game.level(entity);
+    assert_eq!(level, Recipe::read(fixture("patches.ron")).unwrap().build().unwrap());
+
+    let heard = failure.clone();
+    game.app.add_observer(move |failed: On<Failed>| *heard.lock().unwrap() = Some(failed.error.clone()));
+    game.change("levels/downs.png", |path| _ = hills(60, 60, 9).write(path).unwrap());
+    update_until(&mut game.app, |_| failure.lock().unwrap().is_some());
+    assert_says(failure.lock().unwrap().take().unwrap(), &["downs.png has changed"]);
+    assert_eq!(game.level(entity), level);
+}
+
+#[test]
+fn sketches_and_maps_follow_their_files_and_a_run_leaves_its_recipe_on_its_entity() {
+    let mut game = Game::new();
+    std::fs::write(game.path("isle.txt"), "000\n010\n000")
+        .and(std::fs::write(game.path("map.txt"), "P 0 0 1 9 5\nP 5 5 2 9 5"))
+        .unwrap();
+    game.app.add_observer(|failed: On<Failed>| panic!("{}", failed.error));
+    let settings = Evolve::sketch("11\n11".parse().unwrap()).size(65).seed(4);
+    let (isle, map) = (game.spawn::<Sketch>("isle.txt", settings), game.spawn::<Map>("map.txt", ()));
+    let counts = |world: &mut World| {
+        let (terrain, map) = (world.get::<Terrain>(isle)?, world.get::<Map>(map)?);
+        Some((
+            terrain.heightmap().width(),
+            terrain.heightmap().get(32, 32) > Some(0.0),
+            terrain.report().water > 0.3,
+            map.planets().len(),
+        ))
+    };
+    update_until(&mut game.app, |world| counts(world) == Some((65, true, true, 2)));
+    game.change("isle.txt", |path| std::fs::write(path, "000\n100\n000").unwrap());
+    game.change("map.txt", |path| std::fs::write(path, "P 0 0 1 9 5\nP 5 5 2 9 5\nP 9 9 0 1 1").unwrap());
+    update_until(&mut game.app, |world| counts(world) == Some((65, false, true, 3)));
+
+    let world = game.app.world_mut();
+    let bred =
+        [world.spawn(crate::fixtures::quick(1)).id(), world.spawn(Evolve::program().size(65).generations(2)).id()];
+    for entity in bred.into_iter().chain([isle]) {
+        assert_eq!(game.level(entity), game.app.world().get::<Recipe>(entity).unwrap().build().unwrap());
+    }
+}
+
+#[derive(Asset, TypePath)]
+struct Texture;
+
+/// Bevy's own loader claims PNG in just this way, but is not built here.
+#[derive(TypePath)]
+struct TextureLoader;
+
+impl bevy::asset::AssetLoader for TextureLoader {
+    type Asset = Texture;
+    type Settings = ();
+    type Error = std::io::Error;
+
+    async fn load(
+        &self,
+        _: &mut dyn bevy::asset::io::Reader,
+        (): &(),
+        _: &mut bevy::asset::LoadContext<'_>,
+    ) -> std::io::Result<Texture> {
+        Ok(Texture)
+    }
+
+    fn extensions(&self) -> &[&str] {
+        &["png"]
+    }
+}
+
+#[test]
+fn a_png_is_still_a_texture_unless_it_is_asked_for_as_a_heightmap() {
+    let mut game = Game::new();
+    game.app.init_asset::<Texture>().register_asset_loader(TextureLoader);
+    hills(20, 10, 1).write(game.path("a.png")).unwrap();
+    let server = game.app.world().resource::<AssetServer>().clone();
+    let (heights, untyped) = (server.load::<Heightmap>("a.png"), server.load_builder().load_untyped("a.png"));
+    update_until(&mut game.app, |_| server.is_loaded(&heights) && server.is_loaded_with_dependencies(&untyped));
+    let found = &game.app.world().resource::<Assets<bevy::asset::LoadedUntypedAsset>>().get(&untyped).unwrap().handle;
+    assert_eq!(found.type_id(), std::any::TypeId::of::<Texture>());
+}
