@@ -1,4 +1,4 @@
-//! Breeds a level with no window and no GPU, with a fitness term of the game's own.
+//! A server, with no window and no GPU, gets the same level as its clients from the seed alone.
 
 use std::time::Duration;
 
@@ -11,23 +11,27 @@ fn main() -> AppExit {
     App::new().add_plugins((MinimalPlugins.set(sixty_hertz), MinimalLandracePlugins)).add_systems(Startup, breed).run()
 }
 
-/// Wants the middle of the map under water.
-fn central_lake(draft: &Level) -> f64 {
-    let map = draft.heightmap();
-    let middle = map.get(map.width() / 2, map.height() / 2).unwrap_or(0.0);
-    f64::from(middle + 3.0).max(0.0) / 5.0
-}
-
 fn breed(mut commands: Commands) {
-    commands
-        .spawn(Evolve::patches().seed(7).term(central_lake))
-        .observe(|done: On<Finished>, terrains: Query<&Terrain>, mut exit: MessageWriter<AppExit>| -> Result {
-            println!("{:#?}", terrains.get(done.entity)?.report());
-            exit.write(AppExit::Success);
-            Ok(())
-        })
-        .observe(|failed: On<Failed>, mut exit: MessageWriter<AppExit>| {
+    let four_fair_starts = Goal::default().players(4).buildable(0.1).fairness(0.8);
+    commands.spawn(Evolve::patches().seed(7).goal(four_fair_starts)).observe(announce).observe(
+        |failed: On<Failed>, mut exit: MessageWriter<AppExit>| {
             eprintln!("{}", failed.error);
             exit.write(AppExit::error());
-        });
+        },
+    );
+}
+
+fn announce(
+    done: On<Finished>,
+    terrains: Query<(&Terrain, &GlobalTransform)>,
+    mut exit: MessageWriter<AppExit>,
+) -> Result {
+    let (terrain, transform) = terrains.get(done.entity)?;
+    let (ground, report) = (terrain.placed(transform), terrain.report());
+    println!("goal met: {}; {:?}", report.goal_met, report.fairness);
+    let sites: Vec<_> = ground.sites().collect();
+    let road = ground.walk(sites[0].xz(), sites[1].xz()).ok_or("sites can always reach each other")?;
+    println!("the road from {} to {} has {} points", sites[0], sites[1], road.len());
+    exit.write(AppExit::Success);
+    Ok(())
 }

@@ -2,6 +2,8 @@
 
 mod areas;
 mod attempts;
+mod building;
+mod fairness;
 mod fit;
 mod fitness;
 mod flood;
@@ -9,10 +11,13 @@ mod level;
 mod mask;
 mod ranks;
 mod report;
+mod scatter;
 mod sites;
 mod slopes;
+mod walks;
 
 pub(crate) use attempts::Attempts;
+pub use fairness::Fairness;
 pub(crate) use fit::Precision;
 pub use fitness::FitnessTerm;
 pub(crate) use fitness::{Aim, FitnessTerms, Taste};
@@ -20,8 +25,10 @@ pub use level::Level;
 pub(crate) use level::{Build, draft_sides};
 pub use mask::Mask;
 pub use report::{Miss, Report, Term};
+pub use scatter::{Scatter, Spot};
 use serde::{Deserialize, Serialize};
 pub(crate) use slopes::Slopes;
+pub use walks::Walk;
 
 use crate::error::{Result, check_range};
 
@@ -55,11 +62,26 @@ pub struct Goal {
     pub edges: Option<f64>,
     /// The 2nd to the 98th percentile of height over the map's side, met within a fifth. `None` leaves it to taste.
     pub relief: Option<f64>,
+    /// The least share that is [buildable](Level::buildable), met from 0.01 below it.
+    #[serde(default)]
+    pub buildable: Option<f64>,
+    /// The least [fairness](Fairness::overall) between the player sites, from 0 to 1, met from 0.01 below it.
+    #[serde(default)]
+    pub fairness: Option<f64>,
 }
 
 impl Default for Goal {
     fn default() -> Self {
-        Self { slope: 58.0, accessible: Some(0.65), water: 0.1, players: 2, edges: None, relief: None }
+        Self {
+            slope: 58.0,
+            accessible: Some(0.65),
+            water: 0.1,
+            players: 2,
+            edges: None,
+            relief: None,
+            buildable: None,
+            fairness: None,
+        }
     }
 }
 
@@ -94,6 +116,16 @@ impl Goal {
         Self { relief: share.into(), ..self }
     }
 
+    /// Requires [room to build](field@Self::buildable).
+    pub fn buildable(self, share: impl Into<Option<f64>>) -> Self {
+        Self { buildable: share.into(), ..self }
+    }
+
+    /// Requires [fair starts](field@Self::fairness).
+    pub fn fairness(self, least: impl Into<Option<f64>>) -> Self {
+        Self { fairness: least.into(), ..self }
+    }
+
     /// Where the sea of a level that is fitted to this goal lies.
     pub(crate) fn sea_level(&self) -> Option<f32> {
         (self.water > 0.0).then_some(0.0)
@@ -106,6 +138,8 @@ impl Goal {
         check_range("water", self.water, 0.0..=0.99)?;
         check_range("players", self.players, 0..=64)?;
         check_range("edges", self.edges.unwrap_or(0.0), 0.0..=1.0)?;
+        check_range("buildable", self.buildable.unwrap_or(0.0), 0.0..=1.0)?;
+        check_range("fairness", self.fairness.unwrap_or(0.0), 0.0..=1.0)?;
         check_range("relief", self.relief.unwrap_or(1.0), 0.001..=1.0)
     }
 }

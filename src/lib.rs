@@ -50,10 +50,11 @@
 //! |---|---|
 //! | `plugin` | Runs, terrains and Planet Wars matches as entities. Needs no GPU |
 //! | `render` | Meshes, water and materials for terrain entities. What most games want |
+//! | `avian` | Colliders for terrain entities. Needs no GPU |
 //! | `editor` | The evolution panel, and egui widgets for a run, a report and a Planet Wars board |
 //! | `formats` | TIFF and EXR, and reading BMP, JPEG, PGM and TGA |
 //! | `cli` | The `landrace` commands, with no Bevy |
-//! | `studio` | The demo game, and all of the above. The default |
+//! | `studio` | The demo game, and all of the above but `avian`. The default |
 
 #[cfg(feature = "editor")]
 pub mod editor;
@@ -64,6 +65,8 @@ mod goal;
 mod heightmap;
 mod math;
 pub mod patches;
+#[cfg(feature = "avian")]
+pub mod physics;
 pub mod planet_wars;
 #[cfg(feature = "plugin")]
 pub mod plugin;
@@ -82,7 +85,7 @@ pub use error::{Error, Result};
 pub use file_kind::FileKind;
 #[doc(hidden)]
 pub use files::{check_replaceable, files_in, has_extension};
-pub use goal::{DRAFT_SIZE, FitnessTerm, Goal, Level, Mask, Miss, Report, Term};
+pub use goal::{DRAFT_SIZE, Fairness, FitnessTerm, Goal, Level, Mask, Miss, Report, Scatter, Spot, Term, Walk};
 pub use heightmap::{
     DecimalMark, Encoding, Engine, Erosion, HeightFile, Heightmap, MAX_SIDE, RayHit, ReadOptions, WriteOptions, Written,
 };
@@ -99,7 +102,7 @@ pub mod prelude {
     pub use crate::planet_wars::{PlanetSearch, PlanetSettings, PlanetWarsGenerator};
     #[cfg(feature = "plugin")]
     pub use crate::plugin::{Evolve, Failed, Finished, FromAsset, Improved, LandraceSystems, Run, RunState, Terrain};
-    pub use crate::programs::{Program, ProgramEvaluator, ProgramSearch, ProgramSettings};
+    pub use crate::programs::{Endless, Program, ProgramEvaluator, ProgramSearch, ProgramSettings};
     pub use crate::sketch::{Sketch, SketchSearch, SketchSettings};
     pub use crate::{Goal, Heightmap, Level, Overlay, Palette, Progress, Recipe, Report, Search};
     #[cfg(feature = "plugin")]

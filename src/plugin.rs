@@ -8,7 +8,10 @@ mod matches;
 mod placed;
 mod planets;
 mod run;
+#[cfg(feature = "avian")]
+mod shape;
 mod terrain;
+mod viewer;
 mod workers;
 
 pub use assets::{LevelAssetPlugin, SketchOptions};
@@ -21,7 +24,10 @@ pub use matches::{Match, MatchEnded, MatchPlugin, Seat, TurnPlayed};
 pub use placed::{Ground, PlacedTerrain};
 pub use planets::{PlanetEntities, PlanetNumber};
 pub use run::{Deliver, Failed, Finished, Improved, Run, RunState};
+#[cfg(feature = "avian")]
+pub(crate) use shape::heightfield;
 pub use terrain::Terrain;
+pub use viewer::TerrainViewer;
 pub use workers::{Pending, Workers};
 
 /// Starts runs, and brings their results into the world.
@@ -31,7 +37,14 @@ impl Plugin for RunPlugin {
     fn build(&self, app: &mut App) {
         app.configure_sets(
             PreUpdate,
-            (LandraceSystems::Start, LandraceSystems::Deliver, LandraceSystems::Play, LandraceSystems::Planets).chain(),
+            (
+                LandraceSystems::Start,
+                LandraceSystems::Deliver,
+                LandraceSystems::Colliders,
+                LandraceSystems::Play,
+                LandraceSystems::Planets,
+            )
+                .chain(),
         );
         app.add_plugins((workers::plugin, evolve::plugin, run::plugin, planets::plugin));
     }
@@ -45,7 +58,9 @@ pub enum LandraceSystems {
     Start,
     /// In `PreUpdate`, after `Start`: updates [`Progress`](crate::Progress) and [`Terrain`], and triggers the events.
     Deliver,
-    /// In `PreUpdate`, after `Deliver`: plays the turns of each [`Match`].
+    /// In `PreUpdate`, after `Deliver`: keeps colliders in step with terrains and viewers.
+    Colliders,
+    /// In `PreUpdate`, after `Colliders`: plays the turns of each [`Match`].
     Play,
     /// In `PreUpdate`, after `Play`: brings planet entities into line with their maps.
     Planets,

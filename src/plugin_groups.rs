@@ -16,11 +16,14 @@ impl PluginGroup for LandracePlugins {
     }
 }
 
-/// Runs, terrains and matches with nothing drawn, for servers and tests. It needs no other plugin.
+/// Runs, terrains, colliders and matches with nothing drawn, for servers and tests. It needs no other plugin.
 pub struct MinimalLandracePlugins;
 
 impl PluginGroup for MinimalLandracePlugins {
     fn build(self) -> PluginGroupBuilder {
-        PluginGroupBuilder::start::<Self>().add(RunPlugin).add(MatchPlugin).add(LevelAssetPlugin)
+        let group = PluginGroupBuilder::start::<Self>().add(RunPlugin).add(MatchPlugin).add(LevelAssetPlugin);
+        #[cfg(feature = "avian")]
+        let group = group.add(crate::physics::TerrainPhysicsPlugin);
+        group
     }
 }

@@ -20,6 +20,7 @@
 //! ```
 
 mod analysis;
+mod endless;
 mod evaluator;
 mod finish;
 mod frade;
@@ -33,6 +34,7 @@ mod text;
 mod view;
 
 pub use analysis::{mean_overlaps, occurrence, overlap};
+pub use endless::{AwayReport, Endless};
 pub use evaluator::ProgramEvaluator;
 pub use program::Program;
 pub use recipe::ProgramRecipe;

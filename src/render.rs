@@ -1,14 +1,19 @@
-//! Draws each [`Terrain`](crate::plugin::Terrain) as child entities: chunks of ground, water, and a wall round the rim.
+//! Draws each [`Terrain`](crate::plugin::Terrain) and each [`Endless`](crate::programs::Endless) as child entities:
+//! chunks of ground that are coarser with distance, water, and a wall round a terrain's rim.
 //!
-//! A [`Palette`] on the terrain's entity sets its colours, and an [`Overlay`] paints a measurement over them.
+//! A [`Palette`] on the entity sets its colours, an [`Overlay`] paints a measurement over them, and an [`OwnMaterial`]
+//! takes the place of both.
 
 mod chunks;
+mod layout;
 mod material;
 mod meshes;
+mod source;
 
 use bevy::camera::visibility::VisibilitySystems;
 use bevy::prelude::*;
-pub use chunks::TerrainPart;
+pub use chunks::{TerrainDetail, TerrainPart};
+pub use material::OwnMaterial;
 
 use crate::plugin::{LandraceSystems, component};
 use crate::shading::{Overlay, Palette};

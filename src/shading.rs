@@ -2,13 +2,17 @@
 
 mod drawing;
 mod overlay;
+mod painter;
 mod palette;
 mod preview;
 mod surface_map;
 
 pub use overlay::Overlay;
 pub use palette::Palette;
-#[cfg(feature = "render")]
-pub(crate) use palette::{Linear, Painter, to_linear};
 pub use preview::Preview;
 pub use surface_map::SurfaceMap;
+#[cfg(feature = "render")]
+pub(crate) use {
+    painter::{Paint, Painter, Site},
+    palette::Linear,
+};

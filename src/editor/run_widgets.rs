@@ -70,9 +70,11 @@ impl Widget for ReportTable<'_> {
             (Term::Players, "Player sites", report.sites.len() as f64),
             (Term::Edges, "Obstacle edges", report.edges),
             (Term::Relief, "Relief", report.relief),
+            (Term::Buildable, "Room to build", report.buildable),
         ];
+        let fairness = report.fairness.as_ref().map(|fairness| (Term::Fairness, "Fairness", fairness.overall()));
         let contents = |ui: &mut Ui| {
-            for (term, name, measured) in rows {
+            for (term, name, measured) in rows.into_iter().chain(fairness) {
                 let show = |value: f64| {
                     if term == Term::Players { value.to_string() } else { format!("{:.1}%", 100.0 * value) }
                 };

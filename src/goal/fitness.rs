@@ -101,11 +101,12 @@ pub(crate) struct Aim {
     /// A finished level's measure over its draft's. Detail and erosion change both, by amounts learnt from misses.
     relief_gain: f64,
     edges_gain: f64,
+    buildable_gain: f64,
 }
 
 impl Aim {
     pub fn new(goal: Goal, terms: FitnessTerms, taste: Taste) -> Self {
-        Self { goal, terms, taste, relief_gain: 1.0, edges_gain: 1.0 }
+        Self { goal, terms, taste, relief_gain: 1.0, edges_gain: 1.0, buildable_gain: 0.7 }
     }
 
     /// Learns from how a draft's shape turned out, and says whether it is spoilt: a draft cannot show a jump in area
@@ -115,7 +116,8 @@ impl Aim {
         let gain = |draft: f64, finished: f64| ((finished + 1e-3) / (draft + 1e-3)).clamp(0.25, 4.0);
         self.relief_gain = gain(draft.report().relief, finished.relief);
         self.edges_gain = gain(draft.report().edges, finished.edges);
-        finished.missed.iter().any(|miss| !matches!(miss.term, Term::Edges | Term::Relief))
+        self.buildable_gain = gain(draft.report().buildable, finished.buildable);
+        finished.missed.iter().any(|miss| !matches!(miss.term, Term::Edges | Term::Relief | Term::Buildable))
     }
 
     /// Fits a draft's shape to the goal, and gives its cost.
@@ -130,7 +132,9 @@ impl Aim {
         let (relief, edges) = (report.relief * self.relief_gain, report.edges * self.edges_gain);
 
         let fitted_terms = report.missed.iter().filter(|miss| matches!(miss.term, Term::Accessible | Term::Players));
-        let required = fitted_terms.map(|miss| 0.2 * miss.severity()).sum::<f64>();
+        let cramped =
+            goal.buildable.map_or(0.0, |wanted| (1.1 * wanted - report.buildable * self.buildable_gain).max(0.0));
+        let required = fitted_terms.map(|miss| 0.2 * miss.severity()).sum::<f64>() + gentle(cramped / 0.02);
         let blemishes = 2.0 * square(flat - taste.flat)
             + 7.0 * cliffs
             + 2.5 * stranded

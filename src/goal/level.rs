@@ -1,5 +1,7 @@
 //! A heightmap together with its measurements.
 
+use super::building;
+use super::fairness::Field;
 use super::fit::{Precision, height_spread};
 use super::slopes::Slopes;
 use super::{DRAFT_SIZE, Goal, Mask, Report, sites};
@@ -13,6 +15,7 @@ pub struct Level {
     report: Report,
     walkable: Mask,
     accessible: Mask,
+    buildable: Mask,
 }
 
 impl Level {
@@ -34,6 +37,11 @@ impl Level {
     /// The largest 4-connected part of [`Self::walkable`].
     pub fn accessible(&self) -> &Mask {
         &self.accessible
+    }
+
+    /// The accessible vertices that lie in a square of 9×9 which are all below 7°. This is Olsen's measure.
+    pub fn buildable(&self) -> &Mask {
+        &self.buildable
     }
 
     /// Gives up the measurements for the heights.
@@ -63,7 +71,7 @@ impl Goal {
     }
 
     /// Measures, and also returns the slopes that it worked out.
-    pub(super) fn survey(&self, heightmap: Heightmap, sea_level: Option<f32>, precision: Precision) -> (Level, Slopes) {
+    pub(crate) fn survey(&self, heightmap: Heightmap, sea_level: Option<f32>, precision: Precision) -> (Level, Slopes) {
         let slopes = Slopes::of(&heightmap).drown(&heightmap, sea_level);
         let walkable = slopes.below(self.slope);
         let accessible = walkable.largest_area();
@@ -71,6 +79,10 @@ impl Goal {
         let wet_cells = sea_level.map_or(0, |sea| Mask::below(heightmap.values(), heightmap.width(), sea).count());
         let edge_cells = walkable.edge_count();
         let is_draft_size = walkable.size() == [DRAFT_SIZE; 2];
+        let radius = if precision == Precision::Exact { building::RADIUS } else { building::DRAFT_RADIUS };
+        let buildable = building::buildable(&slopes, &accessible, radius);
+        let field = Field { map: &heightmap, accessible: &accessible, buildable: &buildable };
+        let (sites, fairness) = sites::choose(self, &slopes, &field, precision);
         let report = Report {
             goal_met: false,
             missed: Vec::new(),
@@ -84,9 +96,11 @@ impl Goal {
             water: share(wet_cells),
             edges: if is_draft_size { share(edge_cells) } else { self.edges_at_draft_size(&heightmap, sea_level) },
             relief: height_spread(&heightmap, precision),
-            sites: sites::choose(self, &slopes, &accessible, precision),
+            buildable: share(buildable.count()),
+            fairness,
+            sites,
         };
-        (Level { heightmap, report: report.judged(self), walkable, accessible }, slopes)
+        (Level { heightmap, report: report.judged(self), walkable, accessible, buildable }, slopes)
     }
 
     fn edges_at_draft_size(&self, heightmap: &Heightmap, sea_level: Option<f32>) -> f64 {

@@ -18,6 +18,15 @@ impl Mask {
         Self { width, height, words: vec![0; width.div_ceil(64) * height] }
     }
 
+    /// All but so many columns at each side, and so many rows.
+    pub(super) fn inland([width, height]: [usize; 2], [across, down]: [usize; 2]) -> Self {
+        let mut inland = Self::empty(width, height);
+        if width > 2 * across {
+            (down..height.saturating_sub(down)).for_each(|row| inland.insert_run(row, across, width - across));
+        }
+        inland
+    }
+
     /// The vertices whose value is below `limit`.
     pub(crate) fn below(values: &[f32], width: usize, limit: f32) -> Self {
         Self::below_with(widest(), values, width, limit)
@@ -106,6 +115,12 @@ impl Mask {
 
     pub(crate) fn intersection(mut self, other: &Self) -> Self {
         self.words.iter_mut().zip(&other.words).for_each(|(word, other)| *word &= other);
+        self
+    }
+
+    pub(super) fn complement(mut self) -> Self {
+        let all = Self::inland(self.size(), [0; 2]);
+        self.words.iter_mut().zip(&all.words).for_each(|(word, all)| *word ^= all);
         self
     }
 

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::Goal;
+use super::{Fairness, Goal};
 
 /// Measurements of a heightmap exactly as it is delivered. Shares are of the whole map.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -34,6 +34,10 @@ pub struct Report {
     pub edges: f64,
     /// The 2nd to the 98th percentile of height, over the map's longer side.
     pub relief: f64,
+    /// The share that is [buildable](super::Level::buildable).
+    pub buildable: f64,
+    /// How evenly the sites are treated, if the goal asks for that.
+    pub fairness: Option<Fairness>,
     /// The players' starts, as `[column, row]`.
     pub sites: Vec<[usize; 2]>,
 }
@@ -53,6 +57,10 @@ pub enum Term {
     Edges,
     /// The spread of heights.
     Relief,
+    /// The share with room to build.
+    Buildable,
+    /// How evenly the player sites are treated.
+    Fairness,
 }
 
 /// A required term that a level does not meet.
@@ -68,10 +76,10 @@ pub struct Miss {
 }
 
 impl Term {
-    /// How far a measurement may be from `wanted`, either way.
+    /// How far a measurement may be from `wanted`.
     pub(crate) fn tolerance(self, wanted: f64) -> f64 {
         match self {
-            Self::Accessible | Self::Water => 0.01,
+            Self::Accessible | Self::Water | Self::Buildable | Self::Fairness => 0.01,
             Self::Players => 0.5,
             Self::Edges => 0.02,
             Self::Relief => wanted / 5.0,
@@ -82,7 +90,8 @@ impl Term {
 impl Miss {
     /// The size of the miss in tolerances, so that misses of different terms can be compared.
     pub(crate) fn severity(&self) -> f64 {
-        (self.measured - self.wanted).abs() / self.term.tolerance(self.wanted)
+        let (short, is_a_floor) = (self.wanted - self.measured, matches!(self.term, Term::Buildable | Term::Fairness));
+        (if is_a_floor { short.max(0.0) } else { short.abs() }) / self.term.tolerance(self.wanted)
     }
 }
 
@@ -103,6 +112,8 @@ impl Report {
             (Term::Players, Some(goal.players as f64), self.sites.len() as f64),
             (Term::Edges, goal.edges, self.edges),
             (Term::Relief, goal.relief, self.relief),
+            (Term::Buildable, goal.buildable, self.buildable),
+            (Term::Fairness, goal.fairness, self.fairness.as_ref().map_or(1.0, Fairness::overall)),
         ];
         let required =
             terms.into_iter().filter_map(|(term, wanted, measured)| Some(Miss { term, wanted: wanted?, measured }));

@@ -1,5 +1,6 @@
 //! Player starts: on flat ground, far apart, and in the largest walkable area.
 
+use super::fairness::{Fairness, Field};
 use super::fit::Precision;
 use super::slopes::Slopes;
 use super::{Goal, Mask};
@@ -23,12 +24,18 @@ const PADS: [Pad; 3] = [
     Pad { radius: 0.0, steepness: 0.5, margin: 0.0 },
 ];
 
-/// As many of the goal's sites as there is room for.
-pub(super) fn choose(goal: &Goal, slopes: &Slopes, accessible: &Mask, precision: Precision) -> Vec<Cell> {
+/// As many of the goal's sites as there is room for, and how fair they are if that is asked of a finished level.
+pub(super) fn choose(
+    goal: &Goal,
+    slopes: &Slopes,
+    field: &Field,
+    precision: Precision,
+) -> (Vec<Cell>, Option<Fairness>) {
+    let accessible = field.accessible;
     // Half the side of the square that each player would get if the area were shared out.
     let separation = 0.5 * (accessible.count() as f64 / goal.players.max(1) as f64).sqrt();
     let most_candidates = goal.players * if precision == Precision::Draft { 24 } else { 500 };
-    let mut most = Vec::new();
+    let (mut most, mut places) = (Vec::new(), Vec::new());
     for pad in &PADS {
         if most.len() == goal.players {
             break;
@@ -41,22 +48,20 @@ pub(super) fn choose(goal: &Goal, slopes: &Slopes, accessible: &Mask, precision:
         let crowded = (1..sites.len()).find(|&site| (clearance(sites[site], &sites[..site]) as f64) < square(wanted));
         sites.truncate(crowded.unwrap_or(sites.len()));
         if sites.len() > most.len() {
-            most = sites;
+            (most, places) = (sites, candidates);
         }
     }
-    most
+    let Some(wanted) = goal.fairness.filter(|_| precision == Precision::Exact) else { return (most, None) };
+    let (sites, fairness) = field.even_out(most, &places, separation, wanted);
+    (sites, Some(fairness))
 }
 
 fn candidates(pad: &Pad, flat: Mask, most: usize) -> Vec<Cell> {
     let size = flat.size();
     let radius = ((pad.radius * size[0].min(size[1]) as f64) as usize).max(1);
     let centres = (0..radius).fold(flat, |mask, _| mask.interior());
-    let [across, down] = size.map(|side| (pad.margin * side as f64) as usize).map(|margin| margin.max(1));
-    let mut inland = Mask::empty(size[0], size[1]);
-    if size[0] > 2 * across {
-        (down..size[1] - down).for_each(|row| inland.insert_run(row, across, size[0] - across));
-    }
-    let centres = centres.intersection(&inland);
+    let margins = size.map(|side| ((pad.margin * side as f64) as usize).max(1));
+    let centres = centres.intersection(&Mask::inland(size, margins));
     centres.cells().step_by(centres.count().div_ceil(most).max(1)).collect()
 }
 

@@ -6,7 +6,7 @@ use super::{Deliver, LandraceSystems, Run, Terrain, Workers, component, resource
 use crate::error::Result;
 use crate::patches::{PatchDatabase, PatchSearch, PatchSettings};
 use crate::planet_wars::{BredMap, MapFront, PlanetSearch, PlanetSettings, PlanetWarsGenerator};
-use crate::programs::{BredProgram, Front, Program, ProgramEvaluator, ProgramSearch, ProgramSettings};
+use crate::programs::{BredProgram, Endless, Front, Program, ProgramEvaluator, ProgramSearch, ProgramSettings};
 use crate::recipe::Recipe;
 use crate::search::{Progress, Search, Step};
 use crate::sketch::{BredSketch, Sketch, SketchSearch, SketchSettings};
@@ -30,6 +30,7 @@ component!(MapFront);
 component!(ProgramSettings);
 component!(Program);
 component!(Front);
+component!(Endless);
 component!(Recipe);
 component!(SketchSettings);
 
@@ -50,6 +51,11 @@ impl Evolve {
     /// Spawn [`ProgramSettings::new`] for other terminals.
     pub fn program() -> ProgramSettings {
         ProgramSettings::default()
+    }
+
+    /// Ground without end. The entity gets an [`Endless`] and its [`Program`], and no [`Terrain`].
+    pub fn endless() -> ProgramSettings {
+        ProgramSettings::default().endless(true)
     }
 
     /// A terrain with the layout of `sketch`, and a different one for each seed.
@@ -74,6 +80,10 @@ trait Request: Component {
     type Shared: Resource;
 
     fn run(&self, shared: &Self::Shared) -> Run;
+
+    fn is_endless(&self) -> bool {
+        false
+    }
 }
 
 impl Request for PatchSettings {
@@ -81,7 +91,9 @@ impl Request for PatchSettings {
 
     fn run(&self, database: &PatchDatabase) -> Run {
         let search = PatchSearch::new(database, self.clone());
-        Run::new(search.map(|search| WithRecipe(search, |search| search.recipe().map(Recipe::from))))
+        Run::new(
+            search.map(|search| Delivering(search, |level, search| Some(Parts(level, Recipe::from(search.recipe()?))))),
+        )
     }
 }
 
@@ -90,7 +102,17 @@ impl Request for ProgramSettings {
 
     fn run(&self, evaluator: &ProgramEvaluator) -> Run {
         let search = ProgramSearch::new(evaluator, self.clone());
-        Run::new(search.map(|search| WithRecipe(search, |search| search.recipe().map(Recipe::from))))
+        if self.endless {
+            let world = |bred: BredProgram, _: &_| Some(Parts(bred.endless?, bred.program));
+            return Run::new(search.map(|search| Delivering(search, world)));
+        }
+        Run::new(
+            search.map(|search| Delivering(search, |bred, search| Some(Parts(bred, Recipe::from(search.recipe()?))))),
+        )
+    }
+
+    fn is_endless(&self) -> bool {
+        self.endless
     }
 }
 
@@ -111,18 +133,18 @@ impl Request for SketchSettings {
     }
 }
 
-/// A search whose results come with their recipes.
-struct WithRecipe<S>(S, fn(&S) -> Option<Recipe>);
+/// A search, and what its results become on their entity.
+struct Delivering<S: Search, T>(S, fn(S::Output, &S) -> Option<T>);
 
-impl<S: Search> Search for WithRecipe<S> {
-    type Output = Reproducible<S::Output>;
+impl<S: Search, T: Deliver> Search for Delivering<S, T> {
+    type Output = T;
 
     fn step(&mut self) -> Result<Step> {
         self.0.step()
     }
 
     fn best(&self) -> Option<Self::Output> {
-        Some(Reproducible(self.0.best()?, self.1(&self.0)?))
+        self.1(self.0.best()?, &self.0)
     }
 
     fn progress(&self) -> Progress {
@@ -130,9 +152,9 @@ impl<S: Search> Search for WithRecipe<S> {
     }
 }
 
-struct Reproducible<T>(T, Recipe);
+struct Parts<T, C>(T, C);
 
-impl<T: Deliver> Deliver for Reproducible<T> {
+impl<T: Deliver, C: Component> Deliver for Parts<T, C> {
     fn into_bundle(self) -> impl Bundle {
         (self.0.into_bundle(), self.1)
     }
@@ -140,7 +162,7 @@ impl<T: Deliver> Deliver for Reproducible<T> {
 
 impl Deliver for BredSketch {
     fn into_bundle(self) -> impl Bundle {
-        (Terrain::new(self.level), Recipe::from(self.recipe))
+        (Terrain::prepared(self.level), Recipe::from(self.recipe))
     }
 }
 
@@ -152,12 +174,19 @@ impl Deliver for BredMap {
 
 impl Deliver for BredProgram {
     fn into_bundle(self) -> impl Bundle {
-        (Terrain::new(self.level), self.program, self.front)
+        (Terrain::prepared(self.level), self.program, self.front)
     }
 }
 
 fn start<R: Request>(mut commands: Commands, shared: Res<R::Shared>, requests: Query<(Entity, &R), Changed<R>>) {
     for (entity, request) in &requests {
-        commands.entity(entity).try_insert(request.run(&shared));
+        let mut entity = commands.entity(entity);
+        entity.try_insert(request.run(&shared));
+        // An entity has one kind of ground.
+        if request.is_endless() {
+            entity.try_remove::<(Terrain, Recipe, Front)>();
+        } else {
+            entity.try_remove::<Endless>();
+        }
     }
 }

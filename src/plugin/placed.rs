@@ -3,7 +3,8 @@
 use bevy::math::Affine3A;
 use bevy::prelude::*;
 
-use crate::goal::Level;
+use crate::error::Result;
+use crate::goal::{Level, Scatter, Spot};
 
 /// A point on a terrain's surface.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -101,6 +102,18 @@ impl<'a> PlacedTerrain<'a> {
     /// Where the players start.
     pub fn sites(self) -> impl Iterator<Item = Vec3> + 'a {
         self.level.report().sites.iter().filter_map(move |&site| self.vertex(site))
+    }
+
+    /// The points of the [shortest walk](Level::walk) between the vertices nearest two points.
+    pub fn walk(&self, from: Vec2, to: Vec2) -> Option<Vec<Vec3>> {
+        let walk = self.level.walk(self.ground(from)?.cell, self.ground(to)?.cell)?;
+        walk.cells.into_iter().map(|cell| self.vertex(cell)).collect()
+    }
+
+    /// The level's [spots](Level::scatter), at their places in the world. `scatter` is in the level's own units.
+    pub fn scatter(&self, scatter: &Scatter) -> Result<Vec<Spot>> {
+        let place = |spot: Spot| Spot { position: self.to_world.transform_point3(spot.position.into()).into(), ..spot };
+        Ok(self.level.scatter(scatter)?.into_iter().map(place).collect())
     }
 
     fn describe(&self, on_map: Vec3, normal: [f32; 3]) -> Ground {

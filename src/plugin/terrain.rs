@@ -14,32 +14,53 @@ use crate::heightmap::Heightmap;
 /// at height 0. Runs insert it, and a game may too: see [`Goal::fit`](crate::Goal::fit).
 #[derive(Component, Clone, Debug)]
 #[require(Transform)]
-pub struct Terrain(Arc<Level>);
+pub struct Terrain {
+    level: Arc<Level>,
+    #[cfg(feature = "avian")]
+    shape: Arc<std::sync::OnceLock<avian3d::parry::shape::SharedShape>>,
+}
 
 impl Terrain {
     /// A terrain of `level`.
     pub fn new(level: impl Into<Arc<Level>>) -> Self {
-        Self(level.into())
+        Self {
+            level: level.into(),
+            #[cfg(feature = "avian")]
+            shape: Arc::default(),
+        }
+    }
+
+    /// For a worker: also does what the main thread would otherwise have to when it is inserted.
+    pub(super) fn prepared(level: Level) -> Self {
+        let terrain = Self::new(level);
+        #[cfg(feature = "avian")]
+        terrain.shape();
+        terrain
+    }
+
+    #[cfg(feature = "avian")]
+    pub(crate) fn shape(&self) -> &avian3d::parry::shape::SharedShape {
+        self.shape.get_or_init(|| super::heightfield(self.heightmap()))
     }
 
     /// The heights, the walkable ground and the report.
     pub fn level(&self) -> &Level {
-        &self.0
+        &self.level
     }
 
     /// The level's heights.
     pub fn heightmap(&self) -> &Heightmap {
-        self.0.heightmap()
+        self.level.heightmap()
     }
 
     /// The level's measurements.
     pub fn report(&self) -> &Report {
-        self.0.report()
+        self.level.report()
     }
 
     /// The terrain as it lies under its entity's transform, to ask about points of the world.
     pub fn placed(&self, transform: &GlobalTransform) -> PlacedTerrain<'_> {
-        PlacedTerrain::new(&self.0, transform.affine() * bevy::math::Affine3A::from_translation(self.corner()))
+        PlacedTerrain::new(&self.level, transform.affine() * bevy::math::Affine3A::from_translation(self.corner()))
     }
 
     /// Where column 0, row 0 lies at height 0, in the entity's own space.
@@ -51,6 +72,6 @@ impl Terrain {
 
 impl Deliver for Level {
     fn into_bundle(self) -> impl Bundle {
-        Terrain::new(self)
+        Terrain::prepared(self)
     }
 }

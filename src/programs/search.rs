@@ -1,5 +1,6 @@
 //! Breeds programs, then works out the winners at full size and measures them.
 
+mod away;
 mod by_eye;
 mod growth;
 mod judge;
@@ -10,7 +11,7 @@ use population::{Individual, Population};
 use serde::Serialize;
 
 use super::finish::{Finish, at_most};
-use super::{Program, ProgramEvaluator, ProgramRecipe, ProgramSettings, Terminals, View};
+use super::{AwayReport, Endless, Program, ProgramEvaluator, ProgramRecipe, ProgramSettings, Terminals, View};
 use crate::error::Result;
 use crate::goal::{Attempts, LARGEST_PREVIEW, Level, Report};
 use crate::search::{Progress, Search, Step};
@@ -29,6 +30,8 @@ pub struct BredProgram {
     pub fitness: f64,
     /// The programs to choose from, if [a front](field@ProgramSettings::front) was asked for and the search is over.
     pub front: Front,
+    /// The ground beyond the view, if an [endless](field@ProgramSettings::endless) world was asked for.
+    pub endless: Option<Endless>,
 }
 
 /// Programs of which none beats another in both objectives, from best to worst in the first.
@@ -64,6 +67,8 @@ pub struct ProgramSearch {
     /// The members of the front that are still to be worked out at full size, last first.
     unfinished: Vec<Individual>,
     front: Front,
+    /// The winner's reports on the far views that have been measured.
+    away: Vec<Report>,
 }
 
 impl ProgramSearch {
@@ -77,6 +82,7 @@ impl ProgramSearch {
             finish: None,
             unfinished: Vec::new(),
             front: Front::default(),
+            away: Vec::new(),
             settings,
         })
     }
@@ -106,7 +112,22 @@ impl ProgramSearch {
     }
 
     fn is_finished(&self) -> bool {
-        self.attempts.are_over() && self.unfinished.is_empty()
+        self.attempts.are_over()
+            && self.unfinished.is_empty()
+            && (!self.settings.endless || self.away.len() == away::MEASURED)
+    }
+
+    fn endless(&self, program: &Program, view: View) -> Option<Endless> {
+        let mut ground =
+            self.settings.endless.then(|| Endless::new(program.clone(), view, self.settings.goal))?.ok()?;
+        ground.away = self.is_finished().then(|| AwayReport::of(&self.away));
+        Some(ground)
+    }
+
+    fn measure_away(&mut self, program: Program) -> Result<()> {
+        let ground = Endless::new(program, self.settings.view, self.settings.goal.players(0).fairness(None))?;
+        self.away.push(ground.level(away::measured_tile(self.away.len()))?.report().clone());
+        Ok(())
     }
 
     /// One more step toward `individual` at full size, and the result if that was the last.
@@ -145,8 +166,10 @@ impl Search for ProgramSearch {
                 self.front.0.push(Candidate { program, objectives: member.objectives, report: level.report().clone() });
                 self.unfinished.pop();
             }
-        } else if self.attempts.are_over() {
+        } else if self.is_finished() {
             return Ok(Step::Finished);
+        } else if let Some((_, (program, _))) = self.attempts.nearest().filter(|_| self.attempts.are_over()) {
+            self.measure_away(program.clone())?;
         } else if !self.is_breeding() {
             step = self.build_winner()?;
         } else if self.population.step(&self.evaluator, &self.settings) && self.attempts.nearest().is_none() {
@@ -165,12 +188,13 @@ impl Search for ProgramSearch {
                 level: level.clone(),
                 fitness: winner.fitness,
                 front,
+                endless: self.endless(program, self.settings.view),
             });
         }
         let (best, view) = (self.population.best()?, at_most(self.settings.view, LARGEST_PREVIEW));
         let finish = Finish::new(ProgramRecipe { view, ..best.recipe(&self.settings) });
         let (program, level) = finish.complete(&self.evaluator).ok()?;
-        Some(BredProgram { program, view, level, fitness: best.fitness, front })
+        Some(BredProgram { endless: self.endless(&program, view), program, view, level, fitness: best.fitness, front })
     }
 
     fn progress(&self) -> Progress {

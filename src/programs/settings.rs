@@ -30,7 +30,7 @@ pub struct ProgramSettings {
     pub seed: u64,
     /// What programs are built from.
     pub terminals: Terminals,
-    /// What the level must be. Frade's sets need `accessible` and `edges`, and can have no water, players or relief.
+    /// What the level must be. Frade's sets need `accessible` and `edges`, and can have no other term.
     pub goal: Goal,
     /// Where the program is measured and delivered.
     pub view: View,
@@ -44,6 +44,9 @@ pub struct ProgramSettings {
     pub front: usize,
     /// Whether to search exactly as the paper does, with no fitted scale.
     pub paper: bool,
+    /// Whether to breed on several views, so that the goal roughly holds far from this one, and deliver an
+    /// [`Endless`](super::Endless).
+    pub endless: bool,
     pub(super) terms: FitnessTerms,
     pub(super) parents: Vec<Program>,
 }
@@ -76,6 +79,7 @@ impl ProgramSettings {
             generations,
             front: 0,
             paper: false,
+            endless: false,
             terms: Default::default(),
             parents: Vec::new(),
         }
@@ -131,6 +135,11 @@ impl ProgramSettings {
         Self { front: count, ..self }
     }
 
+    /// Asks for an [endless](field@Self::endless) world.
+    pub fn endless(self, endless: bool) -> Self {
+        Self { endless, ..self }
+    }
+
     /// Goes on from these programs: the first generation is made of them and their children.
     pub fn parents(self, parents: impl IntoIterator<Item = Program>) -> Self {
         Self { parents: parents.into_iter().collect(), ..self }
@@ -158,10 +167,15 @@ impl ProgramSettings {
                 Ok(())
             };
         }
+        if self.endless {
+            return Err(Error::setting("terminals", format!("{:?}", self.terminals), "fractal for an endless world"));
+        }
         let unused = [
             ("water", self.goal.water),
             ("players", self.goal.players as f64),
             ("relief", self.goal.relief.unwrap_or(0.0)),
+            ("buildable", self.goal.buildable.unwrap_or(0.0)),
+            ("fairness", self.goal.fairness.unwrap_or(0.0)),
             ("the number of fitness terms", self.terms.count() as f64),
         ];
         if let Some((name, value)) = unused.into_iter().find(|&(_, value)| value > 0.0) {

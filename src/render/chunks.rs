@@ -1,21 +1,30 @@
-//! Keeps each terrain's child entities in step with it.
+//! Keeps each terrain's child entities in step with it and with its viewers.
+//!
+//! A new layout is meshed on the workers and uploaded out of sight, a few chunks a frame. When all of it is there it
+//! takes the old one's place in one frame, so that there is never a hole, a crack or a mix of two terrains.
 
-use bevy::camera::visibility::NoAutoAabb;
-use bevy::light::NotShadowCaster;
+mod revision;
+
+use std::sync::Arc;
+
 use bevy::prelude::*;
+use revision::{Revision, Stage};
 
-use super::material::Materials;
-use super::meshes::{self, PartMesh};
-use crate::plugin::{LandraceSystems, Pending, Terrain, Workers};
+use super::layout::{Bounds, CELLS, Eye};
+use super::material::{Materials, OwnMaterial, TerrainMaterial};
+use super::source::Subject;
+use crate::plugin::{LandraceSystems, Terrain, TerrainViewer, Workers};
+use crate::programs::Endless;
 use crate::shading::{Overlay, Palette};
 
 pub(super) fn plugin(app: &mut App) {
-    app.register_required_components::<Terrain, Meshing>();
-    app.add_systems(PostUpdate, (show_meshes, request_meshes).chain().in_set(LandraceSystems::Mesh));
+    app.init_resource::<TerrainDetail>();
+    app.register_required_components::<Terrain, Meshing>().register_required_components::<Endless, Meshing>();
+    app.add_systems(PostUpdate, (note_changes, revise).chain().in_set(LandraceSystems::Mesh));
     app.add_observer(remove_parts);
 }
 
-/// Marks the children that draw a terrain. They are reused as it changes, and go when it does.
+/// Marks the children that draw a terrain. They come and go as it changes and as viewers move.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum TerrainPart {
@@ -27,78 +36,116 @@ pub enum TerrainPart {
     Rim,
 }
 
-#[derive(Component, Default)]
-#[require(Visibility)]
-struct Meshing {
-    job: Option<Pending<Vec<PartMesh>>>,
-    /// The terrain has changed since the last job was given out.
-    is_stale: bool,
-    palette: Palette,
-    /// The overlay that is painted into the meshes. The walkable one is a material, so that its outline is sharp.
-    painted: Overlay,
-    shows_walkable: bool,
-    parts: Vec<(Entity, TerrainPart)>,
+/// How much is drawn and uploaded. A chunk has 8192 triangles and takes about 280 kB.
+#[derive(Resource, Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct TerrainDetail {
+    /// The most chunks that one terrain is drawn with, all round its viewers. 200 unless set.
+    pub chunks: usize,
+    /// The most chunks that are uploaded in a frame, over all terrains. 16 unless set.
+    pub uploads_a_frame: usize,
 }
 
-/// One job at a time for each terrain, so that a stream of changes costs no more than the workers can mesh.
-fn request_meshes(
-    workers: Res<Workers>,
-    mut terrains: Query<(Ref<Terrain>, Option<&Palette>, Option<&Overlay>, &mut Meshing)>,
-) {
-    for (terrain, palette, overlay, mut meshing) in &mut terrains {
-        let palette = palette.copied().unwrap_or_default();
-        let painted = overlay.copied().filter(|&overlay| overlay != Overlay::Walkable).unwrap_or_default();
-        // Compared by its bits, so that a NaN does not count as a change in every frame.
-        let is_recoloured = Palette { snow_line: 0.0, ..palette } != Palette { snow_line: 0.0, ..meshing.palette }
-            || palette.snow_line.to_bits() != meshing.palette.snow_line.to_bits();
-        meshing.is_stale |= terrain.is_changed() || is_recoloured || painted != meshing.painted;
-        if meshing.is_stale && meshing.job.is_none() {
-            let terrain = Terrain::clone(&terrain);
-            meshing.job =
-                Some(workers.spawn_cancellable(move |is_wanted| meshes::build(&terrain, &palette, painted, is_wanted)));
-            (meshing.is_stale, meshing.palette, meshing.painted) = (false, palette, painted);
-        }
+impl Default for TerrainDetail {
+    fn default() -> Self {
+        Self { chunks: 200, uploads_a_frame: 16 }
     }
 }
 
-fn show_meshes(
-    mut commands: Commands,
-    mut meshes: ResMut<Assets<Mesh>>,
-    materials: Res<Materials>,
-    mut terrains: Query<(Entity, &mut Meshing, Option<&Overlay>)>,
-    children: Query<(), With<TerrainPart>>,
-) {
-    for (terrain, mut meshing, overlay) in &mut terrains {
-        let shows_walkable = overlay == Some(&Overlay::Walkable);
-        if std::mem::replace(&mut meshing.shows_walkable, shows_walkable) != shows_walkable {
-            for &(entity, part) in &meshing.parts {
-                commands.entity(entity).try_insert(materials.of(part, shows_walkable));
-            }
+#[derive(Component, Default)]
+#[require(Transform, Visibility)]
+struct Meshing {
+    /// What is to be drawn, and how. It is taken when its meshing begins.
+    next: Option<(Subject, Palette, Overlay)>,
+    look: (Palette, Overlay),
+    materials: Option<Materials>,
+    stage: Stage,
+    revision: Option<Revision>,
+}
+
+type Looked<'a> = (
+    Option<Ref<'a, Terrain>>,
+    Option<Ref<'a, Endless>>,
+    Option<&'a Palette>,
+    Option<&'a Overlay>,
+    Option<Ref<'a, OwnMaterial>>,
+);
+
+fn note_changes(mut terrains: Query<(Looked, &mut Meshing)>, mut assets: ResMut<Assets<TerrainMaterial>>) {
+    for ((terrain, endless, palette, overlay, own), mut meshing) in &mut terrains {
+        let look = (palette.copied().unwrap_or_default(), overlay.copied().unwrap_or_default());
+        let is_new_ground =
+            terrain.as_ref().is_some_and(Ref::is_changed) || endless.as_ref().is_some_and(Ref::is_changed);
+        let is_new_material = meshing.materials.as_ref().is_none_or(|materials| materials.is_own() != own.is_some());
+        if !(is_new_ground
+            || is_new_material
+            || own.as_ref().is_some_and(Ref::is_changed)
+            || !look.0.is_same(&meshing.look.0)
+            || look.1 != meshing.look.1)
+        {
+            continue;
         }
-        let Some(built) = meshing.job.as_ref().and_then(Pending::take) else { continue };
-        meshing.job = None;
-        let Ok(built) = built.inspect_err(|error| error!("the terrain on {terrain} could not be meshed: {error}"))
+        let subject = match (terrain, endless) {
+            (Some(terrain), _) => Subject::Level(Terrain::clone(&terrain)),
+            (None, Some(endless)) => Subject::Endless(Arc::new(Endless::clone(&endless))),
+            (None, None) => continue,
+        };
+        meshing.materials = Some(Materials::new(&mut assets, &subject, look, own.as_deref()));
+        (meshing.next, meshing.look) = (Some((subject, look.0, look.1)), look);
+    }
+}
+
+/// One revision at a time for each terrain, so that a stream of changes costs no more than the workers can mesh.
+fn revise(
+    mut commands: Commands,
+    (workers, detail): (Res<Workers>, Res<TerrainDetail>),
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut terrains: Query<(Entity, &GlobalTransform, &mut Meshing)>,
+    viewers: Query<&GlobalTransform, With<TerrainViewer>>,
+    cameras: Query<(&GlobalTransform, &Camera), With<Camera3d>>,
+) {
+    let cameras = cameras.iter().filter(|(_, camera)| camera.is_active && viewers.is_empty()).map(|camera| camera.0);
+    let points: Vec<_> = viewers.iter().chain(cameras).map(GlobalTransform::translation).collect();
+    let mut uploads = detail.uploads_a_frame.max(1);
+    for (entity, transform, meshing) in &mut terrains {
+        let Meshing { next, materials, stage, revision, .. } = meshing.into_inner();
+        if let Some(ongoing) = revision {
+            match ongoing.advance(&mut commands, &workers, &mut meshes, entity, stage, &mut uploads) {
+                Ok(false) => continue,
+                Ok(true) => {}
+                Err(error) => error!("the terrain on {entity} could not be meshed: {error}"),
+            }
+            revision.take().into_iter().for_each(|over| over.discard(&mut commands));
+        }
+        let (Some(subject), Some(materials)) = (next.as_ref().map(|next| &next.0).or(stage.subject()), materials)
         else {
             continue;
         };
-        let mut spare = std::mem::take(&mut meshing.parts);
-        spare.retain(|&(entity, _)| children.contains(entity));
-        for PartMesh { part, mesh, bounds } in built {
-            let reused = spare.iter().rposition(|&(_, kind)| kind == part).map(|index| spare.swap_remove(index).0);
-            let entity = reused.unwrap_or_else(|| {
-                let mut child =
-                    commands.spawn((part, NoAutoAabb, materials.of(part, shows_walkable), ChildOf(terrain)));
-                child.insert_if(NotShadowCaster, || part == TerrainPart::Water).id()
-            });
-            commands.entity(entity).try_insert((Mesh3d(meshes.add(mesh)), bounds));
-            meshing.parts.push((entity, part));
+        let to_own = transform.affine().inverse();
+        let points = points.iter().map(|&point| to_own.transform_point3(point)).filter(|point| point.is_finite());
+        let mut eyes: Vec<_> = points.map(|point| subject.eye(point)).collect();
+        if eyes.is_empty() && matches!(subject.bounds(), Bounds::Endless(_)) {
+            eyes.push(subject.eye(Vec3::ZERO));
         }
-        spare.into_iter().for_each(|(entity, _)| commands.entity(entity).try_despawn());
+        if next.is_some() || has_moved(&stage.eyes, &eyes) || stage.most != detail.chunks {
+            (stage.eyes, stage.most) = (eyes, detail.chunks);
+            *revision = Revision::begin(&workers, next.take(), stage, materials.clone());
+        }
     }
 }
 
-fn remove_parts(removal: On<Remove, Terrain>, mut commands: Commands, mut terrains: Query<&mut Meshing>) {
+/// Whether a viewer has gone far enough, for its height, to be worth a new layout.
+fn has_moved(then: &[Eye], now: &[Eye]) -> bool {
+    let is_far = |(then, now): (&Eye, &Eye)| {
+        (0..3).any(|axis| (then[axis] - now[axis]).abs() > 0.25 * then[2].max(CELLS as f64))
+    };
+    then.len() != now.len() || then.iter().zip(now).any(is_far)
+}
+
+fn remove_parts(removal: On<Remove, (Terrain, Endless)>, mut commands: Commands, mut terrains: Query<&mut Meshing>) {
     if let Ok(mut meshing) = terrains.get_mut(removal.entity) {
-        std::mem::take(&mut *meshing).parts.into_iter().for_each(|(entity, _)| commands.entity(entity).try_despawn());
+        let Meshing { stage, revision, .. } = std::mem::take(&mut *meshing);
+        stage.clear(&mut commands);
+        revision.into_iter().for_each(|revision| revision.discard(&mut commands));
     }
 }

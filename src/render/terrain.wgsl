@@ -1,4 +1,5 @@
-// Adds what is finer than a vertex. The mesh gives the colour, and in its UVs whether ground is accessible and walkable.
+// Blends sand, grass, rock and snow for each pixel, as `shading/painter.rs` does for each vertex, and adds what is finer
+// than a vertex. The sea's colour is painted on its bed, so its surface is only a mirror and needs no fine mesh.
 
 #import bevy_pbr::{
     forward_io::{VertexOutput, FragmentOutput},
@@ -7,7 +8,18 @@
     pbr_functions::{apply_pbr_lighting, main_pass_post_lighting_processing},
 }
 
-@group(#{MATERIAL_BIND_GROUP}) @binding(100) var<uniform> switches: vec4<f32>;
+struct Look {
+    // Sand, lush, grass, heath, rock, strata, snow, shallows and depths.
+    colours: array<vec4<f32>, 9>,
+    // The snow line, the slope limit, the map's side, and whether there is a sea.
+    measures: vec4<f32>,
+    // The walkable overlay, water, and the vertices' own colours.
+    switches: vec4<f32>,
+}
+
+@group(#{MATERIAL_BIND_GROUP}) @binding(100) var<uniform> look: Look;
+
+const SKY = vec3(0.42, 0.58, 0.78);
 
 fn hash(corner: vec2<i32>) -> f32 {
     var bits = bitcast<u32>(corner.x) * 0x9e3779b1u + bitcast<u32>(corner.y) * 0x85ebca6bu;
@@ -31,39 +43,79 @@ fn grain(point: vec2<f32>, pixel: f32, frequency: f32) -> vec3<f32> {
     return vec3(value, gradient * turn) * (1.0 - smoothstep(0.25, 0.8, pixel * frequency));
 }
 
+// The colour of dry ground, and in w how much of it is bare rock.
+fn land(altitude: f32, hollow: f32, steepness: f32, mottle: f32, fine: f32, pixel: f32) -> vec4<f32> {
+    let damp = 0.5 * mottle + 0.12 * fine + 220.0 * hollow - 9.0 * altitude + 0.3;
+    let open = mix(look.colours[2].rgb, look.colours[3].rgb, smoothstep(0.0, 0.9, -damp));
+    let turf = mix(open, look.colours[1].rgb, smoothstep(0.0, 0.9, damp));
+    let beach = look.measures.w * (1.0 - smoothstep(0.0009, 0.0017, altitude + 0.0006 * mottle + 0.0002 * fine));
+    let beds = sin(altitude * 420.0 + 3.0 * mottle + 0.5 * fine) * sin(altitude * 130.0) / (1.0 + 0.3 * pixel);
+    let stone = mix(look.colours[4].rgb, look.colours[5].rgb, 0.5 + 0.5 * beds);
+    // Rock begins at the slope limit, so that a player can see where they may go.
+    let bare = smoothstep(0.92, 1.08, steepness + 0.07 * fine);
+    let height = altitude - look.measures.x + 0.012 * mottle + 0.002 * fine + 2.5 * hollow;
+    let snowy = smoothstep(-0.003, 0.003, height) * (1.0 - smoothstep(2.0, 2.5, steepness + 0.2 * fine));
+    let colour = mix(mix(mix(turf, look.colours[0].rgb, beach), stone, bare), look.colours[6].rgb, snowy);
+    return vec4(colour * (1.0 - 0.3 * smoothstep(0.0, 0.014, hollow)), bare * (1.0 - snowy));
+}
+
 @fragment
 fn fragment(in: VertexOutput, @builtin(front_facing) is_front: bool) -> FragmentOutput {
     var surface = pbr_input_from_standard_material(in, is_front);
     let position = in.world_position.xyz;
     let pixel = length(fwidth(position));
     let outline = max(fwidth(in.uv), vec2(0.001));
-    var colour = surface.material.base_color;
+    let is_wall = abs(surface.N.y) < 0.001;
+    var out: FragmentOutput;
 
-    if switches.y > 0.5 {
-        let drift = globals.time * vec2(0.9, 0.4);
-        let ripples = grain(position.xz + drift, pixel, 0.25) + grain(position.zx - drift, pixel, 0.9).xzy;
-        surface.N = normalize(surface.N + 0.05 * vec3(ripples.y, 0.0, ripples.z));
-        let sky = 1.0 - max(dot(surface.N, surface.V), 0.0);
-        colour = mix(colour, vec4(0.42, 0.58, 0.78, 1.0), 0.7 * sky * sky * sky * sky);
+    if look.switches.y > 0.5 {
+        if is_wall {
+            out.color = apply_pbr_lighting(surface);
+        } else {
+            let drift = globals.time * vec2(0.9, 0.4);
+            let ripples = grain(position.xz + drift, pixel, 0.25) + grain(position.zx - drift, pixel, 0.9).xzy;
+            surface.N = normalize(surface.N + 0.06 * vec3(ripples.y, 0.0, ripples.z));
+            surface.material.base_color = vec4(0.0, 0.0, 0.0, 1.0);
+            let glint = apply_pbr_lighting(surface).rgb;
+            let grazing = 1.0 - max(dot(surface.N, surface.V), 0.0);
+            let mirrored = 0.04 + 0.8 * grazing * grazing * grazing * grazing;
+            let cover = min(mirrored + glint.g, 1.0);
+            out.color = vec4((glint + mirrored * SKY) / cover, cover);
+        }
     } else {
-        let steep = smoothstep(0.9, 0.8, surface.N.y);
         // Height shears the pattern, so that it does not run in streaks down a cliff.
         // The rim's walls are cuts through the rock, so there it lies in beds.
-        let is_wall = abs(surface.N.y) < 0.001;
         let beds = vec2(0.6, -0.8) * (position.x + position.z) * 0.03 + vec2(0.8, 0.6) * position.y;
         let point = select(position.xz + position.y * vec2(0.9, -0.7), beds, is_wall);
-        let detail = 0.8 * grain(point, pixel, 0.3) + 0.7 * grain(point, pixel, 1.1) + 0.6 * grain(point, pixel, 4.3);
-        surface.N = normalize(surface.N - mix(0.035, 0.16, steep) * vec3(detail.y, 0.0, detail.z));
-        colour = vec4(colour.rgb * (1.0 + mix(0.09, 0.13, steep) * detail.x), 1.0);
+        let fine = 0.8 * grain(point, pixel, 0.3) + 0.7 * grain(point, pixel, 1.1) + 0.6 * grain(point, pixel, 4.3);
+        var colour = vec4(surface.material.base_color.rgb, 1.0);
+        var depth = 0.0;
+        if !is_wall && look.switches.z < 0.5 {
+            let mottle = 0.75 * grain(position.xz, 0.0, 0.013).x + 0.45 * grain(position.zx, pixel, 0.06).x;
+            let steepness = length(surface.N.xz) / max(abs(surface.N.y) * look.measures.y, 1e-6);
+            colour = land(in.uv_b.x, in.uv_b.y, steepness, mottle, fine.x, pixel);
+            depth = look.measures.w * max(-in.uv_b.x, 0.0);
+        }
+        var tint = colour.rgb * (1.0 + mix(0.09, 0.14, colour.w) * fine.x);
+        surface.N = normalize(surface.N - mix(0.035, 0.2, colour.w) * vec3(fine.y, 0.0, fine.z));
+
+        if depth > 0.0 {
+            let murk = 0.25 + 0.75 * depth / (depth + 0.0012);
+            tint = mix(tint, mix(look.colours[7].rgb, look.colours[8].rgb, depth / (depth + 0.004)), murk);
+            surface.N = normalize(mix(surface.N, vec3(0.0, 1.0, 0.0), murk));
+            // Lines of foam run up the shallows.
+            let surf = sin(depth * 16000.0 + 1.4 * globals.time + 1.2 * fine.x) / (1.0 + pixel);
+            let foam = 1.0 - smoothstep(0.0, 0.00022 + 0.00016 * surf, depth);
+            tint = mix(tint, vec3(0.9), 0.75 * foam);
+        }
 
         let inside = clamp((in.uv - 0.5) / outline + 0.5, vec2(0.0), vec2(1.0));
-        let grey = dot(colour.rgb, vec3(0.3, 0.5, 0.2));
-        let tint = mix(mix(vec3(0.45, 0.36, 0.38) * grey, vec3(0.85, 0.42, 0.03), inside.y), vec3(0.1, 0.55, 0.2), inside.x);
-        colour = vec4(mix(colour.rgb, tint, 0.85 * switches.x), 1.0);
+        let grey = dot(tint, vec3(0.3, 0.5, 0.2));
+        let overlay = mix(mix(vec3(0.45, 0.36, 0.38) * grey, vec3(0.85, 0.42, 0.03), inside.y), vec3(0.1, 0.55, 0.2), inside.x);
+        surface.material.base_color = vec4(mix(tint, overlay, select(0.85 * look.switches.x, 0.0, is_wall || depth > 0.0)), 1.0);
+        out.color = apply_pbr_lighting(surface);
     }
 
-    surface.material.base_color = colour;
-    var out: FragmentOutput;
-    out.color = main_pass_post_lighting_processing(surface, apply_pbr_lighting(surface));
+    out.color = main_pass_post_lighting_processing(surface, out.color);
     return out;
 }

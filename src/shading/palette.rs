@@ -1,12 +1,8 @@
-//! The colour of the ground, from its height, its slope and how hollow it is.
+//! The colours of a landscape, and how colours are mixed.
 
 use std::sync::LazyLock;
 
-use super::Overlay;
-use crate::goal::Level;
-use crate::heightmap::{Heightmap, grid_values};
-use crate::math::fractal::Fractal;
-use crate::math::{lerp, smoothstep};
+use crate::math::lerp;
 
 /// Red, green and blue in linear light, from 0 to 1.
 pub(crate) type Linear = [f32; 3];
@@ -83,9 +79,22 @@ impl Palette {
         depths: [20, 52, 86],
         snow_line: 0.085,
     };
+
+    /// In the order of the fields.
+    pub(crate) fn linear(&self) -> [Linear; 9] {
+        let Self { sand, lush, grass, heath, rock, strata, snow, shallows, depths, .. } = *self;
+        [sand, lush, grass, heath, rock, strata, snow, shallows, depths].map(to_linear)
+    }
+
+    /// Unlike `==`, true of a palette and itself even if its snow line is NaN.
+    #[cfg(feature = "render")]
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        let colours = |palette: &Self| Self { snow_line: 0.0, ..*palette };
+        colours(self) == colours(other) && self.snow_line.to_bits() == other.snow_line.to_bits()
+    }
 }
 
-pub(crate) fn to_linear(colour: [u8; 3]) -> Linear {
+fn to_linear(colour: [u8; 3]) -> Linear {
     colour.map(|level| libm::powf(f32::from(level) / 255.0, 2.2))
 }
 
@@ -100,84 +109,4 @@ pub(crate) fn from_linear(colour: Linear) -> [u8; 3] {
 
 pub(crate) fn mix(from: Linear, to: Linear, share: f32) -> Linear {
     [0, 1, 2].map(|channel| lerp(from[channel], to[channel], share))
-}
-
-/// Two parabolas, as good as a sine to the eye, with a period of 1.
-fn wave(turns: f32) -> f32 {
-    let phase = 2.0 * (turns - (turns + 0.5).floor());
-    4.0 * phase * (1.0 - phase.abs())
-}
-
-/// Vertices a side of the coarse fields that vary the colours.
-const FIELD: usize = 96;
-
-static MOTTLING: LazyLock<Heightmap> = LazyLock::new(|| {
-    let noise = Fractal::new(1, 3);
-    let mottling = grid_values(FIELD, FIELD, |column, row| noise.at(column as f32 / 13.0, row as f32 / 13.0));
-    Heightmap::from_valid(FIELD, FIELD, 1.0, mottling)
-});
-
-/// Colours the vertices of one level.
-pub(crate) struct Painter<'a> {
-    level: &'a Level,
-    colours: [Linear; 9],
-    snow_line: f32,
-    overlay: Overlay,
-    /// The height of the sea, or of the lowest ground.
-    datum: f32,
-    side: f32,
-    /// The ground with its gullies and ridges averaged away.
-    smoothed: Heightmap,
-}
-
-impl<'a> Painter<'a> {
-    pub fn new(level: &'a Level, palette: &Palette, overlay: Overlay) -> Self {
-        let map = level.heightmap();
-        let Palette { sand, lush, grass, heath, rock, strata, snow, shallows, depths, snow_line } = *palette;
-        Self {
-            level,
-            colours: [sand, lush, grass, heath, rock, strata, snow, shallows, depths].map(to_linear),
-            snow_line,
-            overlay,
-            datum: level.report().sea_level.unwrap_or_else(|| map.range().0),
-            side: map.extent()[0].max(map.extent()[1]),
-            smoothed: map.resized(map.width().min(FIELD / 2), map.height().min(FIELD / 2)),
-        }
-    }
-
-    /// The ground's own colour, darker in hollows that see less of the sky.
-    pub fn ground(&self, column: usize, row: usize) -> Linear {
-        let [sand, lush, grass, heath, rock, strata, snow, ..] = self.colours;
-        let map = self.level.heightmap();
-        let field = |field: &Heightmap| {
-            let x = column as f32 * (field.width() - 1) as f32 / (map.width() - 1) as f32;
-            field.bicubic(x, row as f32 * (field.height() - 1) as f32 / (map.height() - 1) as f32)
-        };
-        let (height, mottle) = (map.at(column, row), field(&MOTTLING));
-        let altitude = (height - self.datum) / self.side;
-        let hollow = (field(&self.smoothed) - height) / self.side;
-        let steepness = map.slope(column, row).unwrap_or(0.0) / self.level.report().slope_limit as f32;
-
-        let damp = 0.5 * mottle + 220.0 * hollow - 9.0 * altitude + 0.3;
-        let turf = mix(mix(grass, heath, smoothstep(0.0, -0.9, damp)), lush, smoothstep(0.0, 0.9, damp));
-        let beach = if self.level.report().sea_level.is_some() {
-            smoothstep(0.0022, 0.0006, altitude + 0.0008 * mottle)
-        } else {
-            0.0
-        };
-        let layers = 0.5 + 0.5 * wave(altitude * 66.8 + 0.48 * mottle) * wave(altitude * 20.7);
-        // Rock begins at the slope limit, so that a player can see where they may go.
-        let bare = mix(mix(turf, sand, beach), mix(rock, strata, layers), smoothstep(0.85, 1.15, steepness));
-        let snowy = smoothstep(-0.008, 0.008, altitude - self.snow_line + 0.012 * mottle + 2.5 * hollow);
-        let colour = mix(bare, snow, snowy * smoothstep(2.8, 1.8, steepness));
-        let colour = colour.map(|channel| channel * (1.0 - 0.3 * smoothstep(0.0, 0.014, hollow)));
-        self.overlay.over(colour, self.level, column, row)
-    }
-
-    /// The colour of the water over a vertex, and how much of the bed it hides.
-    pub fn water(&self, column: usize, row: usize) -> (Linear, f32) {
-        let [.., shallows, depths] = self.colours;
-        let depth = ((self.datum - self.level.heightmap().at(column, row)) / self.side).max(0.0);
-        (mix(shallows, depths, depth / (depth + 0.004)), 0.3 + 0.7 * depth / (depth + 0.0012))
-    }
 }

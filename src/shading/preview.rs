@@ -5,7 +5,8 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use super::Overlay;
-use super::palette::{Linear, Painter, Palette, from_linear, mix};
+use super::painter::Painter;
+use super::palette::{Linear, Palette, from_linear, mix};
 use crate::error::Result;
 use crate::goal::Level;
 use crate::heightmap::{Heightmap, Pixels, write_picture};
@@ -40,9 +41,10 @@ impl Preview {
                 let height = map.at(column, row);
                 let sunny =
                     smoothstep(3.0 * map.cell_size(), 0.0, shade[row * map.width() + column] - height.max(sea_level));
-                let mut colour = lit(painter.ground(column, row), map.gradient(column, row), sunny);
+                let site = painter.site(column, row);
+                let mut colour = lit(painter.ground(site, column, row), map.gradient(column, row), sunny);
                 if height < sea_level {
-                    let (water, opacity) = painter.water(column, row);
+                    let (water, opacity) = painter.paint.water(site.altitude);
                     colour = mix(colour, lit(water, [0.0; 2], 0.5 + 0.5 * sunny), opacity);
                 }
                 *pixel = from_linear(colour);

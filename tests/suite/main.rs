@@ -8,6 +8,7 @@ mod command;
 #[cfg(feature = "cli")]
 mod corpus;
 mod damage;
+mod endless;
 mod erosion;
 #[cfg(feature = "cli")]
 mod file_commands;
@@ -25,6 +26,7 @@ mod meshes;
 #[cfg(feature = "editor")]
 mod panel;
 mod patch_search;
+mod placing;
 mod plain;
 mod plain_program;
 #[cfg(feature = "cli")]

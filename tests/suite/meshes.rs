@@ -1,14 +1,21 @@
+use std::collections::BTreeMap;
+
 use bevy::mesh::MeshPlugin;
 use bevy::prelude::*;
+use bevy_landrace::plugin::{TerrainViewer, Workers};
 use bevy_landrace::prelude::*;
-use bevy_landrace::render::{TerrainPart, TerrainRenderPlugin};
+use bevy_landrace::programs::View;
+use bevy_landrace::render::{OwnMaterial, TerrainDetail, TerrainPart};
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
 
-use crate::fixtures::hills;
-use crate::test_app::{self, update_until};
+use crate::fixtures::{hills, quick};
+use crate::test_app::update_until;
 
-fn app() -> App {
-    let mut app = test_app::app(1);
-    app.add_plugins((TaskPoolPlugin::default(), AssetPlugin::default(), MeshPlugin, TerrainRenderPlugin));
+fn app(threads: usize) -> App {
+    let mut app = App::new();
+    app.insert_resource(Workers::new(threads));
+    app.add_plugins((TaskPoolPlugin::default(), AssetPlugin::default(), MeshPlugin, TransformPlugin, LandracePlugins));
     app
 }
 
@@ -16,61 +23,240 @@ fn terrain(width: usize, height: usize) -> Terrain {
     Terrain::new(Goal::default().fit(hills(width, height, 1)).unwrap())
 }
 
+fn endless() -> Endless {
+    let ground = Endless::new("30*fbm(90, 4, 0.5, 0.2, 7)".parse().unwrap(), View::new(257, 256.0), Goal::default());
+    ground.unwrap().with_reach(500.0).unwrap()
+}
+
+/// The meshes on show, each with where it is in its terrain's space.
+fn shown(world: &mut World, wanted: TerrainPart) -> Vec<(Vec3, &Mesh)> {
+    let mut parts = world.query::<(&TerrainPart, &Mesh3d, &Transform, &Visibility)>();
+    let parts = parts.iter(world).filter(|part| *part.0 == wanted && part.3 != Visibility::Hidden);
+    parts.map(|(_, mesh, place, _)| (place.translation, world.resource::<Assets<Mesh>>().get(mesh).unwrap())).collect()
+}
+
 fn triangles(world: &mut World, wanted: TerrainPart) -> Vec<Triangle3d> {
-    let parts: Vec<_> = world
-        .query::<(&TerrainPart, &Mesh3d)>()
-        .iter(world)
-        .filter(|part| *part.0 == wanted)
-        .map(|part| part.1.id())
-        .collect();
-    parts
-        .into_iter()
-        .flat_map(|mesh| world.resource::<Assets<Mesh>>().get(mesh).unwrap().triangles().unwrap())
-        .collect()
+    let moved = |(origin, mesh): (Vec3, &Mesh)| {
+        mesh.triangles()
+            .unwrap()
+            .map(|face| Triangle3d { vertices: face.vertices.map(|corner| origin + corner) })
+            .collect::<Vec<_>>()
+    };
+    shown(world, wanted).into_iter().flat_map(moved).collect()
+}
+
+/// Seen from above. It is negative for a triangle that faces down.
+fn footprint(face: &Triangle3d) -> f64 {
+    let [a, b, c] = face.vertices.map(|corner| corner.as_dvec3());
+    (b - a).cross(c - a).y / 2.0
+}
+
+fn covered(world: &mut World) -> f64 {
+    triangles(world, TerrainPart::Ground).iter().map(footprint).sum()
+}
+
+fn cell_under(world: &mut World, point: Vec2) -> Option<f32> {
+    let chunks = shown(world, TerrainPart::Ground).into_iter().map(|(origin, mesh)| {
+        let positions = mesh.attribute(Mesh::ATTRIBUTE_POSITION).unwrap().as_float3().unwrap();
+        let [first, last] =
+            [positions[0], positions[positions.len() - 1]].map(|corner| (origin + Vec3::from(corner)).xz());
+        (Rect::from_corners(first, last), positions[1][0] - positions[0][0])
+    });
+    chunks.filter(|chunk| chunk.0.contains(point)).map(|chunk| chunk.1).reduce(f32::min)
+}
+
+/// Checks that chunks agree on all that they share, and gives the edges that only one triangle has.
+fn open_edges(world: &mut World) -> Vec<[Vec3; 2]> {
+    let (mut vertices, mut edges) = (BTreeMap::new(), BTreeMap::new());
+    for (origin, mesh) in shown(world, TerrainPart::Ground) {
+        let [positions, normals] = [Mesh::ATTRIBUTE_POSITION, Mesh::ATTRIBUTE_NORMAL]
+            .map(|name| mesh.attribute(name).unwrap().as_float3().unwrap());
+        let (indices, at): (Vec<_>, _) =
+            (mesh.indices().unwrap().iter().collect(), |index: usize| origin + Vec3::from(positions[index]));
+        let key = |index: usize| at(index).xz().as_ivec2().to_array();
+        for (index, normal) in normals.iter().enumerate() {
+            assert_eq!(*vertices.entry(key(index)).or_insert((at(index), *normal)), (at(index), *normal));
+        }
+        for (from, to) in indices.chunks(3).flat_map(|face| [0, 1, 2].map(|side| (face[side], face[(side + 1) % 3]))) {
+            if edges.remove(&[key(to), key(from)]).is_none() {
+                assert!(edges.insert([key(from), key(to)], [at(from), at(to)]).is_none());
+            }
+        }
+    }
+    assert!(triangles(world, TerrainPart::Ground).iter().all(|face| footprint(face) > 0.0));
+    edges.into_values().collect()
 }
 
 #[test]
-fn the_chunks_cover_the_map_once_face_up_and_agree_with_the_queries() {
-    let (mut app, terrain) = (app(), terrain(300, 130));
-    app.world_mut().spawn(terrain.clone());
-    update_until(&mut app, |world| !triangles(world, TerrainPart::Ground).is_empty());
-    let ground = triangles(app.world_mut(), TerrainPart::Ground);
+fn the_mesh_agrees_with_the_queries_on_an_oblong_terrain_that_is_moved_and_scaled() {
+    let (mut app, terrain) = (app(1), terrain(300, 130));
+    let place = Transform::from_xyz(40.0, -3.0, 9.0).with_scale(Vec3::new(1.5, 2.0, 0.8));
+    app.world_mut().spawn((terrain.clone(), place));
+    update_until(&mut app, |world| covered(world) > 0.0);
+    let (ground, mut random) = (triangles(app.world_mut(), TerrainPart::Ground), Xoshiro256PlusPlus::seed_from_u64(1));
     assert_eq!(ground.len(), 2 * 299 * 129);
-    for triangle in ground {
-        let under = terrain.placed(&GlobalTransform::IDENTITY).ground(triangle.centroid().xz()).unwrap();
+    for face in ground {
+        let [a, b, c] = face.vertices.map(|corner| place * corner);
+        let point = a.lerp(b, random.random_range(0.05..0.95)).lerp(c, random.random_range(0.05..0.95));
+        let under = terrain.placed(&place.into()).ground(point.xz()).unwrap();
         assert!(
-            under.position.distance(triangle.centroid()) < 1e-3
-                && under.normal.distance(*triangle.normal().unwrap()) < 1e-3
+            under.position.distance(point) < 1e-3 && under.normal.distance((b - a).cross(c - a).normalize()) < 1e-3
         );
     }
     let is_outward = |wall: &Triangle3d| wall.normal().unwrap().dot(wall.centroid()) > 0.0;
     let walls = triangles(app.world_mut(), TerrainPart::Rim);
     assert!(walls.len() == 4 * (299 + 129) && walls.iter().all(is_outward));
-    let sea: f32 = triangles(app.world_mut(), TerrainPart::Water)
-        .iter()
-        .filter(|face| face.centroid().y == 0.0)
-        .map(Triangle3d::area)
-        .sum();
-    assert!((0.1..0.14).contains(&(sea / (299.0 * 129.0))));
+    assert_eq!(triangles(app.world_mut(), TerrainPart::Water).iter().map(footprint).sum::<f64>(), 299.0 * 129.0);
 }
 
 #[test]
-fn parts_and_their_meshes_follow_the_terrain_and_go_with_it() {
-    let mut app = app();
+fn a_large_terrain_is_finest_at_the_viewer_and_has_no_crack_wherever_that_goes() {
+    let mut app = app(1);
+    app.world_mut().resource_mut::<TerrainDetail>().chunks = 30;
+    let ground = terrain(1001, 731);
+    app.world_mut().spawn(ground.clone());
+    let viewer = app.world_mut().spawn(TerrainViewer).id();
+    for point in [Vec2::new(-490.0, -360.0), Vec2::new(13.0, 140.0), Vec2::new(495.0, 360.0), Vec2::new(-250.0, 20.0)] {
+        let height = ground.placed(&GlobalTransform::IDENTITY).height(point).unwrap();
+        app.world_mut().get_mut::<Transform>(viewer).unwrap().translation = Vec3::new(point.x, height + 2.0, point.y);
+        update_until(&mut app, |world| {
+            cell_under(world, point) == Some(1.0)
+                && cell_under(world, -500.0 * point.signum() * Vec2::new(1.0, 0.73)) > Some(1.0)
+        });
+        let world = app.world_mut();
+        assert!(shown(world, TerrainPart::Ground).len() <= 30);
+        assert_eq!(covered(world), 1000.0 * 730.0);
+        let is_on_rim = |[from, to]: &[Vec3; 2]| {
+            (from.x == to.x && from.x.abs() == 500.0) || (from.z == to.z && from.z.abs() == 365.0)
+        };
+        assert!(open_edges(world).iter().all(is_on_rim));
+    }
+}
+
+#[test]
+fn endless_ground_follows_its_viewer_and_is_as_exact_50_km_out_as_at_home() {
+    let (mut app, ground) = (app(1), endless());
+    app.world_mut().resource_mut::<TerrainDetail>().chunks = 36;
+    app.world_mut().spawn(ground.clone());
+    let viewer = app.world_mut().spawn(TerrainViewer).id();
+    for point in [Vec2::new(10.0, -20.0), Vec2::new(-35_000.0, 36_000.0)] {
+        let height = ground.height_at(point.as_dvec2().into());
+        app.world_mut().get_mut::<Transform>(viewer).unwrap().translation = Vec3::new(point.x, height, point.y);
+        update_until(&mut app, |world| cell_under(world, point) == Some(1.0));
+        let world = app.world_mut();
+        assert!(open_edges(world).iter().all(|[from, _]| (499.0..1500.0).contains(&from.xz().distance(point))));
+        let near =
+            triangles(world, TerrainPart::Ground).into_iter().filter(|face| face.centroid().xz().distance(point) < 9.0);
+        for face in near {
+            let middle = face.vertices.iter().map(|corner| corner.as_dvec3() / 3.0).sum::<bevy::math::DVec3>();
+            assert!((f64::from(ground.height_at([middle.x, middle.z])) - middle.y).abs() < 1e-3);
+        }
+        update_until(&mut app, |world| world.resource::<Assets<Mesh>>().len() <= 36 + 9);
+    }
+}
+
+#[test]
+fn a_new_terrain_is_uploaded_within_the_budget_and_takes_the_old_ones_place_in_one_frame() {
+    for threads in [0, 1] {
+        let mut app = app(threads);
+        app.world_mut().resource_mut::<TerrainDetail>().uploads_a_frame = 2;
+        let entity = app.world_mut().spawn(terrain(150, 150)).id();
+        update_until(&mut app, |world| covered(world) > 0.0);
+        app.world_mut().entity_mut(entity).insert(terrain(200, 140));
+        let mut chunks = 9;
+        update_until(&mut app, |world| {
+            let now = world.query::<&TerrainPart>().iter(world).filter(|&&part| part == TerrainPart::Ground).count();
+            assert!(now <= std::mem::replace(&mut chunks, now) + 2);
+            assert!([149.0 * 149.0, 199.0 * 139.0].contains(&covered(world)));
+            covered(world) == 199.0 * 139.0
+        });
+    }
+}
+
+#[test]
+fn a_games_own_material_goes_on_the_ground_and_comes_off_again() {
+    let mut app = app(1);
+    let own = Handle::<StandardMaterial>::default();
+    let entity = app.world_mut().spawn((terrain(40, 40), OwnMaterial::new(own))).id();
+    let dressed = |world: &mut World| {
+        world
+            .query_filtered::<&TerrainPart, With<MeshMaterial3d<StandardMaterial>>>()
+            .iter(world)
+            .copied()
+            .collect::<Vec<_>>()
+    };
+    update_until(&mut app, |world| covered(world) > 0.0);
+    assert_eq!(dressed(app.world_mut()), [TerrainPart::Ground, TerrainPart::Rim]);
+    app.world_mut().entity_mut(entity).remove::<OwnMaterial>();
+    update_until(&mut app, |world| dressed(world).is_empty());
+    assert_eq!(covered(app.world_mut()), 39.0 * 39.0);
+}
+
+#[test]
+fn parts_go_with_their_terrain_and_leave_its_other_children() {
+    let mut app = app(1);
     let entity = app.world_mut().spawn(terrain(300, 300)).id();
     let own_child = app.world_mut().spawn(ChildOf(entity)).id();
-    for side in [300, 20, 150] {
-        app.world_mut().entity_mut(entity).insert(terrain(side, side));
-        update_until(&mut app, |world| triangles(world, TerrainPart::Ground).len() == 2 * (side - 1) * (side - 1));
-    }
+    update_until(&mut app, |world| !world.resource::<Assets<Mesh>>().is_empty());
     app.world_mut().entity_mut(entity).remove::<Terrain>();
     update_until(&mut app, |world| world.resource::<Assets<Mesh>>().is_empty());
     assert_eq!(**app.world().get::<Children>(entity).unwrap(), [own_child]);
+}
 
-    app.world_mut().entity_mut(entity).insert(terrain(20, 20));
-    update_until(&mut app, |world| !world.resource::<Assets<Mesh>>().is_empty());
-    app.world_mut().entity_mut(entity).insert(terrain(300, 300));
+#[test]
+fn a_thousand_random_spawns_restarts_pauses_and_despawns_leak_nothing() {
+    use std::sync::{Arc, Mutex};
+    let (mut app, mut random) = (app(2), Xoshiro256PlusPlus::seed_from_u64(5));
     app.update();
-    app.world_mut().despawn(entity);
-    update_until(&mut app, |world| world.resource::<Assets<Mesh>>().is_empty());
+    let count = |world: &mut World| world.query::<Entity>().iter(world).count();
+    let (before, mut runs) = (count(app.world_mut()), Vec::new());
+    // Each search holds this for as long as it lives, and notes the threads that it runs on.
+    let threads = Arc::new(Mutex::new(std::collections::HashSet::new()));
+    let mut most_meshes = 0;
+    for turn in 0..1000 {
+        let (world, seen) = (app.world_mut(), threads.clone());
+        let term = move |_: &Level| {
+            seen.lock().unwrap().insert(std::thread::current().id());
+            0.0
+        };
+        let (action, chosen) = (random.random_range(0..8), random.random_range(0..runs.len().max(1)));
+        match (action, runs.get(chosen).copied()) {
+            (0, _) | (_, None) if runs.len() < 4 => {
+                runs.push(world.spawn(quick(turn).size(33).generations(2).term(term)).id())
+            }
+            (1, Some(run)) => {
+                _ = world.entity_mut(run).insert(Evolve::program().size(33).generations(1).population(8).term(term))
+            }
+            (2, Some(run)) => _ = world.entity_mut(run).insert(quick(turn).size(70).generations(1).term(term)),
+            (3, Some(run)) => world.get::<Run>(run).into_iter().for_each(Run::pause),
+            (4, Some(run)) => world.get::<Run>(run).into_iter().for_each(Run::resume),
+            (5, Some(run)) => _ = world.entity_mut(run).remove::<Terrain>().insert(endless().with_reach(30.0).unwrap()),
+            (_, Some(_)) => _ = world.despawn(runs.swap_remove(chosen)),
+            _ => {}
+        }
+        app.update();
+        std::thread::sleep(std::time::Duration::from_millis(2));
+        most_meshes = most_meshes.max(app.world().resource::<Assets<Mesh>>().len());
+    }
+    runs.into_iter().for_each(|run| _ = app.world_mut().despawn(run));
+    update_until(&mut app, |world| {
+        count(world) == before && world.resource::<Assets<Mesh>>().is_empty() && Arc::strong_count(&threads) == 1
+    });
+    assert!(most_meshes > 0 && (1..=2).contains(&threads.lock().unwrap().len()));
+}
+
+#[test]
+fn our_systems_add_no_ambiguity_to_any_schedule() {
+    fn ambiguities(mut app: App) -> BTreeMap<String, usize> {
+        app.update();
+        let schedules = app.world().resource::<Schedules>().iter();
+        let counts =
+            schedules.map(|(label, schedule)| (format!("{label:?}"), schedule.graph().conflicting_systems().len()));
+        counts.filter(|count| count.1 > 0).collect()
+    }
+    let mut bare = App::new();
+    bare.add_plugins((TaskPoolPlugin::default(), AssetPlugin::default(), MeshPlugin, TransformPlugin));
+    // Any material brings some of Bevy's own.
+    bare.add_plugins(MaterialPlugin::<StandardMaterial>::default());
+    assert_eq!(ambiguities(app(1)), ambiguities(bare));
 }

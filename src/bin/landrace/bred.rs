@@ -39,10 +39,17 @@ impl Bred<'_> {
             print(format_args!("goal {verdict}: seed {seed}, {} generations, {seconds:.2} s", progress.generations))?;
             print(format_args!("accessible  {:.3} at a slope below {}%", report.accessible, report.slope_limit))?;
             print(format_args!(
-                "water       {:.3}\nedges       {:.3}\nrelief      {:.3}",
-                report.water, report.edges, report.relief
+                "water       {:.3}\nedges       {:.3}\nrelief      {:.3}\nbuildable   {:.3}",
+                report.water, report.edges, report.relief, report.buildable
             ))?;
             print(format_args!("sites       {:?}", report.sites))?;
+            if let Some(fairness) = &report.fairness {
+                print(format_args!(
+                    "fairness    {:.3} by walk, {:.3} by room",
+                    fairness.by_walk(),
+                    fairness.by_room()
+                ))?;
+            }
             if output.is_empty() {
                 note("nothing was written: add --out level.png or --preview look.png");
             }

@@ -4,9 +4,11 @@ mod camera;
 mod cards;
 mod course;
 mod designing;
+mod flight;
 mod hud;
 mod levels;
 mod planets;
+mod props;
 mod race;
 mod runner;
 mod sky;
@@ -32,6 +34,8 @@ enum Screen {
     /// Orbiting a level that is to be raced on, finished or not.
     Watching,
     Racing,
+    /// Over an endless world.
+    Flying,
     /// Planet Wars, which covers the whole window.
     Planets,
 }
@@ -60,6 +64,7 @@ pub fn run(plans: Plans, opened: Option<Opened>, threads: Option<usize>) -> Resu
         return Err("the studio needs a display, and DISPLAY is not set. `landrace patches` needs none".to_owned());
     }
     let (screen, level, for_panel, for_table) = match opened {
+        None if plans.starts_flying => (Screen::Flying, None, None, None),
         None => (Screen::Designing, None, None, None),
         Some(Opened::ForPanel(file)) => (Screen::Designing, None, Some(file), None),
         Some(Opened::Level(level)) => (Screen::Watching, Some(*level), None, None),
@@ -90,6 +95,8 @@ pub fn run(plans: Plans, opened: Option<Opened>, threads: Option<usize>) -> Resu
                 designing::plugin,
                 hud::plugin,
                 planets::plugin,
+                flight::plugin,
+                props::plugin,
             ))
             .add_systems(
                 Update,

@@ -110,6 +110,10 @@ impl Land {
             row(ui, "Players", tip, |ui| ui.add(slider(&mut goal.players, 0..=16)));
             let tip = "From the low ground to the high, as a share of the map's side";
             optional(ui, ["Relief", tip], &mut goal.relief, 0.16, [1.0, 50.0]);
+            let tip = "The least share of the map that lies in flat squares of 9×9 vertices";
+            optional(ui, ["Room to build", tip], &mut goal.buildable, 0.1, [1.0, 50.0]);
+            let tip = "The worst start over the best, by the walk to a rival and by room to build";
+            optional(ui, ["Fairness", tip], &mut goal.fairness, 0.8, [10.0, 98.0]);
         }
         let tip = "The share of the map that is walkable and touches an obstacle. More makes it more of a maze";
         optional(ui, ["Obstacle edges", tip], &mut goal.edges, 0.14, [1.0, 40.0]);

@@ -21,6 +21,10 @@ pub(super) struct Verdict {
 
 impl Verdict {
     pub const WORST: Self = Self { fitness: f64::INFINITY, objectives: [f64::INFINITY; 2], scale: None };
+
+    pub fn plus(self, cost: f64) -> Self {
+        Self { fitness: self.fitness + cost, objectives: self.objectives.map(|objective| objective + cost), ..self }
+    }
 }
 
 pub(super) enum Standard {

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::away;
 use super::judge::{Judge, Standard, Verdict};
 use super::variation::Variation;
 use crate::goal::Report;
@@ -126,7 +127,7 @@ impl Population {
         };
         let end = (self.children.len() + (vertices / self.judge.view.cells()).max(1)).min(settings.population);
         let programs: Vec<_> = (self.children.len()..end).map(|index| self.child(index, settings)).collect();
-        self.score(evaluator, programs);
+        self.score(evaluator, programs, settings);
         if self.children.len() < settings.population {
             return false;
         }
@@ -191,7 +192,7 @@ impl Population {
         self.variation.child(parent, mate, random)
     }
 
-    fn score(&mut self, evaluator: &ProgramEvaluator, programs: Vec<Program>) {
+    fn score(&mut self, evaluator: &ProgramEvaluator, programs: Vec<Program>, settings: &ProgramSettings) {
         if self.verdicts.len() > MOST_VERDICTS {
             self.verdicts.clear();
         }
@@ -207,7 +208,10 @@ impl Population {
         let verdicts: Vec<_> = heights
             .par_chunks(cells)
             .zip(&new)
-            .map(|(heights, program)| judge.verdict(heights, program.size()))
+            .map(|(heights, program)| {
+                let verdict = judge.verdict(heights, program.size());
+                if settings.endless { verdict.plus(away::cost(evaluator, program, settings)) } else { verdict }
+            })
             .collect();
         self.verdicts.extend(new_keys.into_iter().zip(verdicts));
         self.evaluations += programs.len() as u64;

@@ -24,6 +24,9 @@ pub struct Arguments {
     /// The panel's first tab
     #[arg(long, default_value = "patches")]
     breeder: Breeder,
+    /// Begin by flying over an endless world
+    #[arg(long, conflicts_with = "file")]
+    endless: bool,
     /// Generations to breed each level for [default: 70 for patches, 20 for a program, 24 for planets]
     #[arg(long, value_name = "N")]
     generations: Option<u32>,
@@ -68,6 +71,7 @@ impl Opened {
 #[cfg_attr(not(feature = "studio"), expect(dead_code, reason = "only the studio reads it"))]
 pub struct Plans {
     pub breeder: Breeder,
+    pub starts_flying: bool,
     /// The first level's.
     pub seed: u64,
     pub generations: Option<u32>,
@@ -108,6 +112,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     launch(
         Plans {
             breeder: arguments.breeder,
+            starts_flying: arguments.endless,
             seed: arguments.running.seed()?,
             generations: arguments.generations,
             patches,

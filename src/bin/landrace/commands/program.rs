@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use bevy_landrace::Search;
-use bevy_landrace::programs::{BredProgram, ProgramEvaluator, ProgramSearch, ProgramSettings, Terminals};
+use bevy_landrace::programs::{BredProgram, Endless, ProgramEvaluator, ProgramSearch, ProgramSettings, Terminals};
 use clap::{Args, ValueEnum};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -14,7 +14,7 @@ use crate::failure::Failure;
 use crate::options::{GoalOptions, OutputOptions, RunningOptions, ViewOptions};
 
 #[derive(Args)]
-#[command(after_help = "t1, t2 and t3 have no water, players or relief. \
+#[command(after_help = "t1, t2 and t3 are bred to the accessible share and the edges alone. \
     They default to --slope 27 --accessible 0.8 --edges 0.25 --size 128 --extent 10.")]
 pub struct Arguments {
     /// What programs are built from [default: fractal, or t3 with --paper]
@@ -26,6 +26,9 @@ pub struct Arguments {
     /// Search exactly as Frade's paper does, with no fitted vertical scale
     #[arg(long)]
     paper: bool,
+    /// Breed on several views, so that the goal roughly holds far from this one, and report how well it does
+    #[arg(long)]
+    endless: bool,
     /// The most generations to breed
     #[arg(long, value_name = "N")]
     generations: Option<u32>,
@@ -77,7 +80,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     arguments.running.threads.install(|| {
         let mut search = ProgramSearch::new(&ProgramEvaluator::default(), settings.seed(seed))?;
         let bred = watch(&mut search)?;
-        let more = json!({ "program": bred.program, "nodes": bred.program.size(), "front": bred.front });
+        let more = json!({ "program": bred.program, "nodes": bred.program.size(), "front": bred.front, "away": bred.endless.as_ref().and_then(Endless::away) });
         let (recipe, progress) = (search.recipe().map(Into::into), search.progress());
         let outcome = Bred { level: &bred.level, recipe, seed, progress, started }.deliver(&arguments.output, more);
         // The program is the result, so it is printed even if a file could not be written.
@@ -100,12 +103,18 @@ impl Arguments {
         settings.generations = self.generations.unwrap_or(settings.generations);
         settings.population = self.population.unwrap_or(settings.population);
         settings.front = self.front.unwrap_or(0);
+        settings.endless = self.endless;
         settings.validate()?;
         Ok(settings)
     }
 }
 
 fn describe(bred: &BredProgram) -> Result<(), Failure> {
+    if let Some(away) = bred.endless.as_ref().and_then(Endless::away) {
+        let [accessible, water] =
+            [away.accessible, away.water].map(|[mean, spread]| format!("{mean:.3} ± {spread:.3}"));
+        print(format_args!("away        accessible {accessible}, water {water}, over {} far views", away.views))?;
+    }
     print(format_args!("fitness     {:.6}\nprogram     {}", bred.fitness, bred.program))?;
     bred.front.0.iter().zip(1..).try_for_each(|(candidate, number)| {
         let (report, [first, second]) = (&candidate.report, candidate.objectives);

@@ -26,6 +26,12 @@ pub struct GoalOptions {
     /// Require this spread of heights (2nd to 98th percentile) over the map's side
     #[arg(long, value_name = "SHARE")]
     relief: Option<f64>,
+    /// Require at least this share to lie in squares of 9x9 vertices that are all below 7 degrees
+    #[arg(long, value_name = "SHARE")]
+    buildable: Option<f64>,
+    /// Require the worst site to have at least this share of the best one's walk to a rival and room to build
+    #[arg(long, value_name = "SHARE")]
+    fairness: Option<f64>,
 }
 
 impl GoalOptions {
@@ -41,7 +47,9 @@ impl GoalOptions {
             .water(self.water.unwrap_or(base.water))
             .players(self.players.unwrap_or(base.players))
             .edges(self.edges.or(base.edges))
-            .relief(self.relief.or(base.relief));
+            .relief(self.relief.or(base.relief))
+            .buildable(self.buildable.or(base.buildable))
+            .fairness(self.fairness.or(base.fairness));
         if let Some(accessible) =
             goal.accessible.filter(|accessible| accessible + goal.water > 1.01 && goal.validate().is_ok())
         {

@@ -16,11 +16,11 @@ use super::{Frame, Screen, WORLD_SIDE};
 
 pub fn plugin(app: &mut App) {
     app.insert_resource(Orbit::OVERVIEW).add_systems(Startup, spawn_camera);
-    app.add_systems(Update, choose_layer.run_if(state_changed::<Screen>));
+    app.add_systems(Update, (choose_layer, choose_fog).run_if(state_changed::<Screen>));
     app.add_systems(OnEnter(Screen::Watching), |mut commands: Commands| commands.insert_resource(Orbit::OVERVIEW));
     app.add_systems(OnEnter(Screen::Designing), |mut commands: Commands| commands.insert_resource(Orbit::BESIDE_PANEL));
     app.add_systems(OnEnter(Screen::Racing), |mut commands: Commands| commands.insert_resource(Orbit::CHASE));
-    app.add_systems(Update, (steer, place).chain().in_set(Frame::Look));
+    app.add_systems(Update, (steer, place).chain().in_set(Frame::Look).run_if(not(in_state(Screen::Flying))));
 }
 
 /// Where the camera is wanted. Behind the runner, the yaw is counted from their back.
@@ -66,7 +66,6 @@ fn spawn_camera(mut commands: Commands, adapter: Res<RenderAdapterInfo>) {
         Projection::from(PerspectiveProjection { near: 0.3, far: 10.0 * WORLD_SIDE, ..default() }),
         // The colours are chosen as they are to be shown, and Bevy's default tone curve needs a lookup table.
         Tonemapping::None,
-        DistanceFog { color: HORIZON.into(), falloff: FogFalloff::Exponential { density: 0.00012 }, ..default() },
         Transform::from_translation(Vec3::new(0.7, 0.9, 1.3) * WORLD_SIDE).looking_at(Vec3::ZERO, Vec3::Y),
     ));
 }
@@ -74,6 +73,16 @@ fn spawn_camera(mut commands: Commands, adapter: Res<RenderAdapterInfo>) {
 /// Planet Wars covers the window, so the camera looks at an empty layer and the terrain is not drawn for nothing.
 fn choose_layer(mut commands: Commands, screen: Res<State<Screen>>, camera: Single<Entity, With<Camera>>) {
     commands.entity(*camera).insert(RenderLayers::layer(usize::from(*screen == Screen::Planets)));
+}
+
+/// Endless ground has to fade out before it reaches the dome of the sky.
+fn choose_fog(mut commands: Commands, screen: Res<State<Screen>>, camera: Single<Entity, With<Camera>>) {
+    let falloff = match screen.get() {
+        Screen::Flying => FogFalloff::ExponentialSquared { density: 0.00066 },
+        Screen::Racing => FogFalloff::Exponential { density: 0.0005 },
+        _ => FogFalloff::Exponential { density: 0.00012 },
+    };
+    commands.entity(*camera).insert(DistanceFog { color: HORIZON.into(), falloff, ..default() });
 }
 
 fn steer(

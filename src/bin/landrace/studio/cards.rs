@@ -35,6 +35,14 @@ fn controls(mut contexts: EguiContexts, screen: Res<State<Screen>>) -> Result {
             &[("Drag", "orbit"), ("Wheel", "zoom"), ("V", "walkable area"), ("N", "new level"), ("Enter", "play")]
         }
         Screen::Designing | Screen::Planets => return Ok(()),
+        Screen::Flying => &[
+            ("A D", "turn"),
+            ("W S", "speed"),
+            ("E Q", "height"),
+            ("J", "leap 50 km"),
+            ("N", "new world"),
+            ("Esc", "panel"),
+        ],
         Screen::Racing => &[
             ("W S", "run"),
             ("A D", "turn"),

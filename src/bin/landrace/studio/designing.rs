@@ -15,6 +15,7 @@ use crate::commands::open::{Breeder, Opened, Plans};
 pub fn plugin(app: &mut App) {
     app.add_observer(play);
     app.add_systems(OnEnter(Screen::Designing), |mut panel: ResMut<EvolutionPanel>| panel.set_visible(true));
+    app.add_systems(OnExit(Screen::Designing), |mut panel: ResMut<EvolutionPanel>| panel.set_visible(false));
     app.add_systems(Update, (take_actions, name_window).in_set(Frame::Input).run_if(in_state(Screen::Designing)));
     app.add_systems(Update, come_back.run_if(not(in_state(Screen::Designing))));
     app.add_systems(PostUpdate, set_stage.before(LandraceSystems::Mesh));
@@ -87,13 +88,16 @@ fn name_window(mut window: Single<&mut Window>, panel: Res<EvolutionPanel>) {
     set_title(&mut window, format!("{} panel, {doing}", format!("{:?}", panel.tab()).to_lowercase()));
 }
 
-fn hint(mut contexts: EguiContexts, panel: Res<EvolutionPanel>) -> Result {
+fn hint(mut commands: Commands, mut contexts: EguiContexts, panel: Res<EvolutionPanel>) -> Result {
     let context = contexts.ctx_mut()?;
     let has_room = context.content_rect().width() > 1000.0 && panel.tab() != Tab::Planets;
     if has_room || !panel.is_visible() {
         card(context, "hint", Align2::RIGHT_BOTTOM, |ui| {
             let keys = [("Drag", "orbit"), ("Wheel", "zoom"), ("F1", "panel"), ("Enter", "play")];
             super::cards::key_row(ui, &keys);
+            if ui.button("Fly over an endless world").clicked() {
+                commands.set_state(Screen::Flying);
+            }
         });
     }
     Ok(())

@@ -13,7 +13,7 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Update, (next_level, toggle_walkable).chain().in_set(Frame::Input));
 }
 
-const PALETTES: [Palette; 3] = [Palette::TEMPERATE, Palette::ARID, Palette::NORTHERN];
+pub const PALETTES: [Palette; 3] = [Palette::TEMPERATE, Palette::ARID, Palette::NORTHERN];
 
 #[derive(Resource)]
 pub struct Levels {
@@ -21,6 +21,8 @@ pub struct Levels {
     /// A level from a file or from the panel, until it is shown.
     pub given: Option<Given>,
     bred: u64,
+    /// How many endless worlds have been bred.
+    pub worlds: u64,
 }
 
 pub struct Given {
@@ -60,7 +62,7 @@ pub fn longer_side(terrain: &Terrain) -> f32 {
 impl Levels {
     pub fn new(plans: Plans, opened: Option<Level>) -> Self {
         let given = |level| Given { terrain: Terrain::new(level), palette: Palette::TEMPERATE, plays_at_once: false };
-        Self { plans, given: opened.map(given), bred: 0 }
+        Self { plans, given: opened.map(given), bred: 0, worlds: 0 }
     }
 
     /// Each level has the seed after the last one's.

@@ -1,0 +1,175 @@
+//! A program's ground, without end.
+
+use std::ops::Range;
+
+use serde::Serialize;
+
+use super::{Program, ProgramEvaluator, View};
+use crate::error::{Result, check_range};
+use crate::goal::{Goal, Level, Report, Scatter, Spot};
+use crate::heightmap::{Heightmap, is_height};
+
+/// A program laid on a grid that goes on in every direction. With the `plugin` feature it is a component, and with
+/// `render` it is drawn around the viewers.
+///
+/// Its home view lies just where a `Terrain` of that view would: x and z are 0 at its middle. Where the program has no
+/// finite height, the ground is at 0.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Endless {
+    program: Program,
+    home: View,
+    goal: Goal,
+    reach: f32,
+    pub(super) away: Option<AwayReport>,
+}
+
+/// How well a goal holds away from home. Each figure is the mean and the standard deviation over some views that were
+/// not bred on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct AwayReport {
+    /// How many views were measured.
+    pub views: usize,
+    /// The share in each view's largest walkable area. The view's border cuts off ground that is joined beyond it.
+    pub accessible: [f64; 2],
+    /// The share that is walkable.
+    pub walkable: [f64; 2],
+    /// The share under water.
+    pub water: [f64; 2],
+}
+
+impl AwayReport {
+    pub(super) fn of(reports: &[Report]) -> Self {
+        let spread = |share: fn(&Report) -> f64| {
+            let mean =
+                |of: &dyn Fn(f64) -> f64| reports.iter().map(share).map(of).sum::<f64>() / reports.len().max(1) as f64;
+            let middle = mean(&|value| value);
+            [middle, mean(&|value| (value - middle) * (value - middle)).sqrt()]
+        };
+        let (accessible, walkable, water) =
+            (spread(|report| report.accessible), spread(|report| report.walkable), spread(|report| report.water));
+        Self { views: reports.len(), accessible, walkable, water }
+    }
+}
+
+impl Endless {
+    /// The ground of a program that has its sea level and its scale written in, as a bred one has. The goal gives the
+    /// slope limit, and says whether there is a sea.
+    pub fn new(program: Program, home: View, goal: Goal) -> Result<Self> {
+        home.validate().and(goal.validate())?;
+        let home = View { origin: home.point(0, 0), tile: [0; 2], ..home };
+        Ok(Self { program, home, goal, reach: 8.0 * home.extent, away: None })
+    }
+
+    /// Sets how far from a viewer it is drawn. That is eight home views unless set.
+    pub fn with_reach(self, reach: f32) -> Result<Self> {
+        check_range("reach", reach, self.cell_size()..=1e6 * self.cell_size()).map(|()| Self { reach, ..self })
+    }
+
+    /// How far from a viewer it is drawn.
+    pub fn reach(&self) -> f32 {
+        self.reach
+    }
+
+    /// The formula.
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    /// The view that it was bred on first.
+    pub fn home(&self) -> View {
+        self.home
+    }
+
+    /// What it was bred to.
+    pub fn goal(&self) -> Goal {
+        self.goal
+    }
+
+    /// How well the goal holds away from home. A search measures this last, so its previews have none.
+    pub fn away(&self) -> Option<&AwayReport> {
+        self.away.as_ref()
+    }
+
+    /// The distance between neighbouring vertices.
+    pub fn cell_size(&self) -> f32 {
+        self.home.cell_size()
+    }
+
+    /// The view that is so many to the right of and below home, measured against the goal.
+    pub fn level(&self, tile: [i64; 2]) -> Result<Level> {
+        let heightmap = ProgramEvaluator::with_cache(0).heightmap(&self.program, &self.home.tile(tile))?;
+        self.goal.measure(heightmap, self.goal.sea_level())
+    }
+
+    /// The height at an x and a z, on the same triangles as the finest mesh and the collider.
+    pub fn height_at(&self, point: [f64; 2]) -> f32 {
+        let place = self.place(point);
+        let ([column, row], [across, down]) =
+            (place.map(f64::floor), place.map(|along| (along - along.floor()) as f32));
+        let corner = |right: f64, below: f64| self.vertex([column + right, row + below]);
+        let (top_right, bottom_left) = (corner(1.0, 0.0), corner(0.0, 1.0));
+        let (own, to_right, to_left) = if across + down <= 1.0 {
+            (corner(0.0, 0.0), across, down)
+        } else {
+            (corner(1.0, 1.0), 1.0 - down, 1.0 - across)
+        };
+        own + to_right * (top_right - own) + to_left * (bottom_left - own)
+    }
+
+    /// Horn's slope at the vertex nearest an x and a z, in percent.
+    pub fn slope_at(&self, point: [f64; 2]) -> f32 {
+        let [column, row] = self.place(point).map(f64::round);
+        let around = (0..9).map(|at| self.vertex([column + f64::from(at % 3 - 1), row + f64::from(at / 3 - 1)]));
+        Heightmap::from_valid(3, 3, self.cell_size(), around.collect()).slope(1, 1).unwrap_or(0.0)
+    }
+
+    /// Whether the vertex nearest an x and a z is below the slope limit and not under water.
+    pub fn is_walkable(&self, point: [f64; 2]) -> bool {
+        let is_dry = || self.goal.sea_level().is_none_or(|sea| self.vertex(self.place(point).map(f64::round)) >= sea);
+        f64::from(self.slope_at(point)) < self.goal.slope && is_dry()
+    }
+
+    /// The spots whose x and z are in these ranges. Neighbouring areas fit together with none lost or doubled.
+    pub fn scatter(&self, scatter: &Scatter, area: [Range<f64>; 2]) -> Result<Vec<Spot>> {
+        scatter.over(area, |point| {
+            let height = Some(self.height_at(point)).filter(|height| scatter.heights.contains(height))?;
+            Some((height, self.slope_at(point)))
+        })
+    }
+
+    /// The x and the z of column 0, row 0.
+    pub(crate) fn corner(&self) -> [f64; 2] {
+        self.home.size.map(|side| -0.5 * (side - 1) as f64 * f64::from(self.cell_size()))
+    }
+
+    /// The column and the row at an x and a z.
+    pub(crate) fn place(&self, point: [f64; 2]) -> [f64; 2] {
+        [0, 1].map(|axis| (point[axis] - self.corner()[axis]) / f64::from(self.cell_size()))
+    }
+
+    fn vertex(&self, place: [f64; 2]) -> f32 {
+        let [x, y] = [0, 1]
+            .map(|axis| self.home.origin[axis] + place[axis] * (f64::from(self.cell_size()) / self.home.zoom[axis]));
+        let is_near = x.abs().max(y.abs()) <= super::view::FURTHEST;
+        is_near.then(|| self.program.at(x, y) as f32).filter(|&height| is_height(height)).unwrap_or(0.0)
+    }
+
+    /// The heights of a square of `cells` a side, which is a power of two, with each `1 << level` of the grid's own
+    /// wide. `tile` counts such squares, and `shift` moves it by so many of the grid's cells.
+    ///
+    /// Scaling by a power of two is exact, so a vertex has the same height in every square that it is in.
+    #[cfg(any(feature = "render", feature = "avian"))]
+    pub(crate) fn square(&self, cells: usize, level: u32, tile: [i64; 2], shift: [f64; 2]) -> Vec<f32> {
+        let origin = [0, 1]
+            .map(|axis| self.home.origin[axis] + shift[axis] * f64::from(self.cell_size()) / self.home.zoom[axis]);
+        let zoom = self.home.zoom.map(|zoom| zoom / (1_u64 << level) as f64);
+        let view = View { size: [cells + 1; 2], extent: cells as f32 * self.cell_size(), zoom, origin, tile };
+        let mut heights = vec![0.0; view.cells()];
+        if [0, cells].iter().all(|&end| view.point(end, end).iter().all(|along| along.abs() <= super::view::FURTHEST)) {
+            ProgramEvaluator::with_cache(0).fill(&[&self.program], &view, 0, &mut heights);
+        }
+        heights.iter_mut().filter(|height| !is_height(**height)).for_each(|hole| *hole = 0.0);
+        heights
+    }
+}

@@ -1,0 +1,50 @@
+use bevy_landrace::Scatter;
+use bevy_landrace::prelude::*;
+use bevy_landrace::programs::{BredProgram, Terminals, View};
+
+use crate::fixtures::{assert_says, measure_plainly};
+
+fn bred(seed: u64, is_endless: bool) -> BredProgram {
+    let settings = ProgramSettings::default().seed(seed).size(129).generations(10).endless(is_endless);
+    ProgramSearch::new(&ProgramEvaluator::default(), settings).unwrap().finish().unwrap()
+}
+
+#[test]
+fn bred_on_several_views_the_goal_holds_better_far_from_home_and_the_report_says_how_well() {
+    let mut errors = [0.0; 2];
+    for (seed, is_endless) in (1..=4).flat_map(|seed| [(seed, false), (seed, true)]) {
+        let bred = bred(seed, is_endless);
+        let away = bred.endless.as_ref().map(|ground| *ground.away().unwrap());
+        let ground = Endless::new(bred.program, bred.view, Goal::default()).unwrap();
+        let share = |tile: i64| {
+            measure_plainly(&ground.level([200 + 3 * tile, -150 - tile]).unwrap()).accessible_cells as f64
+                / (129.0 * 129.0)
+        };
+        let shares: Vec<_> = (0..24).map(share).collect();
+        errors[usize::from(is_endless)] += shares.iter().map(|share| (share - 0.65).abs()).sum::<f64>() / (24.0 * 4.0);
+        assert_eq!((away.is_some(), bred.level.report().goal_met), (is_endless, true));
+        assert!(away.iter().all(|away| (away.accessible[0] - shares.iter().sum::<f64>() / 24.0).abs() < 0.08));
+    }
+    assert!(errors[1] < 0.1 && errors[1] < 0.7 * errors[0], "{errors:?}");
+    assert_says(ProgramSettings::new(Terminals::T1).endless(true).validate().unwrap_err(), &["endless", "fractal"]);
+}
+
+#[test]
+fn its_queries_are_those_of_a_level_of_any_of_its_views() {
+    let view = View::new(65, 128.0).origin([5.0, -9.0]).zoom(2.0);
+    let ground = Endless::new("25*fbm(40, 4, 0.5, 0.2, 7)".parse().unwrap(), view, Goal::default()).unwrap();
+    for tile in [[0, 0], [-390, 2]] {
+        let level = ground.level(tile).unwrap();
+        for at in 0..400 {
+            let [x, z] = [2.3 + 0.3071 * f64::from(at), 2.1 + (f64::from(at) * 7.77) % 123.0];
+            let point = [x - 64.0 + 128.0 * tile[0] as f64, z - 64.0 + 128.0 * tile[1] as f64];
+            let [column, row] = [x, z].map(|along| (along / 2.0).round() as usize);
+            assert!((ground.height_at(point) - level.heightmap().height_at(x as f32, z as f32).unwrap()).abs() < 1e-3);
+            assert!((ground.slope_at(point) - level.heightmap().slope(column, row).unwrap()).abs() < 0.01);
+            assert_eq!(ground.is_walkable(point), level.walkable().contains(column, row));
+        }
+    }
+    assert_eq!(ground.height_at([3.0, 1e300]), 0.0);
+    let trees = |across| ground.scatter(&Scatter::new(3, 4.0).cover(0.5, 20.0), [across, -30.0..30.0]).unwrap().len();
+    assert!(trees(-50.0..70.0) > 20 && trees(-50.0..1.5) + trees(1.5..70.0) == trees(-50.0..70.0));
+}
