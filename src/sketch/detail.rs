@@ -62,7 +62,7 @@ impl Detail {
         let shore = f32::from(sketch.lowest_land()) / f32::from(sketch.zones());
         // Where a network plunges through the shore, hills would hardly move the coast. So it is bent again there,
         let seaside = smoothstep(0.3, 0.05, (smooth - shore).abs());
-        let nibble = |axis: usize| 0.36 * self.bend * self.fractal(point, COVE_CYCLES, 3, !self.seeds[axis]);
+        let nibble = |axis: usize| 0.6 * self.bend * self.fractal(point, COVE_CYCLES, 3, !self.seeds[axis]);
         let smooth =
             if seaside > 0.0 { self.smooth([0, 1].map(|axis| bent[axis] + seaside * nibble(axis))) } else { smooth };
         // and given a shelf.

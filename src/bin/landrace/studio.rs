@@ -81,7 +81,7 @@ pub fn run(plans: Plans, opened: Option<Opened>, threads: Option<usize>) -> Resu
         app.insert_resource(threads.map_or_else(Workers::default, Workers::new))
             .insert_resource(planets::Table::new(plans.planets.clone().seed(plans.seed), for_table))
             .insert_resource(levels::Levels::new(plans, level))
-            .add_plugins((plugins, LandracePlugins, PanelPlugin(panel)))
+            .add_plugins((plugins, bevy_egui::EguiPlugin::default(), LandracePlugins, PanelPlugin(panel)))
             .insert_state(screen)
             .add_message::<Action>()
             .configure_sets(Update, (Frame::Input, Frame::Move, Frame::Look).chain())

@@ -33,6 +33,9 @@ pub(super) fn cost(evaluator: &ProgramEvaluator, program: &Program, settings: &P
         return f64::INFINITY;
     };
     let (zero, scale) = goal.zero_and_scale(&shapes[0], Precision::Draft);
+    // A formula that is tame at home can still run to needles or pits elsewhere.
+    let spans: Vec<_> = shapes.iter().map(|shape| f64::from(shape.range().1 - shape.range().0)).collect();
+    let wildest = spans.iter().copied().fold(0.0, f64::max) / spans[0].max(f64::MIN_POSITIVE);
     let shares = |mut shape: Heightmap| {
         shape.rescale(zero, scale);
         let level = goal.survey(shape, goal.sea_level(), Precision::Draft).0;
@@ -45,5 +48,5 @@ pub(super) fn cost(evaluator: &ProgramEvaluator, program: &Program, settings: &P
         let [mean, mean_square] = [gaps().sum::<f64>(), gaps().map(square).sum()].map(|sum| sum / BRED_ON.len() as f64);
         150.0 * square(mean) + 25.0 * mean_square
     };
-    stray(0) + stray(1)
+    stray(0) + stray(1) + 2.0 * square((wildest - 1.2).clamp(0.0, 100.0))
 }

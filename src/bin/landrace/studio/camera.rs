@@ -8,6 +8,7 @@ use bevy::render::renderer::RenderAdapterInfo;
 use bevy_egui::input::EguiWantsInput;
 use bevy_landrace::editor::{EvolutionPanel, PanelStage};
 use bevy_landrace::prelude::*;
+use bevy_landrace::render::TerrainDetail;
 
 use super::levels::Shown;
 use super::runner::Runner;
@@ -57,9 +58,13 @@ impl Orbit {
         Self { yaw: 0.0, pitch: 0.22, distance: 17.0, nearest: 6.0, furthest: 90.0, is_drifting: false };
 }
 
-fn spawn_camera(mut commands: Commands, adapter: Res<RenderAdapterInfo>) {
+fn spawn_camera(mut commands: Commands, adapter: Res<RenderAdapterInfo>, mut detail: ResMut<TerrainDetail>) {
     // Bevy does not export the type that this would be compared with.
     let is_software = format!("{:?}", adapter.device_type) == "Cpu";
+    if is_software {
+        // Its frames take so long that to spread uploads over them is only to wait.
+        (detail.chunks, detail.uploads_a_frame) = (120, 256);
+    }
     commands.spawn((
         if is_software { Msaa::Off } else { Msaa::Sample4 },
         Camera3d::default(),
