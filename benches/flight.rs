@@ -6,9 +6,8 @@ mod stopwatch;
 use bevy::camera::CameraProjection;
 use bevy::camera::primitives::{Aabb, Frustum};
 use bevy::prelude::*;
-use bevy_landrace::plugin::TerrainViewer;
 use bevy_landrace::prelude::*;
-use bevy_landrace::render::TerrainPart;
+use bevy_landrace::render::{TerrainPart, TerrainViewer};
 use common::percentile;
 use stopwatch::{frame, report_frames, resident_memory};
 

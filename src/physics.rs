@@ -11,12 +11,17 @@ use crate::plugin::{LandraceSystems, Terrain};
 /// them before its `Improved` and `Finished` events. Avian's own plugins are the game's to add.
 ///
 /// An [`Endless`](crate::programs::Endless) gets a child with a collider for each chunk around each
-/// [`TerrainViewer`](crate::plugin::TerrainViewer).
+/// [`ColliderAnchor`].
 pub struct TerrainPhysicsPlugin;
 
 /// Keeps colliders off a terrain, such as one that is bred out of sight. Removing it puts them on.
 #[derive(Component, Clone, Copy, Debug, Default)]
 pub struct NoCollider;
+
+/// Marks an entity around which endless ground has colliders. Put it on each body that is to stand there.
+#[derive(Component, Clone, Copy, Debug, Default)]
+#[require(Transform)]
+pub struct ColliderAnchor;
 
 /// On a terrain whose collider is this plugin's, and is to go with the terrain.
 #[derive(Component)]
@@ -30,7 +35,7 @@ impl Plugin for TerrainPhysicsPlugin {
         app.add_observer(|on: On<Remove, (Terrain, NoCollider)>, mut commands: Commands| {
             refit_later(&mut commands, on.entity)
         });
-        app.add_systems(PreUpdate, (refit_changed, endless::follow_viewers).chain().in_set(LandraceSystems::Colliders));
+        app.add_systems(PreUpdate, (refit_changed, endless::follow_anchors).chain().in_set(LandraceSystems::Colliders));
     }
 }
 

@@ -11,7 +11,6 @@ mod run;
 #[cfg(feature = "avian")]
 mod shape;
 mod terrain;
-mod viewer;
 mod workers;
 
 pub use assets::{LevelAssetPlugin, SketchOptions};
@@ -27,7 +26,6 @@ pub use run::{Deliver, Failed, Finished, Improved, Run, RunState};
 #[cfg(feature = "avian")]
 pub(crate) use shape::heightfield;
 pub use terrain::Terrain;
-pub use viewer::TerrainViewer;
 pub use workers::{Pending, Workers};
 
 /// Starts runs, and brings their results into the world.
@@ -58,7 +56,7 @@ pub enum LandraceSystems {
     Start,
     /// In `PreUpdate`, after `Start`: updates [`Progress`](crate::Progress) and [`Terrain`], and triggers the events.
     Deliver,
-    /// In `PreUpdate`, after `Deliver`: keeps colliders in step with terrains and viewers.
+    /// In `PreUpdate`, after `Deliver`: keeps colliders in step with terrains and anchors.
     Colliders,
     /// In `PreUpdate`, after `Colliders`: plays the turns of each [`Match`].
     Play,

@@ -9,11 +9,13 @@ mod layout;
 mod material;
 mod meshes;
 mod source;
+mod viewer;
 
 use bevy::camera::visibility::VisibilitySystems;
 use bevy::prelude::*;
 pub use chunks::{TerrainDetail, TerrainPart};
 pub use material::OwnMaterial;
+pub use viewer::TerrainViewer;
 
 use crate::plugin::{LandraceSystems, component};
 use crate::shading::{Overlay, Palette};

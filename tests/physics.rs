@@ -6,8 +6,8 @@ use avian3d::prelude::*;
 use bevy::ecs::schedule::{LogLevel, ScheduleBuildSettings};
 use bevy::prelude::*;
 use bevy::time::TimeUpdateStrategy;
-use bevy_landrace::physics::NoCollider;
-use bevy_landrace::plugin::{TerrainViewer, Workers};
+use bevy_landrace::physics::{ColliderAnchor, NoCollider};
+use bevy_landrace::plugin::Workers;
 use bevy_landrace::prelude::*;
 use bevy_landrace::programs::View;
 use rand::rngs::Xoshiro256PlusPlus;
@@ -147,14 +147,14 @@ fn a_dropped_ball_comes_to_rest_on_the_ground() {
 }
 
 #[test]
-fn endless_ground_has_colliders_round_a_viewer_and_frees_them_behind_it() {
+fn endless_ground_has_colliders_round_an_anchor_and_frees_them_behind_it() {
     let mut app = server(1);
     let ground =
         Endless::new("20*fbm(90, 4, 0.5, 0.2, 7)".parse().unwrap(), View::new(129, 128.0), Goal::default()).unwrap();
     app.world_mut().spawn(ground.clone());
-    let viewer = app.world_mut().spawn(TerrainViewer).id();
+    let anchor = app.world_mut().spawn(ColliderAnchor).id();
     for middle in [Vec2::ZERO, Vec2::new(900.0, -700.0), Vec2::new(-300.0, 10.0)] {
-        app.world_mut().get_mut::<Transform>(viewer).unwrap().translation = Vec3::new(middle.x, 0.0, middle.y);
+        app.world_mut().get_mut::<Transform>(anchor).unwrap().translation = Vec3::new(middle.x, 0.0, middle.y);
         app.update();
         assert!(app.world_mut().query::<&Collider>().iter(app.world()).count() > 0);
         update_until(&mut app, |world| world.query::<&Collider>().iter(world).count() == 9);

@@ -1,13 +1,13 @@
-//! Colliders for the chunks of endless ground that viewers are on or near.
+//! Colliders for the chunks of endless ground that anchors are on or near.
 
 use std::collections::BTreeMap;
 
 use avian3d::prelude::{Collider, RigidBody};
 use bevy::prelude::*;
 
-use super::NoCollider;
+use super::{ColliderAnchor, NoCollider};
 use crate::heightmap::Heightmap;
-use crate::plugin::{Pending, TerrainViewer, Workers, heightfield};
+use crate::plugin::{Pending, Workers, heightfield};
 use crate::programs::Endless;
 
 /// Cells a side of a chunk.
@@ -37,10 +37,10 @@ fn collider(ground: &Endless, tile: [i64; 2]) -> Collider {
     heightfield(&Heightmap::from_valid(CELLS + 1, CELLS + 1, ground.cell_size(), heights)).into()
 }
 
-pub(super) fn follow_viewers(
+pub(super) fn follow_anchors(
     mut commands: Commands,
     workers: Res<Workers>,
-    viewers: Query<Entity, With<TerrainViewer>>,
+    anchors: Query<Entity, With<ColliderAnchor>>,
     places: TransformHelper,
     mut worlds: Query<
         (Entity, Option<Ref<Endless>>, Option<&mut Chunks>, Has<NoCollider>),
@@ -57,12 +57,12 @@ pub(super) fn follow_viewers(
         };
         // Worked out afresh, since a body that has just been spawned or moved has no global transform to go by yet.
         let to_ground = places.compute_global_transform(world).unwrap_or_default().affine().inverse();
-        let points = viewers.iter().filter_map(|viewer| places.compute_global_transform(viewer).ok());
+        let points = anchors.iter().filter_map(|anchor| places.compute_global_transform(anchor).ok());
         let points = points.map(|at| to_ground.transform_point3(at.translation())).filter(|at| at.is_finite());
         let under: Vec<_> = points
             .map(|at| ground.place([at.x.into(), at.z.into()]).map(|along| (along / CELLS as f64).floor() as i64))
             .collect();
-        // They go a chunk later than they come, so that a viewer on a border does not keep making them.
+        // They go a chunk later than they come, so that an anchor on a border does not keep making them.
         chunks.retain(&mut commands, |tile| {
             !ground.is_changed() && under.iter().any(|own| own[0].abs_diff(tile[0]).max(own[1].abs_diff(tile[1])) <= 2)
         });

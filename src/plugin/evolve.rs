@@ -103,7 +103,7 @@ impl Request for ProgramSettings {
     fn run(&self, evaluator: &ProgramEvaluator) -> Run {
         let search = ProgramSearch::new(evaluator, self.clone());
         if self.endless {
-            let world = |bred: BredProgram, _: &_| Some(Parts(bred.endless?, bred.program));
+            let world = |bred: BredProgram, _: &_| Some(Parts(Parts(bred.endless?, bred.program), bred.front));
             return Run::new(search.map(|search| Delivering(search, world)));
         }
         Run::new(
@@ -184,7 +184,7 @@ fn start<R: Request>(mut commands: Commands, shared: Res<R::Shared>, requests: Q
         entity.try_insert(request.run(&shared));
         // An entity has one kind of ground.
         if request.is_endless() {
-            entity.try_remove::<(Terrain, Recipe, Front)>();
+            entity.try_remove::<(Terrain, Recipe)>();
         } else {
             entity.try_remove::<Endless>();
         }

@@ -104,7 +104,7 @@ impl Endless {
 
     /// The height at an x and a z, on the same triangles as the finest mesh and the collider.
     pub fn height_at(&self, point: [f64; 2]) -> f32 {
-        let place = self.place(point);
+        let place = self.place(point).map(|along| if along.is_finite() { along } else { f64::MAX });
         let ([column, row], [across, down]) =
             (place.map(f64::floor), place.map(|along| (along - along.floor()) as f32));
         let corner = |right: f64, below: f64| self.vertex([column + right, row + below]);
@@ -127,7 +127,7 @@ impl Endless {
     /// Whether the vertex nearest an x and a z is below the slope limit and not under water.
     pub fn is_walkable(&self, point: [f64; 2]) -> bool {
         let is_dry = || self.goal.sea_level().is_none_or(|sea| self.vertex(self.place(point).map(f64::round)) >= sea);
-        f64::from(self.slope_at(point)) < self.goal.slope && is_dry()
+        point.iter().all(|along| along.is_finite()) && f64::from(self.slope_at(point)) < self.goal.slope && is_dry()
     }
 
     /// The spots whose x and z are in these ranges. Neighbouring areas fit together with none lost or doubled.
@@ -151,7 +151,7 @@ impl Endless {
     fn vertex(&self, place: [f64; 2]) -> f32 {
         let [x, y] = [0, 1]
             .map(|axis| self.home.origin[axis] + place[axis] * (f64::from(self.cell_size()) / self.home.zoom[axis]));
-        let is_near = x.abs().max(y.abs()) <= super::view::FURTHEST;
+        let is_near = [x, y].iter().all(|along| along.abs() <= super::view::FURTHEST);
         is_near.then(|| self.program.at(x, y) as f32).filter(|&height| is_height(height)).unwrap_or(0.0)
     }
 

@@ -75,6 +75,9 @@ impl ProgramSearch {
     /// Checks the settings. The work is all in the steps.
     pub fn new(evaluator: &ProgramEvaluator, settings: ProgramSettings) -> Result<Self> {
         settings.validate()?;
+        if settings.endless {
+            (0..away::MEASURED).try_for_each(|index| away::measured_view(settings.view, index).validate())?;
+        }
         Ok(Self {
             evaluator: evaluator.clone(),
             population: Population::new(&settings),
@@ -125,14 +128,15 @@ impl ProgramSearch {
     }
 
     fn measure_away(&mut self, program: Program) -> Result<()> {
-        let ground = Endless::new(program, self.settings.view, self.settings.goal.players(0).fairness(None))?;
-        self.away.push(ground.level(away::measured_tile(self.away.len()))?.report().clone());
+        let view = away::measured_view(self.settings.view, self.away.len());
+        let recipe = ProgramRecipe::new(program, view, self.settings.goal.players(0).fairness(None));
+        self.away.extend(self.build(recipe)?.map(|(_, level)| level.report().clone()));
         Ok(())
     }
 
-    /// One more step toward `individual` at full size, and the result if that was the last.
-    fn build(&mut self, individual: &Individual) -> Result<Option<(Program, Level)>> {
-        let finish = self.finish.get_or_insert_with(|| Finish::new(individual.recipe(&self.settings)));
+    /// One more step toward a level at full size, and the result if that was the last.
+    fn build(&mut self, recipe: ProgramRecipe) -> Result<Option<(Program, Level)>> {
+        let finish = self.finish.get_or_insert_with(|| Finish::new(recipe));
         let built = finish.step(&self.evaluator)?;
         self.finish.take_if(|_| built.is_some());
         Ok(built)
@@ -141,7 +145,7 @@ impl ProgramSearch {
     fn build_winner(&mut self) -> Result<Step> {
         self.population.rest();
         let Some(winner) = self.population.best().cloned() else { return Ok(Step::Working) };
-        let Some((program, level)) = self.build(&winner)? else { return Ok(Step::Working) };
+        let Some((program, level)) = self.build(winner.recipe(&self.settings))? else { return Ok(Step::Working) };
         // Frade's terminals are scored at full size, so another attempt would teach nothing.
         let can_retry = self.settings.terminals == Terminals::Fractal;
         let report = level.report().clone();
@@ -162,7 +166,7 @@ impl Search for ProgramSearch {
     fn step(&mut self) -> Result<Step> {
         let mut step = Step::Working;
         if let Some(member) = self.unfinished.last().cloned() {
-            if let Some((program, level)) = self.build(&member)? {
+            if let Some((program, level)) = self.build(member.recipe(&self.settings))? {
                 self.front.0.push(Candidate { program, objectives: member.objectives, report: level.report().clone() });
                 self.unfinished.pop();
             }

@@ -10,10 +10,11 @@ use std::sync::Arc;
 use bevy::prelude::*;
 use revision::{Revision, Stage};
 
+use super::TerrainViewer;
 use super::layout::{Bounds, CELLS, Eye};
 use super::material::{Materials, OwnMaterial, TerrainMaterial};
 use super::source::Subject;
-use crate::plugin::{LandraceSystems, Terrain, TerrainViewer, Workers};
+use crate::plugin::{LandraceSystems, Terrain, Workers};
 use crate::programs::Endless;
 use crate::shading::{Overlay, Palette};
 
@@ -40,7 +41,7 @@ pub enum TerrainPart {
 #[derive(Resource, Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct TerrainDetail {
-    /// The most chunks that one terrain is drawn with, all round its viewers. 200 unless set.
+    /// About the most chunks that one terrain is drawn with, all round its viewers. 200 unless set.
     pub chunks: usize,
     /// The most chunks that are uploaded in a frame, over all terrains. 16 unless set.
     pub uploads_a_frame: usize,
@@ -127,7 +128,7 @@ fn revise(
         if eyes.is_empty() && matches!(subject.bounds(), Bounds::Endless(_)) {
             eyes.push(subject.eye(Vec3::ZERO));
         }
-        if next.is_some() || has_moved(&stage.eyes, &eyes) || stage.most != detail.chunks {
+        if next.is_some() || has_moved(&stage.eyes, &eyes, subject.bounds()) || stage.most != detail.chunks {
             (stage.eyes, stage.most) = (eyes, detail.chunks);
             *revision = Revision::begin(&workers, next.take(), stage, materials.clone());
         }
@@ -135,9 +136,10 @@ fn revise(
 }
 
 /// Whether a viewer has gone far enough, for its height, to be worth a new layout.
-fn has_moved(then: &[Eye], now: &[Eye]) -> bool {
+fn has_moved(then: &[Eye], now: &[Eye], bounds: Bounds) -> bool {
+    let reach = if let Bounds::Endless(reach) = bounds { reach } else { f64::INFINITY };
     let is_far = |(then, now): (&Eye, &Eye)| {
-        (0..3).any(|axis| (then[axis] - now[axis]).abs() > 0.25 * then[2].max(CELLS as f64))
+        (0..3).any(|axis| (then[axis] - now[axis]).abs() > 0.25 * then[2].max(CELLS as f64).min(reach))
     };
     then.len() != now.len() || then.iter().zip(now).any(is_far)
 }

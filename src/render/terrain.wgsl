@@ -3,6 +3,7 @@
 
 #import bevy_pbr::{
     forward_io::{VertexOutput, FragmentOutput},
+    mesh_functions::get_world_from_local,
     mesh_view_bindings::globals,
     pbr_fragment::pbr_input_from_standard_material,
     pbr_functions::{apply_pbr_lighting, main_pass_post_lighting_processing},
@@ -65,7 +66,9 @@ fn fragment(in: VertexOutput, @builtin(front_facing) is_front: bool) -> Fragment
     let position = in.world_position.xyz;
     let pixel = length(fwidth(position));
     let outline = max(fwidth(in.uv), vec2(0.001));
-    let is_wall = abs(surface.N.y) < 0.001;
+    // The slope limit belongs to the level's own space, however the entity is stretched or tilted.
+    let own_normal = normalize((vec4(surface.N, 0.0) * get_world_from_local(in.instance_index)).xyz);
+    let is_wall = abs(own_normal.y) < 0.001;
     var out: FragmentOutput;
 
     if look.switches.y > 0.5 {
@@ -92,7 +95,7 @@ fn fragment(in: VertexOutput, @builtin(front_facing) is_front: bool) -> Fragment
         var depth = 0.0;
         if !is_wall && look.switches.z < 0.5 {
             let mottle = 0.75 * grain(position.xz, 0.0, 0.013).x + 0.45 * grain(position.zx, pixel, 0.06).x;
-            let steepness = length(surface.N.xz) / max(abs(surface.N.y) * look.measures.y, 1e-6);
+            let steepness = length(own_normal.xz) / max(abs(own_normal.y) * look.measures.y, 1e-6);
             colour = land(in.uv_b.x, in.uv_b.y, steepness, mottle, fine.x, pixel);
             depth = look.measures.w * max(-in.uv_b.x, 0.0);
         }

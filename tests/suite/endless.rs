@@ -44,7 +44,8 @@ fn its_queries_are_those_of_a_level_of_any_of_its_views() {
             assert_eq!(ground.is_walkable(point), level.walkable().contains(column, row));
         }
     }
-    assert_eq!(ground.height_at([3.0, 1e300]), 0.0);
+    assert_eq!([1e300, f64::NAN, f64::INFINITY].map(|z| ground.height_at([3.0, z])), [0.0; 3]);
+    assert!(!ground.is_walkable([3.0, f64::NAN]));
     let trees = |across| ground.scatter(&Scatter::new(3, 4.0).cover(0.5, 20.0), [across, -30.0..30.0]).unwrap().len();
     assert!(trees(-50.0..70.0) > 20 && trees(-50.0..1.5) + trees(1.5..70.0) == trees(-50.0..70.0));
 }

@@ -2,10 +2,10 @@ use std::collections::BTreeMap;
 
 use bevy::mesh::MeshPlugin;
 use bevy::prelude::*;
-use bevy_landrace::plugin::{TerrainViewer, Workers};
+use bevy_landrace::plugin::Workers;
 use bevy_landrace::prelude::*;
 use bevy_landrace::programs::View;
-use bevy_landrace::render::{OwnMaterial, TerrainDetail, TerrainPart};
+use bevy_landrace::render::{OwnMaterial, TerrainDetail, TerrainPart, TerrainViewer};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 

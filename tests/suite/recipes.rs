@@ -96,5 +96,5 @@ pub fn fixture(name: &str) -> std::path::PathBuf {
 fn recipes_of_version_1_give_the_heights_that_they_always_have() {
     let hashes = ["patches.ron", "program.ron", "sketch.ron"]
         .map(|name| crate::fixtures::fingerprint(Recipe::read(fixture(name)).unwrap().build().unwrap().heightmap()));
-    assert_eq!(hashes, [1, 2, 3]);
+    assert_eq!(hashes, [15533968237582680962, 8496205784070268460, 8482329592862343617]);
 }

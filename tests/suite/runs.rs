@@ -78,6 +78,18 @@ fn a_program_run_streams_terrains_with_their_programs() {
 }
 
 #[test]
+fn an_entity_has_endless_ground_or_a_terrain_as_its_settings_say() {
+    let mut app = app(0);
+    let entity = app.world_mut().spawn_empty().id();
+    for is_endless in [false, true, false] {
+        app.world_mut().entity_mut(entity).insert(Evolve::program().size(65).generations(2).endless(is_endless));
+        update_to(&mut app, entity, RunState::Finished);
+        let views = app.world().get::<Endless>(entity).map(|ground| ground.away().unwrap().views);
+        assert_eq!((views, app.world().get::<Terrain>(entity).is_none()), (is_endless.then_some(16), is_endless));
+    }
+}
+
+#[test]
 fn a_paused_run_shows_its_best_steps_by_generations_and_ends_as_it_would_have() {
     let mut app = app(0);
     app.add_observer(|added: On<Add, Run>, runs: Query<&Run>| runs.get(added.entity).unwrap().pause());

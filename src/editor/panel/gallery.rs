@@ -13,8 +13,8 @@ use crate::plugin::{Pending, Workers};
 use crate::recipe::Recipe;
 use crate::shading::Preview;
 
-/// A thumbnail has half as many vertices a side again as it has points.
-pub(super) const SIDE: usize = 128;
+/// A few more vertices a side than a thumbnail has points. More would keep the designer waiting.
+pub(super) const SIDE: usize = 96;
 /// Enough that undo and changing tabs find their thumbnails still there.
 const KEPT: usize = 5 * CANDIDATES;
 

@@ -5,7 +5,7 @@ use crate::heightmap::Heightmap;
 use crate::math::square;
 use crate::programs::finish::at_most;
 use crate::programs::frade::are_heights;
-use crate::programs::{Program, ProgramEvaluator, ProgramSettings};
+use crate::programs::{Program, ProgramEvaluator, ProgramSettings, View};
 
 /// Views are compared at this size, which is enough for shares of the ground.
 const SIDE: usize = 48;
@@ -15,18 +15,22 @@ const BRED_ON: [[i64; 2]; 8] = [[2, 1], [-3, 2], [1, -4], [-5, -3], [9, 6], [-12
 pub(super) const MEASURED: usize = 16;
 
 /// They wind outward from home, to a hundred views from it.
-pub(super) fn measured_tile(index: usize) -> [i64; 2] {
+pub(super) fn measured_view(home: View, index: usize) -> View {
     let (far, aside) = (4 + 6 * index as i64, 2 * index as i64 - 7);
-    [[far, aside], [-aside, far], [-far, -aside], [aside, -far]][index % 4]
+    beside(home, [[far, aside], [-aside, far], [-far, -aside], [aside, -far]][index % 4])
+}
+
+fn beside(home: View, tile: [i64; 2]) -> View {
+    home.tile([0, 1].map(|axis| home.tile[axis].saturating_add(tile[axis])))
 }
 
 /// How far a program's other views are from its home, with the sea level and the scale that home gives it.
 pub(super) fn cost(evaluator: &ProgramEvaluator, program: &Program, settings: &ProgramSettings) -> f64 {
     let (home, goal) =
         (at_most(settings.view, SIDE), Goal { players: 0, buildable: None, fairness: None, ..settings.goal });
-    let shape = |[across, down]: [i64; 2]| {
+    let shape = |tile: [i64; 2]| {
         let mut heights = vec![0.0; home.cells()];
-        evaluator.fill(&[program], &home.tile([home.tile[0] + across, home.tile[1] + down]), 0, &mut heights);
+        evaluator.fill(&[program], &beside(home, tile), 0, &mut heights);
         are_heights(&heights).then(|| Heightmap::from_valid(home.size[0], home.size[1], home.cell_size(), heights))
     };
     let Some(shapes) = [[0, 0]].into_iter().chain(BRED_ON).map(shape).collect::<Option<Vec<_>>>() else {

@@ -120,7 +120,10 @@ impl Population {
 
     /// Breeds and scores some of a generation, and says whether that gave a new best.
     pub fn step(&mut self, evaluator: &ProgramEvaluator, settings: &ProgramSettings) -> bool {
-        let vertices = if matches!(self.judge.standard, Standard::Landscape(_)) {
+        // The far views of an endless world cost about as much again as home.
+        let vertices = if settings.endless {
+            FRACTAL_VERTICES_A_STEP / 2
+        } else if matches!(self.judge.standard, Standard::Landscape(_)) {
             FRACTAL_VERTICES_A_STEP
         } else {
             VERTICES_A_STEP

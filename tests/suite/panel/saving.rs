@@ -150,7 +150,10 @@ fn saved_work_of_version_1_opens_whole() {
     designer.click(&["Planet Wars"]);
     designer.assert_reads("1 liked");
     let map = crate::fixtures::hash(designer.panel().map().unwrap().to_string().into_bytes());
-    assert_eq!((hashes, map), ([1, 2, 3, 4], 5));
+    assert_eq!(
+        (hashes, map),
+        ([10491349307587918229, 7684946759732520503, 1414701542095658477, 4245964579597231432], 2988681135971852904)
+    );
 }
 
 #[test]
