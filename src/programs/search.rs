@@ -130,7 +130,8 @@ impl ProgramSearch {
     fn measure_away(&mut self, program: Program) -> Result<()> {
         let view = away::measured_view(self.settings.view, self.away.len());
         let recipe = ProgramRecipe::new(program, view, self.settings.goal.players(0).fairness(None));
-        self.away.extend(self.build(recipe)?.map(|(_, level)| level.report().clone()));
+        let built = self.build(recipe)?;
+        self.away.extend(built.map(|(_, level)| level.report().clone()));
         Ok(())
     }
 
