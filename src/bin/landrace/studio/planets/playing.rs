@@ -127,10 +127,7 @@ pub fn scores(ui: &mut egui::Ui, map: &Map, names: [&str; 2]) {
 
 pub fn speed(ui: &mut egui::Ui, table: &mut Table) {
     ui.add(
-        egui::Slider::new(&mut table.turns_per_second, 0.5..=30.0)
-            .logarithmic(true)
-            .max_decimals(1)
-            .text("turns a second"),
+        egui::Slider::new(&mut table.turns_per_second, 0.5..=30.0).logarithmic(true).max_decimals(1).text("turns/s"),
     );
 }
 
