@@ -46,11 +46,11 @@ pub(super) fn cost(evaluator: &ProgramEvaluator, program: &Program, settings: &P
         [level.report().accessible, level.report().water]
     };
     let shares: Vec<_> = shapes.into_iter().map(shares).collect();
-    // Views may differ, as places do. It matters more that home is typical of them.
+    // Home is to be typical of the others, and they are not to differ much.
     let stray = |term: usize| {
         let gaps = || shares[1..].iter().map(|share| share[term] - shares[0][term]);
         let [mean, mean_square] = [gaps().sum::<f64>(), gaps().map(square).sum()].map(|sum| sum / BRED_ON.len() as f64);
-        150.0 * square(mean) + 25.0 * mean_square
+        300.0 * square(mean) + 200.0 * mean_square
     };
     stray(0) + stray(1) + 2.0 * square((wildest - 1.2).clamp(0.0, 100.0))
 }
