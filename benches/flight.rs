@@ -7,41 +7,41 @@ use bevy::camera::CameraProjection;
 use bevy::camera::primitives::{Aabb, Frustum};
 use bevy::prelude::*;
 use bevy_landrace::prelude::*;
+use bevy_landrace::programs::View;
 use bevy_landrace::render::{TerrainPart, TerrainViewer};
-use common::percentile;
-use stopwatch::{frame, report_frames, resident_memory};
+use common::{Row, percentile};
+use stopwatch::{frame, report_frames, report_memory};
 
 const METRES: f32 = 20_000.0;
 const METRES_A_FRAME: f32 = 5.0;
 
 fn main() {
-    let bred = |settings| ProgramSearch::new(&ProgramEvaluator::default(), settings).unwrap().finish().unwrap();
-    let home = bred(Evolve::endless().seed(1));
-    let ground = Endless::new(home.program.clone(), home.view, Goal::default()).unwrap();
-    if common::is_wanted("large") {
-        let view = bevy_landrace::programs::View::new(4097, 4096.0);
-        let level =
-            Goal::default().measure(ProgramEvaluator::default().heightmap(&home.program, &view).unwrap(), Some(0.0));
-        // Round and round, and from just over the peaks to high above the whole map.
-        fly("4097×4097", Terrain::new(level.unwrap()), |flown| {
-            let (place, rise) = (Vec2::from_angle(flown / 1500.0) * 1500.0, (1.0 - ops::cos(flown / 1100.0)) / 2.0);
-            let (eye, ahead) = (
-                Vec3::new(place.x, 110.0 + 2500.0 * rise * rise, place.y),
-                place.perp().normalize().lerp(-place.normalize(), rise),
-            );
-            Transform::from_translation(eye).looking_to(Vec3::new(ahead.x, -0.15 - rise, ahead.y), Vec3::Y)
-        });
-    }
-    if common::is_wanted("endless") {
-        fly("endless", ground.clone(), |flown| {
-            let eye = Vec3::new(
-                0.8 * flown,
-                ground.height_at([0.8, -0.6].map(|share| f64::from(share * flown))).max(0.0) + 30.0,
-                -0.6 * flown,
-            );
-            Transform::from_translation(eye).looking_to(Vec3::new(0.8, -0.1, -0.6), Vec3::Y)
-        });
-    }
+    common::run_parts(&[("large", large), ("endless", endless)]);
+}
+
+fn world() -> Endless {
+    let mut search = ProgramSearch::new(&ProgramEvaluator::default(), Evolve::endless().seed(1)).unwrap();
+    search.finish().unwrap().endless.unwrap()
+}
+
+fn large() {
+    let heights = ProgramEvaluator::default().heightmap(world().program(), &View::new(4097, 4096.0)).unwrap();
+    // Round and round, and from just over the peaks to high above the whole map.
+    fly("4097×4097", Terrain::new(Goal::default().measure(heights, Some(0.0)).unwrap()), |flown| {
+        let (place, rise) = (Vec2::from_angle(flown / 1500.0) * 1500.0, (1.0 - ops::cos(flown / 1100.0)) / 2.0);
+        let eye = Vec3::new(place.x, 110.0 + 2500.0 * rise * rise, place.y);
+        let ahead = place.perp().normalize().lerp(-place.normalize(), rise);
+        Transform::from_translation(eye).looking_to(Vec3::new(ahead.x, -0.15 - rise, ahead.y), Vec3::Y)
+    });
+}
+
+fn endless() {
+    let ground = world();
+    fly("endless ground", ground.clone(), |flown| {
+        let [x, z] = [0.8 * flown, -0.6 * flown];
+        let eye = Vec3::new(x, ground.height_at([x.into(), z.into()]).max(0.0) + 30.0, z);
+        Transform::from_translation(eye).looking_to(Vec3::new(0.8, -0.1, -0.6), Vec3::Y)
+    });
 }
 
 fn fly(name: &str, ground: impl Bundle, place: impl Fn(f32) -> Transform) {
@@ -56,11 +56,12 @@ fn fly(name: &str, ground: impl Bundle, place: impl Fn(f32) -> Transform) {
         if step % 10 == 0 {
             triangles.push(triangles_in_view(app.world_mut(), view));
         }
-        memory.extend((step > 0 && step % 800 == 0).then(resident_memory).flatten());
+        memory.extend((step > 0 && step % 800 == 0).then(|| common::megabytes("self", "VmRSS")).flatten());
     }
-    println!("{name}: triangles in view: median {}, most {}", percentile(&triangles, 0.5), percentile(&triangles, 1.0));
-    println!("memory every 4 km: {}", memory.join(", "));
-    report_frames(frames);
+    report_frames(&format!("flying over {name} at 300 m/s"), &frames);
+    let most = percentile(&triangles, 1.0);
+    Row::new("Its triangles in view", format!("{most:.0}")).target("1 million", most < 1e6).print("The most, at 16:9");
+    report_memory(&memory, "After every 4 km");
 }
 
 /// Of the chunks that Bevy's default camera, in a 16:9 window, would not cull.

@@ -7,13 +7,13 @@ mod stopwatch;
 
 use bevy::prelude::*;
 use bevy_landrace::prelude::*;
-use stopwatch::{frame, report_frames, resident_memory};
+use stopwatch::{frame, report_frames, report_memory};
 
 const LEVELS: u64 = 200;
 
 fn main() {
     let mut app = stopwatch::app();
-    let mut frames = Vec::new();
+    let (mut frames, mut memory) = (Vec::new(), Vec::new());
     for seed in 1..=LEVELS {
         let mut run = app.world_mut().spawn_empty();
         let run = if seed % 2 == 0 {
@@ -27,12 +27,9 @@ fn main() {
         }
         // Time for the last meshes to arrive.
         frames.extend((0..8).map(|_| frame(&mut app)));
-        if [10, 20, 50, 100, 150, LEVELS].contains(&seed) {
-            let (meshes, memory) =
-                (app.world().resource::<Assets<Mesh>>().len(), resident_memory().unwrap_or_default());
-            println!("level {seed}: {meshes} meshes, {memory}");
-        }
+        memory.extend((seed % 40 == 0).then(|| common::megabytes("self", "VmRSS")).flatten());
         app.world_mut().despawn(run);
     }
-    report_frames(frames);
+    report_frames("while 200 levels stream in", &frames);
+    report_memory(&memory, "After every 40 levels");
 }

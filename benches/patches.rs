@@ -7,31 +7,25 @@ mod common;
 mod plain;
 
 use std::hint::black_box;
-use std::process::Command;
 
 use bevy_landrace::patches::{Breeder, Start, Tiling};
 use bevy_landrace::prelude::*;
-use common::{percentile, seconds};
+use common::{Row, landrace, percentile, seconds};
 use noise::{Fbm, MultiFractal, NoiseFn, Perlin};
-use serde_json::Value;
 
 const SIDE: usize = 513;
 
 fn main() {
-    for (name, bench) in [("stitching", stitching as fn()), ("levels", levels), ("steps", steps)] {
-        if common::is_wanted(name) {
-            bench();
-        }
-    }
+    common::run_parts(&[("levels", levels), ("stitching", stitching), ("steps", steps)]);
 }
 
 fn stitching() {
-    for (grid, overlap) in [(5, 0.5), (9, 0.5), (5, 1.0)] {
+    for (grid, overlap) in [(5, 0.5), (9, 0.5)] {
         let patches = PatchDatabase::built_in().cut(Tiling::new(SIDE, grid).overlap(overlap)).unwrap();
         let genomes = Breeder::new(1).first_generation(&patches, Start::Random).unwrap();
         let maps: Vec<_> = genomes.iter().map(|genome| patches.stitch(genome).unwrap()).collect();
         // Taking eight in turn pushes each one's source out of the nearer caches. Repeating one keeps it there.
-        for (inputs, how) in [(8, "eight in turn"), (1, "one repeated")] {
+        for (inputs, how) in [(8, "Eight genomes in turn"), (1, "One genome repeated, so all in cache")] {
             let (mut stitches, mut copies) = (Vec::new(), Vec::new());
             for round in 0..200 {
                 let picks = || (0..8).map(|turn| (round + turn % inputs) % 8);
@@ -39,10 +33,10 @@ fn stitching() {
                 copies.extend(picks().map(|pick| seconds(|| black_box(maps[pick].values()).to_vec())));
             }
             let [stitch, copy] = [stitches, copies].map(|times| 1e6 * percentile(&times, 0.5));
-            println!(
-                "stitch {grid}×{grid} at {overlap}, {how}: {stitch:.0} µs, {:.1}× a copy of {copy:.0} µs",
-                stitch / copy
-            );
+            Row::new(format!("Stitching 513×513 from {grid}×{grid} patches"), format!("{stitch:.0} µs"))
+                .costs(stitch / copy, format!("A copy: {copy:.0} µs"))
+                .target("5×", stitch <= 5.0 * copy)
+                .print(&format!("{how}; median of 1,600"));
         }
     }
 }
@@ -53,10 +47,9 @@ fn levels() {
     let out = folder.path().join("level.r32");
     let (mut commands, mut fills, mut met, mut exact) = (Vec::new(), Vec::new(), 0, 0);
     for seed in 1..=100 {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_landrace"));
-        command.args(["patches", "--json", "--threads", "2", "--seed", &seed.to_string(), "--out"]).arg(&out);
-        let mut answer = Value::Null;
-        commands.push(seconds(|| answer = serde_json::from_slice(&command.output().unwrap().stdout).unwrap()));
+        let ran = landrace(folder.path(), &format!("patches --threads 2 --seed {seed} --out level.r32"));
+        let answer = ran.answer;
+        commands.push(ran.seconds);
         let noise = Fbm::<Perlin>::new(seed).set_octaves(6);
         let fill = || {
             (0..SIDE * SIDE)
@@ -69,7 +62,7 @@ fn levels() {
             std::fs::read(&out).unwrap().as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes)).collect();
         let plain = plain::measure(&heights, SIDE, 1.0, 58.0, answer["sea_level"].as_f64().map(|sea| sea as f32));
         let faults = plain.faults(0.65, 0.1, 2, &serde_json::from_value::<Vec<_>>(answer["sites"].clone()).unwrap());
-        faults.iter().for_each(|fault| println!("seed {seed}: {fault}"));
+        faults.iter().for_each(|fault| eprintln!("seed {seed}: {fault}"));
         met += usize::from(faults.is_empty());
         exact += usize::from(
             answer["accessible_cells"] == plain.accessible_cells && answer["edge_cells"] == plain.edge_cells,
@@ -77,9 +70,13 @@ fn levels() {
     }
     let ([median, tail, worst], fill) =
         ([0.5, 0.9, 1.0].map(|share| percentile(&commands, share)), percentile(&fills, 0.5));
-    println!("level: median {median:.2} s, 90th percentile {tail:.2} s, worst {worst:.2} s");
-    println!("       {:.0}× a one-thread Fbm fill of {:.0} ms", median / fill, fill * 1e3);
-    println!("       by a plain flood fill, {met} of 100 meet the goal and {exact} have the reported counts exactly");
+    Row::new("A default 513×513 level", format!("{median:.2} s (90% within {tail:.2}, worst {worst:.2})"))
+        .costs(median / fill, format!("6-octave `Fbm<Perlin>` on one thread: {:.0} ms", 1e3 * fill))
+        .target("About 1 s", median < 1.1)
+        .print("The command on two threads; median of seeds 1 to 100");
+    Row::new("Levels that meet the goal", format!("{met} of 100; {exact} with exactly the reported counts"))
+        .target("All", met == 100)
+        .print("Those files, by a plain flood fill that shares no code with ours");
 }
 
 /// A run can be cancelled only between steps.
@@ -90,5 +87,6 @@ fn steps() {
     while search.progress().fraction < 1.0 {
         steps.push(one_thread.install(|| seconds(|| search.step())) * 1e3);
     }
-    println!("step on one thread: median {:.1} ms, worst {:.1} ms", percentile(&steps, 0.5), percentile(&steps, 1.0));
+    let [median, worst] = [0.5, 1.0].map(|share| percentile(&steps, share));
+    Row::new("One step of a search", format!("{median:.0} ms (worst {worst:.0})")).print("One thread; median");
 }

@@ -1,86 +1,64 @@
-//! A step of refining beside the paper's own, and the paper's Table 1.
+//! A step of refining, beside the paper's own.
 
 mod common;
 
 use bevy_landrace::prelude::*;
-use bevy_landrace::sketch::{Refinement, Suggestions};
-use common::{is_wanted, percentile, seconds};
+use bevy_landrace::sketch::{Refined, Refinement};
+use common::{Row, percentile, seconds};
 
-const SEEDS: std::ops::RangeInclusive<u64> = 1..=20;
+/// What some steps took, in milliseconds, and offered.
+struct Steps {
+    median: f64,
+    worst: f64,
+    least_conformity: f64,
+    offers: Vec<Refined>,
+}
+
+impl Steps {
+    fn of(all: impl IntoIterator<Item = SketchSettings>) -> Self {
+        let mut offers = Vec::new();
+        let time = |settings| 1e3 * seconds(|| offers.push(Refinement::new(settings).finish().unwrap()));
+        let times: Vec<_> = all.into_iter().map(time).collect();
+        let conformities = offers.iter().flat_map(|offer| &offer.candidates).map(|candidate| candidate.conformity);
+        let least_conformity = conformities.fold(1.0, f64::min);
+        Self { median: percentile(&times, 0.5), worst: percentile(&times, 1.0), least_conformity, offers }
+    }
+
+    fn row(&self, what: String) -> Row {
+        let Self { median, worst, least_conformity, .. } = self;
+        Row::new(what, format!("{median:.0} ms (worst {worst:.0}), {:.1}% or more", 100.0 * least_conformity))
+    }
+}
 
 fn main() {
-    if is_wanted("steps") {
-        steps();
-    }
-    if is_wanted("table") {
-        table();
-    }
-}
-
-fn template(name: &str) -> Sketch {
-    Sketch::templates().find(|template| template.0 == name).unwrap().1
-}
-
-/// The seconds that each takes, and what it offers.
-fn run(all: impl IntoIterator<Item = SketchSettings>) -> (Vec<f64>, Vec<Suggestions>) {
-    let mut offers = Vec::new();
-    let times = all.into_iter().map(|settings| seconds(|| offers.push(Refinement::new(settings).finish().unwrap())));
-    (times.collect(), offers)
-}
-
-fn least_conformity(offers: &[Suggestions]) -> f64 {
-    offers.iter().flat_map(|offer| &offer.candidates).map(|candidate| candidate.conformity).fold(1.0, f64::min)
-}
-
-fn steps() {
-    let report = |name: &str, (times, offers): (Vec<f64>, Vec<Suggestions>)| {
-        let [median, worst] = [0.5, 1.0].map(|share| 1e3 * percentile(&times, share));
-        println!(
-            "{name}: median {median:.1} ms, worst {worst:.1} ms, least conformity {:.3}",
-            least_conformity(&offers)
-        );
-        (median, offers)
-    };
+    let method = "Two cores; median of 20 seeds, and the least conformity";
     for (name, sketch) in Sketch::templates().filter(|template| template.1.size() == [9, 9]) {
-        let first = |seed| SketchSettings::new(sketch.clone()).seed(seed);
-        let (ours, offers) = report(name, run(SEEDS.map(first)));
-        let chosen = || SEEDS.zip(offers.iter().map(|offer| &offer.candidates[0]));
-        report("  refined to 27×27", run(chosen().map(|(seed, chosen)| first(seed).refining(chosen))));
-        report(
-            "  that from a file",
-            run(chosen().take(5).map(|(seed, chosen)| SketchSettings::new(chosen.map.clone()).seed(seed))),
-        );
+        let settings = |seed| SketchSettings::new(sketch.clone()).seed(seed);
+        let first = Steps::of((1..=20).map(settings));
+        first
+            .row(format!("A step from `{name}`"))
+            .target("100 ms at 100%", first.worst < 100.0 && first.least_conformity == 1.0)
+            .print(method);
+        let second =
+            Steps::of((1..).zip(&first.offers).map(|(seed, offer)| settings(seed).refining(&offer.candidates[0])));
+        second
+            .row("The next, from 27×27".to_owned())
+            .target("2 s at 98%", second.worst < 2000.0 && second.least_conformity >= 0.98)
+            .print("Likewise");
         if name == "archipelago-2" {
-            let (paper, _) =
-                report("  the paper's", run((1..=3).map(|seed| SketchSettings::paper(sketch.clone()).seed(seed))));
-            println!("  the default is {:.0}× faster", paper / ours);
+            let paper = Steps::of((1..=3).map(|seed| SketchSettings::paper(sketch.clone()).seed(seed)));
+            let peer =
+                format!("`--paper`: {:.1} s, {:.0}% or more", paper.median / 1e3, 100.0 * paper.least_conformity);
+            first
+                .row("That first step".to_owned())
+                .faster(paper.median / first.median, peer)
+                .target("100×", paper.median >= 100.0 * first.median)
+                .print("Three seeds of the paper's trainer");
         }
     }
     let row = |row: usize| {
         (0..27).map(|column| if (row + column).is_multiple_of(2) { '0' } else { '7' }).chain(['\n']).collect::<String>()
     };
-    report("27×27 checkerboard", run([SketchSettings::new((0..27).map(row).collect::<String>().parse().unwrap())]));
-}
-
-fn table() {
-    println!(
-        "mean distance (deviation), seconds and least conformity: backpropagation, with novelty search, the default"
-    );
-    for name in ["land-1", "land-2", "island-1", "island-2", "shore-1", "shore-2"] {
-        let ways = [
-            SketchSettings::paper(template(name)).novelty(false),
-            SketchSettings::paper(template(name)),
-            SketchSettings::new(template(name)),
-        ];
-        let cells = ways.map(|way| {
-            let (times, offers) = run(SEEDS.map(|seed| way.clone().seed(seed)));
-            let mean = |of: &dyn Fn(f64) -> f64| {
-                offers.iter().map(|offer| of(offer.mean_distance)).sum::<f64>() / offers.len() as f64
-            };
-            let (distance, time) = (mean(&|distance| distance), times.iter().sum::<f64>() / times.len() as f64);
-            let deviation = mean(&|own| (own - distance) * (own - distance)).sqrt();
-            format!("{distance:.3} ({deviation:.3}), {time:.3} s, {:.2}", least_conformity(&offers))
-        });
-        println!("| {name} | {} |", cells.join(" | "));
-    }
+    let checkerboard = SketchSettings::new((0..27).map(row).collect::<String>().parse().unwrap());
+    Steps::of([checkerboard]).row("A 27×27 checkerboard, which cannot be fitted".to_owned()).print("One run");
 }

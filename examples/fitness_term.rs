@@ -15,7 +15,7 @@ fn central_lake(draft: &Level) -> f64 {
 fn main() -> bevy_landrace::Result<()> {
     let settings = PatchSettings::default().seed(1);
     for (name, settings) in [("without", settings.clone()), ("with", settings.term(central_lake))] {
-        let level = PatchSearch::new(&PatchDatabase::built_in(), settings)?.finish()?;
+        let level = PatchSearch::new(&PatchDatabase::built_in(), settings)?.finish()?.level;
         println!("{name} the term, the middle is at {:.1} m", middle_height(&level));
     }
     Ok(())

@@ -2,8 +2,8 @@
 //!
 //! In a game, add them to the `PatchDatabase` resource before spawning `Evolve::patches()`.
 
+use bevy_landrace::files::{HeightFile, ReadOptions};
 use bevy_landrace::prelude::*;
-use bevy_landrace::{HeightFile, ReadOptions};
 
 fn main() -> bevy_landrace::Result<()> {
     let mut paths: Vec<_> = std::env::args().skip(1).collect();
@@ -15,7 +15,7 @@ fn main() -> bevy_landrace::Result<()> {
     for path in &paths {
         samples.add_file(path, &options, HeightFile::read(path, &options)?)?;
     }
-    let level = PatchSearch::new(&samples, PatchSettings::default().seed(7))?.finish()?;
+    let level = PatchSearch::new(&samples, PatchSettings::default().seed(7))?.finish()?.level;
     let picture = std::env::temp_dir().join("own_samples.png");
     bevy_landrace::Preview::new(&level, &Palette::ARID).write(&picture)?;
     println!("{:.0}% is walkable and connected; see {}", 100.0 * level.report().accessible, picture.display());

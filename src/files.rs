@@ -1,112 +1,77 @@
-//! Reading and writing whole files.
+//! What a file holds, and the options for reading and writing heightmaps.
+//!
+//! Most files need none of this: [`Heightmap`](crate::Heightmap), [`Recipe`](crate::Recipe), [`Sketch`] and
+//! [`Map`](crate::planet_wars::Map) each have `read` and `write`.
 
-use std::fs::File;
-use std::io::{BufWriter, Read, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use tempfile::NamedTempFile;
+use crate::disk::{extension_of, read_opening};
+use crate::error::Result;
+pub use crate::heightmap::{DecimalMark, Encoding, Engine, HeightFile, ReadOptions, WriteOptions, Written};
+use crate::heightmap::{OPENING, is_picture, is_raw_extension};
+use crate::recipe::versioned::heading;
+pub use crate::shading::SurfaceMap;
+use crate::sketch::Sketch;
+use crate::text::{decode_text, is_text};
 
-use crate::error::{Error, Result};
-use crate::text::decode_text;
-
-const LARGEST_TEXT: u64 = 64 << 20;
-
-/// Up to `most` bytes from the start of a file.
-pub(crate) fn read_opening(path: &Path, most: u64) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let read = File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes));
-    read.map(|_| bytes).map_err(|error| match path.is_dir() {
-        true => Error::file(path, "is a folder: name a file in it"),
-        false => Error::file(path, format!("cannot be read: {error}")),
-    })
+/// What a file holds, by its content first and its extension second.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FileKind {
+    /// For [`HeightFile::read`], which says so if it is none after all.
+    Heightmap,
+    /// For [`Recipe::read`](crate::Recipe::read).
+    Recipe,
+    /// The saved work of the evolution panel.
+    Panel,
+    /// For [`Sketch::read`]. One with separators and no wildcard is also a heightmap, and is taken for that.
+    Sketch,
+    /// For [`Map::read`](crate::planet_wars::Map::read).
+    PlanetMap,
+    /// For [`Replay::read`](crate::planet_wars::Replay::read).
+    Playback,
 }
 
-pub(crate) fn read_text(path: &Path) -> Result<String> {
-    read_text_up_to(path, LARGEST_TEXT)
-}
-
-pub(crate) fn read_text_up_to(path: &Path, largest: u64) -> Result<String> {
-    let bytes = read_opening(path, largest + 1)?;
-    if bytes.len() as u64 > largest {
-        return Err(Error::file(
-            path,
-            format!("is too large: the limit for this kind of text is {} MB", largest >> 20),
-        ));
-    }
-    Ok(decode_text(&bytes))
-}
-
-/// The files of a folder that are not hidden, in order of their names, since a seed must not depend on the disk's order.
-pub fn files_in(folder: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
-    let folder = folder.as_ref();
-    let paths = std::fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut paths: Vec<PathBuf> = paths.map_err(|error| Error::file(folder, format!("cannot be read: {error}")))?;
-    paths.retain(|path| {
-        path.is_file() && !path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
-    });
-    paths.sort();
-    Ok(paths)
-}
-
-/// In lower case, or empty if there is none.
-pub(crate) fn extension_of(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
-}
-
-/// Whether `path` ends in a dot and `extension`, in any letter case.
-pub fn has_extension(path: impl AsRef<Path>, extension: &str) -> bool {
-    extension_of(path.as_ref()) == extension
-}
-
-pub(crate) fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-fn unwritable(path: &Path, error: std::io::Error) -> Error {
-    // A temporary file's error has its name in it, which would mean nothing to the reader.
-    let cause = if error.kind() == std::io::ErrorKind::Other { error.to_string() } else { error.kind().to_string() };
-    Error::file(path, format!("cannot be written: {cause}"))
-}
-
-/// The file that `path` stands for, and a new one beside it that is to take its place.
-fn successor(path: &Path) -> Result<(PathBuf, NamedTempFile)> {
-    // Resolved so that a link is written through, not replaced.
-    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let old = match target.metadata() {
-        Ok(old) if !old.is_file() => return Err(Error::file(path, "is a folder or a device: name a file")),
-        Ok(old) if old.permissions().readonly() => return Err(Error::file(path, "is read-only: choose another name")),
-        Ok(old) => Some(old),
-        Err(_) if !folder_of(&target).is_dir() => {
-            return Err(Error::file(path, "cannot be written: its folder does not exist"));
+impl FileKind {
+    /// Looks at the start of a file.
+    pub fn of(path: impl AsRef<Path>) -> Result<Self> {
+        let (opening, extension) = (read_opening(path.as_ref(), OPENING)?, extension_of(path.as_ref()));
+        // Raw heights can all be letters.
+        if !is_text(&opening) || is_picture(&opening) || is_raw_extension(&extension) {
+            return Ok(Self::Heightmap);
         }
-        Err(error) if error.kind() == std::io::ErrorKind::NotFound => None,
-        Err(error) => return Err(unwritable(path, error)),
-    };
-    // `File::create_new` gives the usual permissions, where a temporary file's own would be private.
-    let file = tempfile::Builder::new().make_in(folder_of(&target), |path| File::create_new(path));
-    let file = file.map_err(|error| unwritable(path, error))?;
-    // Some file systems have no permissions to keep.
-    old.into_iter().for_each(|old| _ = file.as_file().set_permissions(old.permissions()));
-    Ok((target, file))
+        let text = decode_text(&opening);
+        let lines = || {
+            text.lines().map(|line| line.split('#').next().unwrap_or_default().trim()).filter(|line| !line.is_empty())
+        };
+        let is_planet = |line: &str| line.split_whitespace().next() == Some("P");
+        let is_playback =
+            |line: &str| line.split_once('|').is_some_and(|(planets, _)| planets.matches(',').count() >= 4);
+        let is_drawn = lines().next().is_some()
+            && lines().all(|line| line.chars().all(|sign| sign.is_ascii_digit() || sign == '?'));
+        Ok(match heading(&text) {
+            Some(("Panel", _)) => Self::Panel,
+            Some(("Recipe", _)) => Self::Recipe,
+            _ if extension == "ron" => Self::Recipe,
+            _ if lines().any(is_planet) => Self::PlanetMap,
+            _ if lines().next().is_some_and(is_playback) => Self::Playback,
+            _ if is_drawn || (text.contains('?') && Sketch::parse(&text, Some(Sketch::MAX_ZONES)).is_ok()) => {
+                Self::Sketch
+            }
+            _ => Self::Heightmap,
+        })
+    }
 }
 
-/// Refuses a path at which no file can be written, and leaves nothing behind.
-pub fn check_replaceable(path: impl AsRef<Path>) -> Result<()> {
-    successor(path.as_ref()).map(drop)
-}
-
-pub(crate) fn replace_file(path: &Path, bytes: &[u8]) -> Result<()> {
-    replace_file_with(path, |file| file.write_all(bytes))
-}
-
-/// Writes beside `path` and renames, so that a full disk, a kill or a power cut leaves the old file as it was.
-pub(crate) fn replace_file_with(
-    path: &Path,
-    write: impl FnOnce(&mut BufWriter<&File>) -> std::io::Result<()>,
-) -> Result<()> {
-    let (target, file) = successor(path)?;
-    let mut buffered = BufWriter::with_capacity(1 << 16, file.as_file());
-    let written = write(&mut buffered).and_then(|()| buffered.flush()).and_then(|()| file.as_file().sync_all());
-    drop(buffered);
-    written.and_then(|()| Ok(file.persist(target).map(drop)?)).map_err(|error| unwritable(path, error))
+impl std::fmt::Display for FileKind {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(match self {
+            Self::Heightmap => "a heightmap",
+            Self::Recipe => "a recipe",
+            Self::Panel => "a panel's saved work",
+            Self::Sketch => "a sketch",
+            Self::PlanetMap => "a Planet Wars map",
+            Self::Playback => "a Planet Wars playback",
+        })
+    }
 }

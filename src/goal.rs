@@ -9,6 +9,7 @@ mod fitness;
 mod flood;
 mod level;
 mod mask;
+mod own_terms;
 mod ranks;
 mod report;
 mod scatter;
@@ -19,11 +20,12 @@ mod walks;
 pub(crate) use attempts::Attempts;
 pub use fairness::Fairness;
 pub(crate) use fit::Precision;
-pub use fitness::FitnessTerm;
-pub(crate) use fitness::{Aim, FitnessTerms, Taste};
+pub(crate) use fitness::{Aim, Taste};
 pub use level::Level;
 pub(crate) use level::{Build, draft_sides};
 pub use mask::Mask;
+pub use own_terms::FitnessTerm;
+pub(crate) use own_terms::FitnessTerms;
 pub use report::{Miss, Report, Term};
 pub use scatter::{Scatter, Spot};
 use serde::{Deserialize, Serialize};
@@ -33,7 +35,7 @@ pub use walks::Walk;
 use crate::error::{Result, check_range};
 
 /// The side of the grid on which [`Goal::edges`] is measured, and on which searches try their ideas.
-pub const DRAFT_SIZE: usize = 128;
+pub(crate) const DRAFT_SIZE: usize = 128;
 
 /// The best level so far of a larger map is shown at this size, so that streaming it stays cheap.
 pub(crate) const LARGEST_PREVIEW: usize = 513;

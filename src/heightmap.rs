@@ -9,14 +9,11 @@ mod surface;
 pub use erosion::Erosion;
 pub(crate) use erosion::Weathering;
 pub use formats::{DecimalMark, Encoding, Engine, HeightFile, ReadOptions, WriteOptions, Written};
-pub(crate) use formats::{OPENING, Pixels, is_picture, write_picture};
+pub(crate) use formats::{OPENING, Pixels, is_picture, is_raw_extension, write_picture};
 pub use surface::RayHit;
 
 use crate::error::{Error, Result, check_range};
 use crate::math::order::extremes;
-
-/// The most vertices that a side of a [`Heightmap`] may have.
-pub const MAX_SIDE: usize = 16_385;
 
 /// Heights stay below this, so that the square of a slope cannot overflow.
 const MAX_HEIGHT: f32 = 1e15;
@@ -34,7 +31,7 @@ pub(crate) fn is_height(value: f32) -> bool {
 ///
 /// let ramp = Heightmap::from_fn(5, 3, |column, _| column as f32)?.with_cell_size(2.0)?;
 /// assert_eq!(ramp.extent(), [8.0, 4.0]);
-/// assert_eq!(ramp.height_at(3.0, 1.0), Some(1.5));
+/// assert_eq!(ramp.height_at([3.0, 1.0]), Some(1.5));
 /// # Ok::<(), bevy_landrace::Error>(())
 /// ```
 #[derive(Clone, PartialEq)]
@@ -46,6 +43,9 @@ pub struct Heightmap {
 }
 
 impl Heightmap {
+    /// The most vertices that a side may have.
+    pub const MAX_SIDE: usize = 16_385;
+
     /// A map of `width` × `height` vertices, one unit apart, from its rows joined end to end.
     pub fn new(width: usize, height: usize, values: Vec<f32>) -> Result<Self> {
         check_sides(width, height)?;
@@ -169,8 +169,8 @@ pub(crate) fn scaled_sides(sides: [usize; 2], longer: usize) -> [usize; 2] {
 }
 
 pub(crate) fn check_sides(width: usize, height: usize) -> Result<()> {
-    check_range("width", width, 2..=MAX_SIDE)?;
-    check_range("height", height, 2..=MAX_SIDE)
+    check_range("width", width, 2..=Heightmap::MAX_SIDE)?;
+    check_range("height", height, 2..=Heightmap::MAX_SIDE)
 }
 
 /// `value_of(column, row)` for a whole grid, row by row.

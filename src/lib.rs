@@ -38,7 +38,7 @@
 //! use bevy_landrace::prelude::*;
 //!
 //! let settings = PatchSettings::default().seed(7).size(257).goal(Goal::default().players(4));
-//! let level = PatchSearch::new(&PatchDatabase::built_in(), settings)?.finish()?;
+//! let level = PatchSearch::new(&PatchDatabase::built_in(), settings)?.finish()?.level;
 //! assert!(level.report().goal_met);
 //! assert_eq!(level.report().sites.len(), 4);
 //! # Ok::<(), bevy_landrace::Error>(())
@@ -56,11 +56,11 @@
 //! | `cli` | The `landrace` commands, with no Bevy |
 //! | `studio` | The demo game, and all of the above but `avian`. The default |
 
+mod disk;
 #[cfg(feature = "editor")]
 pub mod editor;
 mod error;
-mod file_kind;
-mod files;
+pub mod files;
 mod goal;
 mod heightmap;
 mod math;
@@ -82,19 +82,20 @@ pub mod sketch;
 mod text;
 
 pub use error::{Error, Result};
-pub use file_kind::FileKind;
-#[doc(hidden)]
-pub use files::{check_replaceable, files_in, has_extension};
-pub use goal::{DRAFT_SIZE, Fairness, FitnessTerm, Goal, Level, Mask, Miss, Report, Scatter, Spot, Term, Walk};
-pub use heightmap::{
-    DecimalMark, Encoding, Engine, Erosion, HeightFile, Heightmap, MAX_SIDE, RayHit, ReadOptions, WriteOptions, Written,
-};
+pub use goal::{Fairness, FitnessTerm, Goal, Level, Mask, Miss, Report, Scatter, Spot, Term, Walk};
+pub use heightmap::{Erosion, Heightmap, RayHit};
 #[cfg(feature = "plugin")]
 pub use plugin_groups::{LandracePlugins, MinimalLandracePlugins};
-pub use recipe::{Rebuild, Recipe};
+pub use recipe::Recipe;
 pub use search::{Progress, Search, Step};
-pub use shading::{Overlay, Palette, Preview, SurfaceMap};
-pub use text::decode_text;
+pub use shading::{Overlay, Palette, Preview};
+
+/// What the `landrace` command shares with the library. It is no part of the API, and may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::disk::{check_replaceable, files_in, has_extension};
+    pub use crate::text::decode_text;
+}
 
 /// What most games need.
 pub mod prelude {

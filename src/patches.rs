@@ -38,7 +38,7 @@ pub use patch_set::{PatchPlace, PatchSet};
 pub(crate) use recipe::Finishing;
 pub use recipe::PatchRecipe;
 pub(crate) use sample::{Sample, SampleId};
-pub use search::PatchSearch;
+pub use search::{BredPatches, PatchSearch};
 #[cfg(feature = "editor")]
 pub(crate) use settings::Inherited;
 pub use settings::PatchSettings;

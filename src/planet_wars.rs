@@ -13,6 +13,7 @@
 //! ```
 
 mod bots;
+mod bred;
 mod features;
 mod game;
 mod generator;
@@ -21,6 +22,7 @@ mod map;
 mod map_text;
 mod order;
 mod organised;
+mod outcome;
 mod picture;
 mod play;
 mod replay;
@@ -28,13 +30,15 @@ mod search;
 mod settings;
 
 pub use bots::{Bot, BuiltInBot};
+pub use bred::{BredPlanets, PlanetCandidate, PlanetFront};
 pub use features::{FeatureSet, Features};
 pub use game::{Game, Totals};
 pub use generator::PlanetWarsGenerator;
 pub use map::{Fleet, Map, Planet, Player};
-pub use order::{Ending, Forfeit, Order, Outcome};
+pub use order::{Forfeit, Order};
 pub use organised::OrganisedMap;
+pub use outcome::{Ending, Outcome};
 pub use play::{Play, Story};
 pub use replay::Replay;
-pub use search::{BredMap, MapCandidate, MapFront, PlanetSearch};
+pub use search::PlanetSearch;
 pub use settings::{PlanetSettings, Symmetry};

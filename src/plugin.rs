@@ -1,6 +1,7 @@
 //! Runs, terrains and Planet Wars matches as entities. Nothing here needs a GPU or a window.
 
 mod assets;
+mod deliver;
 mod driver;
 mod evolve;
 mod from_asset;
@@ -15,6 +16,7 @@ mod workers;
 
 pub use assets::{LevelAssetPlugin, SketchOptions};
 use bevy::prelude::*;
+pub use deliver::Deliver;
 #[cfg(feature = "editor")]
 pub(crate) use driver::{Pace, Task};
 pub use evolve::Evolve;
@@ -22,7 +24,7 @@ pub use from_asset::FromAsset;
 pub use matches::{Match, MatchEnded, MatchPlugin, Seat, TurnPlayed};
 pub use placed::{Ground, PlacedTerrain};
 pub use planets::{PlanetEntities, PlanetNumber};
-pub use run::{Deliver, Failed, Finished, Improved, Run, RunState};
+pub use run::{Failed, Finished, Improved, Run, RunState};
 #[cfg(feature = "avian")]
 pub(crate) use shape::heightfield;
 pub use terrain::Terrain;
@@ -44,7 +46,7 @@ impl Plugin for RunPlugin {
             )
                 .chain(),
         );
-        app.add_plugins((workers::plugin, evolve::plugin, run::plugin, planets::plugin));
+        app.add_plugins((workers::plugin, evolve::plugin, run::plugin, deliver::plugin, planets::plugin));
     }
 }
 

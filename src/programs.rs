@@ -20,6 +20,7 @@
 //! ```
 
 mod analysis;
+mod bred;
 mod endless;
 mod evaluator;
 mod finish;
@@ -34,10 +35,11 @@ mod text;
 mod view;
 
 pub use analysis::{mean_overlaps, occurrence, overlap};
+pub use bred::{BredProgram, ProgramCandidate, ProgramFront};
 pub use endless::{AwayReport, Endless};
 pub use evaluator::ProgramEvaluator;
 pub use program::Program;
 pub use recipe::ProgramRecipe;
-pub use search::{BredProgram, Candidate, Front, ProgramSearch};
+pub use search::ProgramSearch;
 pub use settings::{ProgramSettings, Terminals};
 pub use view::View;

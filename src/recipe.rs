@@ -19,10 +19,9 @@ use crate::sketch::SketchRecipe;
 /// ```
 /// use bevy_landrace::prelude::*;
 ///
-/// let mut search = PatchSearch::new(&PatchDatabase::built_in(), PatchSettings::default().size(65).generations(3))?;
-/// let level = search.finish()?;
-/// let recipe = Recipe::from(search.recipe().unwrap());
-/// assert_eq!(recipe.build()?, level);
+/// let settings = PatchSettings::default().size(65).generations(3);
+/// let bred = PatchSearch::new(&PatchDatabase::built_in(), settings)?.finish()?;
+/// assert_eq!(Recipe::from(bred.recipe).build()?, bred.level);
 /// # Ok::<(), bevy_landrace::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
@@ -55,13 +54,13 @@ impl From<SketchRecipe> for Recipe {
 }
 
 impl Recipe {
-    /// Builds the level on this thread.
+    /// Builds the level, and waits for it. In a game, spawn `Evolve::recipe` instead.
     pub fn build(&self) -> Result<Level> {
         self.rebuild().finish()
     }
 
-    /// Builds the level in short steps, as a game's `Evolve::search` wants it.
-    pub fn rebuild(&self) -> Rebuild {
+    /// Builds the level in short steps.
+    pub(crate) fn rebuild(&self) -> Rebuild {
         match self.clone() {
             Self::Patches(recipe) => Rebuild::of(recipe.into_build()),
             Self::Program(recipe) => Rebuild::of(recipe.into_build()),
@@ -90,7 +89,7 @@ impl Recipe {
 }
 
 /// A [`Recipe`] on its way to its level.
-pub struct Rebuild {
+pub(crate) struct Rebuild {
     build: Box<dyn Build>,
     level: Option<Level>,
 }

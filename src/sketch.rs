@@ -1,8 +1,8 @@
 //! Terrain from a coarse drawing, after Liapis, Yannakakis and Togelius's Sentient World.
 //!
-//! A [`Refinement`] fits eight different [`Network`]s to a [`Sketch`], and each is a [`Suggestion`] for the next level
+//! A [`Refinement`] fits eight different [`Network`]s to a [`Sketch`], and each is a [`SketchCandidate`] for the next level
 //! of detail. [`SketchSettings`] has the five things that a designer can do with them. A [`SketchSearch`] does one
-//! refinement and finishes a suggestion, with nobody there.
+//! refinement and finishes a candidate, with nobody there.
 //!
 //! ```
 //! use bevy_landrace::Search;
@@ -36,6 +36,6 @@ mod targets;
 pub use grid::Sketch;
 pub use network::Network;
 pub use recipe::SketchRecipe;
-pub use refinement::{Refinement, Suggestion, Suggestions};
+pub use refinement::{Refined, Refinement, SketchCandidate};
 pub use search::{BredSketch, SketchSearch};
 pub use settings::SketchSettings;

@@ -1,14 +1,24 @@
-//! Timing for the benchmarks.
+//! What the benchmarks share.
 
-#![allow(dead_code, reason = "each benchmark uses some of it")]
+#![allow(dead_code, unused_imports, reason = "each benchmark uses some of it")]
+
+#[cfg(feature = "cli")]
+mod command;
+mod row;
 
 use std::hint::black_box;
+use std::path::PathBuf;
 use std::time::Instant;
 
-/// Whether a part was named on the command line, or none was.
-pub fn is_wanted(part: &str) -> bool {
+#[cfg(feature = "cli")]
+pub use command::landrace;
+pub use row::Row;
+
+/// Runs the parts that are named on the command line, or all if none is.
+pub fn run_parts(parts: &[(&str, fn())]) {
     let names: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    names.is_empty() || names.iter().any(|name| name == part)
+    let wanted = parts.iter().filter(|part| names.is_empty() || names.iter().any(|name| name == part.0));
+    wanted.for_each(|part| part.1());
 }
 
 /// Runs a script of `benches/peers` on one core, and gives the JSON that it prints.
@@ -20,9 +30,25 @@ pub fn peer(script: &str, arguments: &[&str]) -> serde_json::Value {
         .unwrap_or_else(|_| panic!("{script}: {}", String::from_utf8_lossy(&output.stderr)))
 }
 
-/// The folder of other projects' files.
-pub fn corpus() -> std::path::PathBuf {
-    std::env::var_os("LANDRACE_CORPUS").expect("set LANDRACE_CORPUS").into()
+/// The folder of other projects' files. Without it, the part that asks is left out.
+pub fn corpus() -> Option<PathBuf> {
+    let folder = std::env::var_os("LANDRACE_CORPUS").map(PathBuf::from);
+    if folder.is_none() {
+        eprintln!("skipped a part that needs LANDRACE_CORPUS");
+    }
+    folder
+}
+
+/// A line of Linux's status of a process, such as `VmRSS`.
+pub fn megabytes(process: &str, key: &str) -> Option<f64> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    let kilobytes: f64 = status.lines().find(|line| line.starts_with(key))?.split_whitespace().nth(1)?.parse().ok()?;
+    Some(kilobytes * 1024.0 / 1e6)
+}
+
+pub fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
+    let (sum, count) = values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
+    sum / count
 }
 
 pub fn seconds<T>(work: impl FnOnce() -> T) -> f64 {

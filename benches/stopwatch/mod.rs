@@ -6,7 +6,7 @@ use bevy::mesh::MeshPlugin;
 use bevy::prelude::*;
 use bevy_landrace::prelude::*;
 
-use crate::common::{percentile, seconds};
+use crate::common::{Row, percentile};
 
 /// The time from before the plugin's system sets to after them, their commands included.
 #[derive(Resource, Default)]
@@ -23,19 +23,11 @@ fn stop(mut stopwatch: ResMut<Stopwatch>) {
     stopwatch.total = stopwatch.total + stopwatch.started.map_or(Duration::ZERO, |started| started.elapsed());
 }
 
-/// The milliseconds of the plugin's systems, and of the whole frame.
-pub fn frame(app: &mut App) -> (f64, f64) {
+/// The milliseconds of the plugin's systems in one frame.
+pub fn frame(app: &mut App) -> f64 {
     std::thread::sleep(Duration::from_millis(16));
-    let whole = seconds(|| app.update());
-    (1e3 * std::mem::take(&mut app.world_mut().resource_mut::<Stopwatch>().total).as_secs_f64(), 1e3 * whole)
-}
-
-/// The process's resident memory, where the system tells it this way.
-pub fn resident_memory() -> Option<String> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kilobytes: u64 =
-        status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?.split_whitespace().next()?.parse().ok()?;
-    Some(format!("{} MB", kilobytes / 1024))
+    app.update();
+    1e3 * std::mem::take(&mut app.world_mut().resource_mut::<Stopwatch>().total).as_secs_f64()
 }
 
 pub fn app() -> App {
@@ -48,13 +40,16 @@ pub fn app() -> App {
     app
 }
 
-pub fn report_frames(frames: Vec<(f64, f64)>) {
-    let (own, whole): (Vec<_>, Vec<_>) = frames.into_iter().unzip();
-    for (name, frames) in [("the plugin's systems", own), ("whole frames", whole)] {
-        let [median, tail, worst] = [0.5, 0.99, 1.0].map(|share| percentile(&frames, share));
-        println!(
-            "{name}: {} frames, median {median:.2} ms, 99th percentile {tail:.2} ms, worst {worst:.2} ms",
-            frames.len()
-        );
-    }
+pub fn report_frames(doing: &str, frames: &[f64]) {
+    let [median, tail, worst] = [0.5, 0.99, 1.0].map(|share| percentile(frames, share));
+    Row::new(format!("A frame, {doing}"), format!("{tail:.2} ms (median {median:.2}, worst {worst:.1})"))
+        .target("2 ms", tail < 2.0)
+        .print(&format!("The plugin's systems and their commands; 99th percentile of {} frames", frames.len()));
+}
+
+/// Memory counts as flat if the last reading is within a tenth of the first.
+pub fn report_memory(megabytes: &[f64], method: &str) {
+    let [first, .., last] = megabytes else { return };
+    let readings: Vec<_> = megabytes.iter().map(|reading| format!("{reading:.0}")).collect();
+    Row::new("Its memory", format!("{} MB", readings.join(", "))).target("Flat", *last < 1.1 * first).print(method);
 }

@@ -36,7 +36,7 @@ impl Ground {
 
     pub fn height(&self, point: Point) -> f32 {
         let [x, z] = point.map(|part| part.clamp(0.0, 0.99999) * SIDE as f32);
-        self.map.height_at(x, z).unwrap_or(0.0)
+        self.map.height_at([x, z]).unwrap_or(0.0)
     }
 
     /// Stretches the heights to run from `low` to `high` metres.
@@ -66,7 +66,7 @@ impl Ground {
     pub fn refine(self, bumps: f32) -> Result<Self> {
         let side = self.map.width() * 2;
         let cell = 1.0 / side as f32;
-        let fine = Self { map: self.map.resample(side, side)?, seed: self.seed };
+        let fine = Self { map: self.map.resampled(side, side)?, seed: self.seed };
         let (bends, lumps) =
             (Field::new(self.seed, side as f64 / 14.0, 1), Field::new(self.seed + 1, side as f64 / 9.0, 2));
         let map = grid(side, |point, index| {

@@ -14,6 +14,7 @@ mod land;
 mod opening;
 mod patches;
 mod planets;
+mod plots;
 mod programs;
 mod scene;
 mod session;

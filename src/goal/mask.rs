@@ -83,7 +83,8 @@ impl Mask {
         })
     }
 
-    pub(crate) fn size(&self) -> [usize; 2] {
+    /// The columns and rows of the map.
+    pub fn size(&self) -> [usize; 2] {
         [self.width, self.height]
     }
 

@@ -25,9 +25,9 @@ pub(crate) use picture::{Pixels, is_picture, write_picture};
 use serde::{Deserialize, Serialize};
 pub use writing::{WriteOptions, Written};
 
-use super::{Heightmap, MAX_SIDE};
+use super::Heightmap;
+use crate::disk::extension_of;
 use crate::error::{Error, Result};
-use crate::files::extension_of;
 use crate::text::{decode_text, is_text};
 
 /// What a file does not say about itself.
@@ -91,6 +91,7 @@ impl<T: BufRead + Seek> Source for T {}
 
 /// SRTM's hole, which files made from its tiles often keep without saying so.
 const SRTM_VOID: f32 = -32_768.0;
+const MAX_SIDE: usize = Heightmap::MAX_SIDE;
 /// Along a meridian.
 const METRES_A_DEGREE: f64 = 111_195.0;
 /// Enough of a file to tell what it is.
@@ -118,6 +119,10 @@ fn check_claim([width, height]: [u64; 2], length: u64, cells_a_byte: f64) -> Res
     } else {
         Ok([width as usize, height as usize])
     }
+}
+
+pub(crate) fn is_raw_extension(extension: &str) -> bool {
+    raw::Kind::of(extension).is_some()
 }
 
 fn damaged(error: impl std::fmt::Display) -> Problem {

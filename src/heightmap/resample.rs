@@ -8,12 +8,12 @@ impl Heightmap {
     /// This ground on a grid of `width` × `height`: cubic where it gains vertices, averaged where it loses them.
     ///
     /// The cell size changes so that the map stays as wide as it was.
-    pub fn resample(&self, width: usize, height: usize) -> Result<Self> {
+    pub fn resampled(&self, width: usize, height: usize) -> Result<Self> {
         check_sides(width, height)?;
         Ok(self.resized(width, height))
     }
 
-    /// [`Self::resample`] for sides that are known to be valid.
+    /// [`Self::resampled`] for sides that are known to be valid.
     pub(crate) fn resized(&self, width: usize, height: usize) -> Self {
         if (width, height) == (self.width, self.height) {
             return self.clone();
@@ -99,7 +99,7 @@ mod tests {
     fn a_plane_stays_the_same_plane_at_any_size() {
         let plane = Heightmap::from_fn(33, 17, |column, row| 2.0 * column as f32 - row as f32).unwrap();
         for (width, height) in [(65, 33), (9, 5), (100, 7), (2, 2)] {
-            let resampled = plane.resample(width, height).unwrap();
+            let resampled = plane.resampled(width, height).unwrap();
             assert!((resampled.extent()[0] - 32.0).abs() < 1e-4);
             for (index, value) in resampled.values().iter().enumerate() {
                 let x = (index % width) as f32 * 32.0 / (width - 1) as f32;
@@ -112,6 +112,6 @@ mod tests {
     #[test]
     fn shrinking_averages_detail_away() {
         let chequers = Heightmap::from_fn(65, 65, |column, row| ((column + row) % 2) as f32).unwrap();
-        assert!((chequers.resample(17, 17).unwrap().at(8, 8) - 0.5).abs() < 0.01);
+        assert!((chequers.resampled(17, 17).unwrap().at(8, 8) - 0.5).abs() < 0.01);
     }
 }

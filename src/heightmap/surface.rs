@@ -38,12 +38,12 @@ const CRACK: f64 = 1e-7;
 
 impl Heightmap {
     /// The height of the triangles at `x` along the columns and `z` along the rows, or `None` off the map.
-    pub fn height_at(&self, x: f32, z: f32) -> Option<f32> {
+    pub fn height_at(&self, [x, z]: [f32; 2]) -> Option<f32> {
         self.facet_under(x, z).map(|(facet, within)| facet.height(within) as f32)
     }
 
     /// The upward unit normal of the triangle at `x`, `z`, or `None` off the map.
-    pub fn normal_at(&self, x: f32, z: f32) -> Option<[f32; 3]> {
+    pub fn normal_at(&self, [x, z]: [f32; 2]) -> Option<[f32; 3]> {
         self.facet_under(x, z).map(|(facet, _)| facet.normal(self.cell_size))
     }
 
@@ -136,11 +136,11 @@ mod tests {
     #[test]
     fn cells_are_split_from_bottom_left_to_top_right() {
         let map = Heightmap::new(2, 2, vec![0.0, 0.0, 0.0, 4.0]).unwrap();
-        assert_eq!(map.height_at(0.5, 0.5), Some(0.0));
-        assert_eq!(map.height_at(0.75, 0.75), Some(2.0));
-        assert_eq!(map.normal_at(0.2, 0.2), Some([0.0, 1.0, 0.0]));
-        assert_eq!(map.height_at(1.01, 0.0), None);
-        assert_eq!(map.height_at(f32::NAN, 0.0), None);
+        assert_eq!(map.height_at([0.5, 0.5]), Some(0.0));
+        assert_eq!(map.height_at([0.75, 0.75]), Some(2.0));
+        assert_eq!(map.normal_at([0.2, 0.2]), Some([0.0, 1.0, 0.0]));
+        assert_eq!(map.height_at([1.01, 0.0]), None);
+        assert_eq!(map.height_at([f32::NAN, 0.0]), None);
     }
 
     #[test]
@@ -155,7 +155,7 @@ mod tests {
                 [(); 3].map(|()| [0.0, 1.0, 1.0, 1.0][random.random_range(0..4)] * random.random_range(-1.0..1.0));
             let above = |distance: f32| {
                 let [x, y, z] = [0, 1, 2].map(|axis| origin[axis] + distance * direction[axis]);
-                map.height_at(x, z).map(|ground| y > ground)
+                map.height_at([x, z]).map(|ground| y > ground)
             };
             let marched = (0..20_000).map(|step| step as f32 * 0.002).find(|&distance| {
                 above(distance).zip(above(distance + 0.002)).is_some_and(|(before, after)| before != after)

@@ -8,7 +8,7 @@ use crate::error::{Result, check_range};
 use crate::goal::{Build, Goal, Level};
 use crate::heightmap::{Erosion, check_extent};
 
-/// Everything that makes one patch terrain. [`PatchSearch::recipe`](super::PatchSearch::recipe) gives a winner's.
+/// Everything that makes one patch terrain. It converts into a [`Recipe`](crate::Recipe).
 #[derive(Clone, Debug, PartialEq)]
 pub struct PatchRecipe {
     pub(crate) samples: PatchDatabase,

@@ -12,13 +12,23 @@ use crate::search::{Progress, Search, Step};
 
 const SAMPLES_A_STEP: usize = 2;
 
+/// A bred patch terrain.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct BredPatches {
+    /// The level.
+    pub level: Level,
+    /// What builds the level again, or what a preview would be once it was finished.
+    pub recipe: PatchRecipe,
+}
+
 /// Breeds a patch terrain toward a goal.
 ///
 /// ```
 /// use bevy_landrace::prelude::*;
 ///
 /// let settings = PatchSettings::default().seed(7).size(129).goal(Goal::default().accessible(0.7));
-/// let level = PatchSearch::new(&PatchDatabase::built_in(), settings)?.finish()?;
+/// let level = PatchSearch::new(&PatchDatabase::built_in(), settings)?.finish()?.level;
 /// assert!(level.report().goal_met);
 /// # Ok::<(), bevy_landrace::Error>(())
 /// ```
@@ -46,13 +56,8 @@ impl PatchSearch {
         Ok(Self { settings, database: database.clone(), samples_prepared: 0, work: None })
     }
 
-    /// The recipe of [`Search::best`].
-    pub fn recipe(&self) -> Option<PatchRecipe> {
-        self.leaders(1).pop()
-    }
-
     /// Up to `count` of the best terrains so far, best first.
-    pub fn leaders(&self, count: usize) -> Vec<PatchRecipe> {
+    pub(crate) fn leaders(&self, count: usize) -> Vec<PatchRecipe> {
         let Some(work) = &self.work else { return Vec::new() };
         let winner = work.attempts.nearest().map(|(_, (genome, attempt))| (genome, *attempt));
         let others = work.population.leaders().filter(|&genome| winner.is_none_or(|winner| winner.0 != genome));
@@ -117,7 +122,7 @@ impl Work {
 }
 
 impl Search for PatchSearch {
-    type Output = Level;
+    type Output = BredPatches;
 
     fn step(&mut self) -> Result<Step> {
         match &mut self.work {
@@ -127,17 +132,13 @@ impl Search for PatchSearch {
     }
 
     /// Until a winner is finished, this is the best genome stitched and fitted but not eroded.
-    fn best(&self) -> Option<Level> {
-        let work = self.work.as_ref()?;
-        match work.attempts.nearest() {
-            Some((level, _)) => Some(level.clone()),
-            None => Some(finish::draft(
-                &work.patches,
-                work.population.best()?,
-                &self.settings.finishing(0),
-                LARGEST_PREVIEW,
-            )),
-        }
+    fn best(&self) -> Option<BredPatches> {
+        let (work, recipe) = (self.work.as_ref()?, self.leaders(1).pop()?);
+        let level = match work.attempts.nearest() {
+            Some((level, _)) => level.clone(),
+            None => finish::draft(&work.patches, &recipe.genome, &recipe.finishing, LARGEST_PREVIEW),
+        };
+        Some(BredPatches { level, recipe })
     }
 
     fn progress(&self) -> Progress {

@@ -1,7 +1,7 @@
 //! The reference maps that define a taste, and a map's distance from them.
 
 use super::features::moments;
-use super::{FeatureSet, Features, Map, MapCandidate, PlanetSettings};
+use super::{FeatureSet, Features, Map, PlanetCandidate, PlanetSettings};
 use crate::error::{Error, Result};
 use crate::math::square;
 
@@ -36,11 +36,11 @@ impl Default for PlanetWarsGenerator {
 
 impl PlanetWarsGenerator {
     /// A map that no search has bred, measured as one of a search with these settings would be, but for its games.
-    pub fn appraise(&self, settings: &PlanetSettings, map: Map) -> MapCandidate {
+    pub fn appraise(&self, settings: &PlanetSettings, map: Map) -> PlanetCandidate {
         let features = map.features();
         let [liked_distance, disliked_distance] =
             References::new(self, settings.features, settings.paper).distances(&features);
-        MapCandidate { map, features, liked_distance, disliked_distance, play: None }
+        PlanetCandidate { map, features, liked_distance, disliked_distance, play: None }
     }
 
     pub(super) fn validate(&self) -> Result<()> {

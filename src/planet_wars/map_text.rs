@@ -5,14 +5,14 @@ use std::path::Path;
 use std::str::FromStr;
 
 use super::{Fleet, Map, Planet, Player};
+use crate::disk::{read_parsed, replace_file};
 use crate::error::{Error, Result};
-use crate::files::{read_text, replace_file};
 use crate::text::{offset_in, serde_as_text};
 
 impl Map {
     /// Reads a map file, in any usual encoding and with decimal points or commas.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        read_text(path.as_ref())?.parse().map_err(|error| Error::file(path.as_ref(), error))
+        read_parsed(path.as_ref())
     }
 
     /// Writes the contest's format. A file that was there is replaced only once the new one is whole.

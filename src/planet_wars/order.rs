@@ -1,9 +1,7 @@
-//! What players say, and how a game ends.
+//! What players say.
 
 use std::fmt;
 use std::str::FromStr;
-
-use super::Player;
 
 /// Sends ships from one planet to another. One for 0 ships, or from a planet to itself, does nothing.
 ///
@@ -23,28 +21,6 @@ pub struct Order {
 #[error("{0}")]
 pub struct Forfeit(pub String);
 
-/// How a game ended.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Outcome {
-    /// `None` for a draw.
-    pub winner: Option<Player>,
-    /// What ended it.
-    pub ending: Ending,
-}
-
-/// What ended a game.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Ending {
-    /// A player had no planet and no fleet left.
-    Elimination,
-    /// The last turn was played, and the ships were counted.
-    TurnLimit,
-    /// One player forfeited, or both did. Each has a place.
-    Forfeit([Option<Forfeit>; 2]),
-}
-
 impl fmt::Display for Order {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{} {} {}", self.source, self.destination, self.ships)
@@ -62,21 +38,5 @@ impl FromStr for Order {
         let Some(&[source, destination, ships]) = numbers.as_deref() else { return Err(fault("is no order")) };
         let planet = |number: i64| usize::try_from(number).map_err(|_| fault("has a bad planet number"));
         Ok(Self { source: planet(source)?, destination: planet(destination)?, ships })
-    }
-}
-
-impl fmt::Display for Outcome {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.winner {
-            Some(winner) => write!(formatter, "player {} wins", winner.index() + 1)?,
-            None => formatter.write_str("a draw")?,
-        }
-        match &self.ending {
-            Ending::Elimination => formatter.write_str(" by elimination"),
-            Ending::TurnLimit => formatter.write_str(" on the count of ships"),
-            Ending::Forfeit(forfeits) => forfeits.iter().zip(1..).try_for_each(|(forfeit, number)| {
-                forfeit.iter().try_for_each(|forfeit| write!(formatter, "; player {number} forfeits: {forfeit}"))
-            }),
-        }
     }
 }

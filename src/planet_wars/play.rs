@@ -74,7 +74,7 @@ impl Play {
     }
 
     /// These games and those together.
-    pub fn with(self, other: Self) -> Self {
+    pub(super) fn with(self, other: Self) -> Self {
         let games = self.games + other.games;
         let mean = |own: f64, others: f64| {
             (own * f64::from(self.games) + others * f64::from(other.games)) / f64::from(games.max(1))

@@ -6,8 +6,8 @@ use std::str::FromStr;
 
 use super::map_text::Reader;
 use super::{Fleet, Map, Planet, Player};
+use crate::disk::{read_parsed, replace_file};
 use crate::error::{Error, Result};
-use crate::files::{read_text, replace_file};
 
 /// The map at the start of a game and after each turn. It prints and parses in the contest's playback format.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,7 +33,7 @@ impl Replay {
 
     /// Reads a playback file.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        read_text(path.as_ref())?.parse().map_err(|error| Error::file(path.as_ref(), error))
+        read_parsed(path.as_ref())
     }
 
     /// Writes a playback file. One that was there is replaced only once the new one is whole.

@@ -8,10 +8,9 @@ use genome::Layout;
 use individual::Individual;
 use rand::RngExt;
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
 
 use super::generator::References;
-use super::{Features, Map, PlanetSettings, PlanetWarsGenerator, Play, Symmetry};
+use super::{BredPlanets, PlanetFront, PlanetSettings, PlanetWarsGenerator, Play, Symmetry};
 use crate::error::Result;
 use crate::math::random::{Stream, stream};
 use crate::search::{Progress, Search, Step, pareto_front, sort_by_dominance, tournament};
@@ -28,37 +27,6 @@ const FURTHER_ROUNDS: u32 = 3;
 const HEATS: [(usize, u32); 4] = [(16, 24), (8, 48), (4, 60), (2, 60)];
 /// Rounds that are played in one step.
 const ROUNDS_A_STEP: usize = 48;
-
-/// A bred map.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct BredMap {
-    /// The best all-rounder. Planets 0 and 1 are the homes.
-    pub map: Map,
-    /// The maps to choose from. That one is among them.
-    pub front: MapFront,
-}
-
-/// Maps of which none beats another in every objective, the best all-rounder first. With the `plugin` feature it is
-/// a component.
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
-pub struct MapFront(pub Vec<MapCandidate>);
-
-/// One map of a [`MapFront`].
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct MapCandidate {
-    /// The map.
-    pub map: Map,
-    /// Its features.
-    pub features: Features,
-    /// Its median distance to the liked maps.
-    pub liked_distance: f64,
-    /// Its median distance to the disliked maps.
-    pub disliked_distance: f64,
-    /// The games that were played on it. The paper's search plays none.
-    pub play: Option<Play>,
-}
 
 /// Breeds a Planet Wars map. The [module](super) has an example.
 pub struct PlanetSearch {
@@ -212,7 +180,7 @@ impl PlanetSearch {
 }
 
 impl Search for PlanetSearch {
-    type Output = BredMap;
+    type Output = BredPlanets;
 
     fn step(&mut self) -> Result<Step> {
         if self.is_finished() {
@@ -246,9 +214,9 @@ impl Search for PlanetSearch {
         })
     }
 
-    fn best(&self) -> Option<BredMap> {
+    fn best(&self) -> Option<BredPlanets> {
         let front: Vec<_> = self.front().into_iter().map(|(_, member)| member.candidate()).collect();
-        Some(BredMap { map: front.first()?.map.clone(), front: MapFront(front) })
+        Some(BredPlanets { map: front.first()?.map.clone(), front: PlanetFront(front) })
     }
 
     fn progress(&self) -> Progress {

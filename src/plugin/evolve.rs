@@ -2,14 +2,15 @@
 
 use bevy::prelude::*;
 
-use super::{Deliver, LandraceSystems, Run, Terrain, Workers, component, resource};
+use super::deliver::program_delivery;
+use super::{Deliver, LandraceSystems, Run, Workers, component, resource};
 use crate::error::Result;
 use crate::patches::{PatchDatabase, PatchSearch, PatchSettings};
-use crate::planet_wars::{BredMap, MapFront, PlanetSearch, PlanetSettings, PlanetWarsGenerator};
-use crate::programs::{BredProgram, Endless, Front, Program, ProgramEvaluator, ProgramSearch, ProgramSettings};
+use crate::planet_wars::{PlanetFront, PlanetSearch, PlanetSettings, PlanetWarsGenerator};
+use crate::programs::{Endless, Program, ProgramEvaluator, ProgramFront, ProgramSearch, ProgramSettings};
 use crate::recipe::Recipe;
 use crate::search::{Progress, Search, Step};
-use crate::sketch::{BredSketch, Sketch, SketchSearch, SketchSettings};
+use crate::sketch::{Sketch, SketchSearch, SketchSettings};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<PatchDatabase>().init_resource::<ProgramEvaluator>().init_resource::<PlanetWarsGenerator>();
@@ -26,10 +27,10 @@ resource!(ProgramEvaluator);
 resource!(PlanetWarsGenerator);
 component!(PatchSettings);
 component!(PlanetSettings);
-component!(MapFront);
+component!(PlanetFront);
 component!(ProgramSettings);
 component!(Program);
-component!(Front);
+component!(ProgramFront);
 component!(Endless);
 component!(Recipe);
 component!(SketchSettings);
@@ -46,14 +47,14 @@ impl Evolve {
         PatchSettings::default()
     }
 
-    /// A terrain bred as a formula of fractal noises. The entity also gets its [`Program`] and its [`Front`].
+    /// A terrain bred as a formula of fractal noises. The entity also gets its [`Program`] and its [`ProgramFront`].
     ///
     /// Spawn [`ProgramSettings::new`] for other terminals.
     pub fn program() -> ProgramSettings {
         ProgramSettings::default()
     }
 
-    /// Ground without end. The entity gets an [`Endless`] and its [`Program`], and no [`Terrain`].
+    /// Ground without end. The entity gets an [`Endless`] and its [`Program`], and no [`Terrain`](super::Terrain).
     pub fn endless() -> ProgramSettings {
         ProgramSettings::default().endless(true)
     }
@@ -64,9 +65,15 @@ impl Evolve {
     }
 
     /// A Planet Wars map, like those that the [`PlanetWarsGenerator`] resource likes. The entity gets a
-    /// [`Map`](crate::planet_wars::Map), a [`MapFront`] and a child for each planet.
+    /// [`Map`](crate::planet_wars::Map), a [`PlanetFront`] and a child for each planet.
     pub fn planets() -> PlanetSettings {
         PlanetSettings::default()
+    }
+
+    /// The terrain of a recipe, built with no search. That of an endless world gives an [`Endless`].
+    pub fn recipe(recipe: Recipe) -> impl Bundle {
+        let endless = if let Recipe::Program(recipe) = &recipe { recipe.endless().transpose() } else { None };
+        (endless.map_or_else(|| Self::search(recipe.rebuild()), |ground| Run::new(ground.map(Found))), recipe)
     }
 
     /// A search of the game's own.
@@ -75,25 +82,37 @@ impl Evolve {
     }
 }
 
+/// Ground that takes no work, as a search, so that it is announced like any other.
+struct Found(Endless);
+
+impl Search for Found {
+    type Output = Endless;
+
+    fn step(&mut self) -> Result<Step> {
+        Ok(Step::Finished)
+    }
+
+    fn best(&self) -> Option<Endless> {
+        Some(self.0.clone())
+    }
+
+    fn progress(&self) -> Progress {
+        Progress { fraction: 1.0, ..Progress::default() }
+    }
+}
+
 /// Settings that start a run, with a resource that such runs share.
 trait Request: Component {
     type Shared: Resource;
 
     fn run(&self, shared: &Self::Shared) -> Run;
-
-    fn is_endless(&self) -> bool {
-        false
-    }
 }
 
 impl Request for PatchSettings {
     type Shared = PatchDatabase;
 
     fn run(&self, database: &PatchDatabase) -> Run {
-        let search = PatchSearch::new(database, self.clone());
-        Run::new(
-            search.map(|search| Delivering(search, |level, search| Some(Parts(level, Recipe::from(search.recipe()?))))),
-        )
+        Run::new(PatchSearch::new(database, self.clone()))
     }
 }
 
@@ -101,18 +120,7 @@ impl Request for ProgramSettings {
     type Shared = ProgramEvaluator;
 
     fn run(&self, evaluator: &ProgramEvaluator) -> Run {
-        let search = ProgramSearch::new(evaluator, self.clone());
-        if self.endless {
-            let world = |bred: BredProgram, _: &_| Some(Parts(Parts(bred.endless?, bred.program), bred.front));
-            return Run::new(search.map(|search| Delivering(search, world)));
-        }
-        Run::new(
-            search.map(|search| Delivering(search, |bred, search| Some(Parts(bred, Recipe::from(search.recipe()?))))),
-        )
-    }
-
-    fn is_endless(&self) -> bool {
-        self.endless
+        Run::delivering(ProgramSearch::new(evaluator, self.clone()), program_delivery)
     }
 }
 
@@ -133,60 +141,8 @@ impl Request for SketchSettings {
     }
 }
 
-/// A search, and what its results become on their entity.
-struct Delivering<S: Search, T>(S, fn(S::Output, &S) -> Option<T>);
-
-impl<S: Search, T: Deliver> Search for Delivering<S, T> {
-    type Output = T;
-
-    fn step(&mut self) -> Result<Step> {
-        self.0.step()
-    }
-
-    fn best(&self) -> Option<Self::Output> {
-        self.1(self.0.best()?, &self.0)
-    }
-
-    fn progress(&self) -> Progress {
-        self.0.progress()
-    }
-}
-
-struct Parts<T, C>(T, C);
-
-impl<T: Deliver, C: Component> Deliver for Parts<T, C> {
-    fn into_bundle(self) -> impl Bundle {
-        (self.0.into_bundle(), self.1)
-    }
-}
-
-impl Deliver for BredSketch {
-    fn into_bundle(self) -> impl Bundle {
-        (Terrain::prepared(self.level), Recipe::from(self.recipe))
-    }
-}
-
-impl Deliver for BredMap {
-    fn into_bundle(self) -> impl Bundle {
-        (self.map, self.front)
-    }
-}
-
-impl Deliver for BredProgram {
-    fn into_bundle(self) -> impl Bundle {
-        (Terrain::prepared(self.level), self.program, self.front)
-    }
-}
-
 fn start<R: Request>(mut commands: Commands, shared: Res<R::Shared>, requests: Query<(Entity, &R), Changed<R>>) {
     for (entity, request) in &requests {
-        let mut entity = commands.entity(entity);
-        entity.try_insert(request.run(&shared));
-        // An entity has one kind of ground.
-        if request.is_endless() {
-            entity.try_remove::<(Terrain, Recipe)>();
-        } else {
-            entity.try_remove::<Endless>();
-        }
+        commands.entity(entity).try_insert(request.run(&shared));
     }
 }

@@ -37,7 +37,7 @@ trait LevelSource: Asset + Clone {
 
 impl LevelSource for Recipe {
     fn apply(self, entity: &mut EntityWorldMut) {
-        entity.insert((Evolve::search(self.rebuild()), self));
+        entity.insert(Evolve::recipe(self));
     }
 }
 

@@ -48,7 +48,7 @@ impl<'a> PlacedTerrain<'a> {
         if up.x == 0.0 && up.z == 0.0 && self.to_world.matrix3.x_axis.y == 0.0 && self.to_world.matrix3.z_axis.y == 0.0
         {
             let Vec3 { x, z, .. } = self.to_map.transform_point3(Vec3::new(xz.x, 0.0, xz.y));
-            return Some(self.describe(Vec3::new(x, map.height_at(x, z)?, z), map.normal_at(x, z)?));
+            return Some(self.describe(Vec3::new(x, map.height_at([x, z])?, z), map.normal_at([x, z])?));
         }
         // Tilted ground may overhang. Each hit is followed by a look for a higher one, starting from both sides of any
         // level, which saves knowing how tall the terrain is.

@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 
+use super::deliver::{Deliver, Delivery, delivery};
 use super::driver::{News, Pace, Task};
 use super::workers::Workers;
 use super::{LandraceSystems, component};
@@ -14,21 +15,6 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 component!(Progress);
-
-/// A search's output as it is put on its entity. Every component is one, and a [`Level`](crate::Level) becomes a
-/// [`Terrain`](super::Terrain).
-pub trait Deliver: Send + 'static {
-    /// What is inserted. This is called off the main thread.
-    fn into_bundle(self) -> impl Bundle;
-}
-
-impl<C: Component> Deliver for C {
-    fn into_bundle(self) -> impl Bundle {
-        self
-    }
-}
-
-type Delivery = Box<dyn FnOnce(&mut EntityWorldMut) + Send>;
 
 /// A search at work for its entity. Removing or replacing it, or despawning the entity, cancels the search.
 ///
@@ -83,10 +69,10 @@ pub struct Failed {
 impl Run {
     /// A run of `search`, or one that fails at once.
     pub(super) fn new<S: Search<Output: Deliver>>(search: Result<S>) -> Self {
-        let delivery = |output: S::Output| -> Delivery {
-            let bundle = output.into_bundle();
-            Box::new(|entity| _ = entity.insert(bundle))
-        };
+        Self::delivering(search, delivery)
+    }
+
+    pub(super) fn delivering<S: Search>(search: Result<S>, delivery: fn(S::Output) -> Delivery) -> Self {
         Self { task: Task::new(search, delivery), outcome: None }
     }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use super::{Deliver, PlacedTerrain};
+use super::PlacedTerrain;
 use crate::goal::{Level, Report};
 use crate::heightmap::Heightmap;
 
@@ -48,6 +48,11 @@ impl Terrain {
         &self.level
     }
 
+    #[cfg(feature = "render")]
+    pub(crate) fn shared_level(&self) -> Arc<Level> {
+        self.level.clone()
+    }
+
     /// The level's heights.
     pub fn heightmap(&self) -> &Heightmap {
         self.level.heightmap()
@@ -67,11 +72,5 @@ impl Terrain {
     pub(crate) fn corner(&self) -> Vec3 {
         let [across, down] = self.heightmap().extent();
         Vec3::new(across, 0.0, down) / -2.0
-    }
-}
-
-impl Deliver for Level {
-    fn into_bundle(self) -> impl Bundle {
-        Terrain::prepared(self)
     }
 }

@@ -98,23 +98,19 @@ impl Endless {
 
     /// The view that is so many to the right of and below home, measured against the goal.
     pub fn level(&self, tile: [i64; 2]) -> Result<Level> {
-        let heightmap = ProgramEvaluator::with_cache(0).heightmap(&self.program, &self.home.tile(tile))?;
+        let view = self.home.tile(tile);
+        view.validate()?;
+        let heightmap = Heightmap::from_valid(view.size[0], view.size[1], view.cell_size(), self.heights(&view));
         self.goal.measure(heightmap, self.goal.sea_level())
     }
 
     /// The height at an x and a z, on the same triangles as the finest mesh and the collider.
     pub fn height_at(&self, point: [f64; 2]) -> f32 {
         let place = self.place(point).map(|along| if along.is_finite() { along } else { f64::MAX });
-        let ([column, row], [across, down]) =
-            (place.map(f64::floor), place.map(|along| (along - along.floor()) as f32));
-        let corner = |right: f64, below: f64| self.vertex([column + right, row + below]);
-        let (top_right, bottom_left) = (corner(1.0, 0.0), corner(0.0, 1.0));
-        let (own, to_right, to_left) = if across + down <= 1.0 {
-            (corner(0.0, 0.0), across, down)
-        } else {
-            (corner(1.0, 1.0), 1.0 - down, 1.0 - across)
-        };
-        own + to_right * (top_right - own) + to_left * (bottom_left - own)
+        let [column, row] = place.map(f64::floor);
+        let corners = (0..4).map(|at| self.vertex([column + f64::from(at % 2), row + f64::from(at / 2)]));
+        let cell = Heightmap::from_valid(2, 2, 1.0, corners.collect());
+        cell.height_at(place.map(|along| (along - along.floor()) as f32)).unwrap_or(0.0)
     }
 
     /// Horn's slope at the vertex nearest an x and a z, in percent.
@@ -165,9 +161,14 @@ impl Endless {
             .map(|axis| self.home.origin[axis] + shift[axis] * f64::from(self.cell_size()) / self.home.zoom[axis]);
         let zoom = self.home.zoom.map(|zoom| zoom / (1_u64 << level) as f64);
         let view = View { size: [cells + 1; 2], extent: cells as f32 * self.cell_size(), zoom, origin, tile };
+        self.heights(&view)
+    }
+
+    fn heights(&self, view: &View) -> Vec<f32> {
         let mut heights = vec![0.0; view.cells()];
-        if [0, cells].iter().all(|&end| view.point(end, end).iter().all(|along| along.abs() <= super::view::FURTHEST)) {
-            ProgramEvaluator::with_cache(0).fill(&[&self.program], &view, 0, &mut heights);
+        let corners = [view.point(0, 0), view.point(view.size[0] - 1, view.size[1] - 1)];
+        if corners.as_flattened().iter().all(|along| along.abs() <= super::view::FURTHEST) {
+            ProgramEvaluator::with_cache(0).fill(&[&self.program], view, 0, &mut heights);
         }
         heights.iter_mut().filter(|height| !is_height(**height)).for_each(|hole| *hole = 0.0);
         heights

@@ -29,7 +29,7 @@ impl Finish {
 
     /// At the last step, gives the program with its sea level and scale written in, and its level.
     pub fn step(&mut self, evaluator: &ProgramEvaluator) -> Result<Option<(Program, Level)>> {
-        let ProgramRecipe { program, view, goal, needs_fitting } = &mut self.recipe;
+        let ProgramRecipe { program, view, goal, needs_fitting, .. } = &mut self.recipe;
         let (done, cells) = (self.heights.len(), view.cells());
         if done < cells {
             self.heights.reserve_exact(cells - done);

@@ -59,7 +59,7 @@ impl Program {
     pub const MAX_TEXT: usize = 1 << 20;
 
     /// How many functions and terminals it has.
-    pub fn size(&self) -> usize {
+    pub fn node_count(&self) -> usize {
         self.nodes.len()
     }
 

@@ -3,11 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::finish::{Finish, at_most};
-use super::{Program, ProgramEvaluator, View};
+use super::{Endless, Program, ProgramEvaluator, View};
 use crate::error::Result;
 use crate::goal::{Build, Goal, Level, Precision};
 
-/// Everything that makes one program's terrain.
+/// Everything that makes one program's terrain. It converts into a [`Recipe`](crate::Recipe).
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ProgramRecipe {
     pub(crate) program: Program,
@@ -15,12 +15,15 @@ pub struct ProgramRecipe {
     pub(crate) goal: Goal,
     /// Whether the sea level and the vertical scale are still to be fitted to the goal.
     pub(crate) needs_fitting: bool,
+    /// Whether the ground goes on past the view.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) endless: bool,
 }
 
 impl ProgramRecipe {
     /// The heights of `program` over `view` just as they are, measured against `goal`.
     pub fn new(program: Program, view: View, goal: Goal) -> Self {
-        Self { program, view, goal, needs_fitting: false }
+        Self { program, view, goal, needs_fitting: false, endless: false }
     }
 
     /// The formula.
@@ -31,6 +34,12 @@ impl ProgramRecipe {
     /// Where it is worked out.
     pub fn view(&self) -> View {
         self.view
+    }
+
+    /// The ground past the view too, if this is the recipe of an endless world. Its level is then the home view.
+    pub fn endless(&self) -> Result<Option<Endless>> {
+        let program = || if self.needs_fitting { self.fitted_program() } else { Ok(self.program.clone()) };
+        self.endless.then(|| Endless::new(program()?, self.view, self.goal)).transpose()
     }
 
     /// The level at no more than `side` vertices a side.
@@ -44,7 +53,6 @@ impl ProgramRecipe {
     }
 
     /// The program whose text alone gives the level.
-    #[cfg(feature = "editor")]
     pub(crate) fn fitted_program(&self) -> Result<Program> {
         self.view.validate().and(self.goal.validate())?;
         Ok(Finish::new(self.clone()).complete(&ProgramEvaluator::with_cache(0))?.0)

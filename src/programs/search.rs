@@ -3,58 +3,22 @@
 mod away;
 mod by_eye;
 mod growth;
+mod individual;
 mod judge;
 mod population;
 mod variation;
 
-use population::{Individual, Population};
-use serde::Serialize;
+use individual::Individual;
+use population::Population;
 
 use super::finish::{Finish, at_most};
-use super::{AwayReport, Endless, Program, ProgramEvaluator, ProgramRecipe, ProgramSettings, Terminals, View};
+use super::{
+    AwayReport, BredProgram, Program, ProgramCandidate, ProgramEvaluator, ProgramFront, ProgramRecipe, ProgramSettings,
+    Terminals,
+};
 use crate::error::Result;
 use crate::goal::{Attempts, LARGEST_PREVIEW, Level, Report};
 use crate::search::{Progress, Search, Step};
-
-/// A bred program and its level.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct BredProgram {
-    /// The program, with its sea level and vertical scale written in.
-    pub program: Program,
-    /// The view over which it gives the level's heights, bit for bit.
-    pub view: View,
-    /// The level.
-    pub level: Level,
-    /// Its fitness. Lower is better, and for Frade's terminals it is his Eq. 11.
-    pub fitness: f64,
-    /// The programs to choose from, if [a front](field@ProgramSettings::front) was asked for and the search is over.
-    pub front: Front,
-    /// The ground beyond the view, if an [endless](field@ProgramSettings::endless) world was asked for.
-    pub endless: Option<Endless>,
-}
-
-/// Programs of which none beats another in both objectives, from best to worst in the first.
-///
-/// | Terminals | First objective | Second objective |
-/// |---|---|---|
-/// | Fractal | Tall country, or the goal's relief | Broken country, or the goal's edges |
-/// | Frade's | His Eq. 11 | The program's size |
-/// | Frade's, in the paper's search | His accessibility score | His edge score |
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
-pub struct Front(pub Vec<Candidate>);
-
-/// One program of a [`Front`].
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Candidate {
-    /// The program, with its sea level and vertical scale written in.
-    pub program: Program,
-    /// Its two costs. Lower is better.
-    pub objectives: [f64; 2],
-    /// Its measurements at full size.
-    pub report: Report,
-}
 
 /// Breeds a terrain program toward a goal. The [module](super) has an example.
 pub struct ProgramSearch {
@@ -66,7 +30,7 @@ pub struct ProgramSearch {
     finish: Option<Finish>,
     /// The members of the front that are still to be worked out at full size, last first.
     unfinished: Vec<Individual>,
-    front: Front,
+    front: ProgramFront,
     /// The winner's reports on the far views that have been measured.
     away: Vec<Report>,
 }
@@ -84,21 +48,16 @@ impl ProgramSearch {
             attempts: Attempts::new(settings.generations),
             finish: None,
             unfinished: Vec::new(),
-            front: Front::default(),
+            front: ProgramFront::default(),
             away: Vec::new(),
             settings,
         })
     }
 
-    /// The recipe of [`Search::best`], with the sea level and the scale written in once the winner is finished.
-    pub fn recipe(&self) -> Option<ProgramRecipe> {
-        let Some((_, (program, _))) = self.attempts.nearest() else { return Some(self.leaders(1).pop()?.0) };
-        Some(ProgramRecipe::new(program.clone(), self.settings.view, self.settings.judged_goal()))
-    }
-
-    /// Up to `count` programs, each with its two [objectives](Front): the best so far, then others along the front if
+    /// Up to `count` programs, each with its two [objectives](ProgramFront): the best so far, then others along the front if
     /// one was asked for, and then the runners-up.
-    pub fn leaders(&self, count: usize) -> Vec<(ProgramRecipe, [f64; 2])> {
+    #[cfg(feature = "editor")]
+    pub(crate) fn leaders(&self, count: usize) -> Vec<(ProgramRecipe, [f64; 2])> {
         let best = self.attempts.nearest().map(|(_, (_, winner))| winner).or(self.population.best());
         let front = self.population.front(self.settings.front.min(count));
         let is_behind = |leader: &&Individual| front.iter().all(|member| member.program != leader.program);
@@ -118,13 +77,6 @@ impl ProgramSearch {
         self.attempts.are_over()
             && self.unfinished.is_empty()
             && (!self.settings.endless || self.away.len() == away::MEASURED)
-    }
-
-    fn endless(&self, program: &Program, view: View) -> Option<Endless> {
-        let mut ground =
-            self.settings.endless.then(|| Endless::new(program.clone(), view, self.settings.goal))?.ok()?;
-        ground.away = self.is_finished().then(|| AwayReport::of(&self.away));
-        Some(ground)
     }
 
     fn measure_away(&mut self, program: Program) -> Result<()> {
@@ -168,7 +120,11 @@ impl Search for ProgramSearch {
         let mut step = Step::Working;
         if let Some(member) = self.unfinished.last().cloned() {
             if let Some((program, level)) = self.build(member.recipe(&self.settings))? {
-                self.front.0.push(Candidate { program, objectives: member.objectives, report: level.report().clone() });
+                self.front.0.push(ProgramCandidate {
+                    program,
+                    objectives: member.objectives,
+                    report: level.report().clone(),
+                });
                 self.unfinished.pop();
             }
         } else if self.is_finished() {
@@ -185,21 +141,23 @@ impl Search for ProgramSearch {
 
     /// Until a winner is finished, this is the best program over a view of at most 513 a side.
     fn best(&self) -> Option<BredProgram> {
-        let front = if self.is_finished() { self.front.clone() } else { Front::default() };
-        if let Some((level, (program, winner))) = self.attempts.nearest() {
-            return Some(BredProgram {
-                program: program.clone(),
-                view: self.settings.view,
-                level: level.clone(),
-                fitness: winner.fitness,
-                front,
-                endless: self.endless(program, self.settings.view),
-            });
+        let (program, view, level, fitness) = match self.attempts.nearest() {
+            Some((level, (program, winner))) => (program.clone(), self.settings.view, level.clone(), winner.fitness),
+            None => {
+                let (best, view) = (self.population.best()?, at_most(self.settings.view, LARGEST_PREVIEW));
+                let finish = Finish::new(ProgramRecipe { view, ..best.recipe(&self.settings) });
+                let (program, level) = finish.complete(&self.evaluator).ok()?;
+                (program, view, level, best.fitness)
+            }
+        };
+        let recipe = ProgramRecipe::new(program.clone(), view, self.settings.judged_goal());
+        let recipe = ProgramRecipe { endless: self.settings.endless, ..recipe };
+        let (mut endless, mut front) = (recipe.endless().ok()?, ProgramFront::default());
+        if self.is_finished() {
+            front.clone_from(&self.front);
+            endless.iter_mut().for_each(|ground| ground.away = Some(AwayReport::of(&self.away)));
         }
-        let (best, view) = (self.population.best()?, at_most(self.settings.view, LARGEST_PREVIEW));
-        let finish = Finish::new(ProgramRecipe { view, ..best.recipe(&self.settings) });
-        let (program, level) = finish.complete(&self.evaluator).ok()?;
-        Some(BredProgram { endless: self.endless(&program, view), program, view, level, fitness: best.fitness, front })
+        Some(BredProgram { program, view, level, recipe, fitness, front, endless })
     }
 
     fn progress(&self) -> Progress {

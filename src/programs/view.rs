@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Result, check_range};
-use crate::heightmap::{MAX_SIDE, check_extent};
+use crate::heightmap::{Heightmap, check_extent};
 
 /// No coordinate goes past this, where an `f64` still tells millimetres apart.
 pub(super) const FURTHEST: f64 = 1e12;
@@ -69,7 +69,7 @@ impl View {
     pub fn validate(&self) -> Result<()> {
         check_extent(self.extent)?;
         (0..2).try_for_each(|axis| {
-            check_range("size", self.size[axis], 2..=MAX_SIDE)?;
+            check_range("size", self.size[axis], 2..=Heightmap::MAX_SIDE)?;
             check_range("zoom", self.zoom[axis], 1e-9..=1e9)?;
             check_range("origin", self.origin[axis], -FURTHEST..=FURTHEST)?;
             [0, self.size[axis] - 1].into_iter().try_for_each(|end| {

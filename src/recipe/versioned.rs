@@ -5,8 +5,8 @@ use std::path::Path;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use crate::disk::{read_text_up_to, replace_file};
 use crate::error::{Error, Result};
-use crate::files::{read_text_up_to, replace_file};
 
 /// Such a file may hold whole samples.
 const LARGEST: u64 = 4 << 30;

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use super::layout::{Bounds, CELLS, Eye, Tile};
+use crate::goal::Level;
 use crate::math::lattice;
 use crate::plugin::Terrain;
 use crate::programs::Endless;
@@ -36,7 +37,7 @@ impl Subject {
                 let (map, on_map) = (terrain.heightmap(), (point - terrain.corner()).xz());
                 let nearest = on_map.clamp(Vec2::ZERO, map.extent().into());
                 let place = (on_map / map.cell_size()).as_dvec2().into();
-                (place, map.height_at(nearest.x, nearest.y).unwrap_or(0.0), map.cell_size())
+                (place, map.height_at([nearest.x, nearest.y]).unwrap_or(0.0), map.cell_size())
             }
             Self::Endless(ground) => {
                 let xz = point.xz().as_dvec2().into();
@@ -81,15 +82,14 @@ pub(super) struct Patch {
 pub(super) struct Source {
     pub subject: Subject,
     pub paint: Paint,
-    painter: Option<Painter<Terrain>>,
+    ground: Ground,
     /// How far down a level's rim goes.
     pub floor: f32,
 }
 
-impl std::borrow::Borrow<crate::goal::Level> for Terrain {
-    fn borrow(&self) -> &crate::goal::Level {
-        self.level()
-    }
+enum Ground {
+    Level(Terrain, Box<Painter<Arc<Level>>>),
+    Endless(Arc<Endless>),
 }
 
 impl Source {
@@ -97,17 +97,20 @@ impl Source {
         /// Below the lowest ground, as a share of the map's side.
         const PLINTH: f32 = 0.025;
         let (side, _, sea_level) = subject.measures();
-        let terrain = if let Subject::Level(terrain) = &subject { Some(terrain) } else { None };
-        let floor = terrain.map_or(0.0, |terrain| terrain.heightmap().range().0 - PLINTH * side);
-        let painter = terrain.map(|terrain| Painter::new(terrain.clone(), palette, overlay));
-        Self { paint: Paint::new(palette, sea_level.is_some()), subject, painter, floor }
+        let (ground, floor) = match &subject {
+            Subject::Level(terrain) => {
+                let painter = Painter::new(terrain.shared_level(), palette, overlay);
+                (Ground::Level(terrain.clone(), painter.into()), terrain.heightmap().range().0 - PLINTH * side)
+            }
+            Subject::Endless(ground) => (Ground::Endless(ground.clone()), 0.0),
+        };
+        Self { paint: Paint::new(palette, sea_level.is_some()), subject, ground, floor }
     }
 
     pub fn patch(&self, tile: Tile) -> Patch {
-        match (&self.subject, &self.painter) {
-            (Subject::Level(terrain), Some(painter)) => self.level_patch(terrain, painter, tile),
-            (Subject::Endless(ground), _) => self.endless_patch(ground, tile),
-            (Subject::Level(_), None) => unreachable!("a level has a painter"),
+        match &self.ground {
+            Ground::Level(terrain, painter) => self.level_patch(terrain, painter, tile),
+            Ground::Endless(ground) => self.endless_patch(ground, tile),
         }
     }
 
@@ -132,7 +135,7 @@ impl Source {
         Vertex { position, normal, colour, masks: masks.into(), lie: Vec2::new(site.altitude, site.hollow) }
     }
 
-    fn level_patch(&self, terrain: &Terrain, painter: &Painter<Terrain>, tile: Tile) -> Patch {
+    fn level_patch(&self, terrain: &Terrain, painter: &Painter<Arc<Level>>, tile: Tile) -> Patch {
         let (level, map) = (terrain.level(), terrain.heightmap());
         let [columns, rows] = [(0, map.width()), (1, map.height())].map(|(axis, side)| {
             let (first, last) =

@@ -7,8 +7,8 @@ use image::{DynamicImage, ImageFormat, ImageReader};
 
 use super::Sketch;
 use super::grid::zone_of;
+use crate::disk::{has_extension, read_opening, replace_file};
 use crate::error::{Error, Result};
-use crate::files::{has_extension, read_opening, replace_file};
 use crate::heightmap::is_picture;
 use crate::text::{decode_text, is_text, offset_in};
 

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::goal::{Build, Goal, Level};
 use crate::heightmap::Erosion;
 
-/// Everything that makes one sketch's terrain. [`SketchSettings::finishing`](super::SketchSettings::finishing) gives one.
+/// Everything that makes one sketch's terrain. It converts into a [`Recipe`](crate::Recipe).
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SketchRecipe {
     pub(crate) sketch: Sketch,

@@ -20,7 +20,7 @@ const TRAINING: u64 = u64::MAX / 2;
 /// One way to add detail to a sketch.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Suggestion {
+pub struct SketchCandidate {
     /// Its heights, at any resolution.
     pub network: Network,
     /// Its zones at the next level of detail.
@@ -32,9 +32,9 @@ pub struct Suggestion {
 /// What a [`Refinement`] offers.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Suggestions {
+pub struct Refined {
     /// Eight. In the paper's training, a map that is the same as an earlier one is left out.
-    pub candidates: Vec<Suggestion>,
+    pub candidates: Vec<SketchCandidate>,
     /// The paper's Eq. 3: the mean difference in height between two of them, over the next level's tiles.
     pub mean_distance: f64,
 }
@@ -148,7 +148,7 @@ fn mean_distance(maps: &[(Sketch, Vec<f32>)]) -> f64 {
 }
 
 impl Search for Refinement {
-    type Output = Suggestions;
+    type Output = Refined;
 
     fn step(&mut self) -> Result<Step> {
         if self.settings.novelty && self.novelty.generations < novelty::GENERATIONS {
@@ -173,21 +173,21 @@ impl Search for Refinement {
         Ok(if self.is_finished { Step::Finished } else { Step::Working })
     }
 
-    fn best(&self) -> Option<Suggestions> {
+    fn best(&self) -> Option<Refined> {
         let maps = Some(self.maps()).filter(|maps| !maps.is_empty())?;
         let is_shown = |&index: &usize| !(self.settings.paper && self.is_finished && is_repeat(&maps, index));
         let shown: Vec<_> = (0..maps.len()).filter(is_shown).collect();
-        let suggestion = |&index: &usize| {
+        let candidate = |&index: &usize| {
             let (network, conformity) = self.trainers[index].result();
-            Suggestion { network: network.clone(), map: maps[index].0.clone(), conformity }
+            SketchCandidate { network: network.clone(), map: maps[index].0.clone(), conformity }
         };
-        let mut candidates: Vec<_> = shown.iter().map(suggestion).collect();
+        let mut candidates: Vec<_> = shown.iter().map(candidate).collect();
         // While they are being watched they keep their places.
         if self.is_finished {
             candidates.sort_by(|one, other| other.conformity.total_cmp(&one.conformity));
         }
         let shown_maps: Vec<_> = shown.into_iter().map(|index| maps[index].clone()).collect();
-        Some(Suggestions { candidates, mean_distance: mean_distance(&shown_maps) })
+        Some(Refined { candidates, mean_distance: mean_distance(&shown_maps) })
     }
 
     fn progress(&self) -> Progress {

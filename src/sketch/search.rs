@@ -1,7 +1,7 @@
-//! A level from a sketch with nobody there: one refinement, and then a suggestion finished.
+//! A level from a sketch with nobody there: one refinement, and then a candidate finished.
 
 use super::finish::Finish;
-use super::{Refinement, SketchRecipe, SketchSettings, Suggestions};
+use super::{Refined, Refinement, SketchRecipe, SketchSettings};
 use crate::error::Result;
 use crate::goal::{Attempts, LARGEST_PREVIEW, Level};
 use crate::search::{Progress, Search, Step};
@@ -15,8 +15,8 @@ pub struct BredSketch {
     /// The real height at which each zone begins, and at which the last ends. It is empty until the level is finished.
     pub zone_heights: Vec<f32>,
     /// What the refinement offered. The level is that of the first.
-    pub suggestions: Suggestions,
-    /// What builds the level again.
+    pub refined: Refined,
+    /// What builds the level again, or what a preview would be once it was finished.
     pub recipe: SketchRecipe,
 }
 
@@ -33,9 +33,9 @@ pub struct BredSketch {
 pub struct SketchSearch {
     settings: SketchSettings,
     refinement: Refinement,
-    suggestions: Option<Suggestions>,
+    refined: Option<Refined>,
     finish: Finish,
-    /// With each level, the suggestion that it is of and its zones' heights.
+    /// With each level, the candidate that it is of and its zones' heights.
     attempts: Attempts<(usize, Vec<f32>)>,
 }
 
@@ -44,7 +44,7 @@ impl SketchSearch {
     pub fn new(settings: SketchSettings) -> Result<Self> {
         settings.validate()?;
         let refinement = Refinement::new(settings.clone());
-        Ok(Self { settings, refinement, suggestions: None, finish: Finish::default(), attempts: Attempts::new(0) })
+        Ok(Self { settings, refinement, refined: None, finish: Finish::default(), attempts: Attempts::new(0) })
     }
 
     /// The refinement that it begins with.
@@ -57,9 +57,9 @@ impl Search for SketchSearch {
     type Output = BredSketch;
 
     fn step(&mut self) -> Result<Step> {
-        let Some(Suggestions { candidates, .. }) = &self.suggestions else {
+        let Some(Refined { candidates, .. }) = &self.refined else {
             let step = self.refinement.step()?;
-            self.suggestions = (step == Step::Finished).then(|| self.refinement.best()).flatten();
+            self.refined = (step == Step::Finished).then(|| self.refinement.best()).flatten();
             return Ok(if step == Step::Working { Step::Working } else { Step::Improved });
         };
         if self.attempts.are_over() {
@@ -79,22 +79,22 @@ impl Search for SketchSearch {
         })
     }
 
-    /// Until a suggestion is finished, this is the first one with detail but no erosion.
+    /// Until a candidate is finished, this is the first one with detail but no erosion.
     fn best(&self) -> Option<BredSketch> {
-        let mut suggestions = self.suggestions.clone().or_else(|| self.refinement.best())?;
+        let mut refined = self.refined.clone().or_else(|| self.refinement.best())?;
         let nearest = self.attempts.nearest();
-        suggestions.candidates.swap(0, nearest.map_or(0, |(_, (index, _))| *index));
-        let recipe = self.settings.finishing(&suggestions.candidates[0]);
+        refined.candidates.swap(0, nearest.map_or(0, |(_, (index, _))| *index));
+        let recipe = self.settings.finishing(&refined.candidates[0]);
         let (level, zone_heights) = match nearest {
             Some((level, (_, zone_heights))) => (level.clone(), zone_heights.clone()),
             None => (recipe.draft(LARGEST_PREVIEW).ok()?, Vec::new()),
         };
-        Some(BredSketch { level, zone_heights, suggestions, recipe })
+        Some(BredSketch { level, zone_heights, refined, recipe })
     }
 
     fn progress(&self) -> Progress {
         let (progress, is_over) = (self.refinement.progress(), self.attempts.are_over());
         let fraction = if is_over { 1.0 } else { 0.7 * progress.fraction };
-        Progress { fraction, finishing: self.suggestions.is_some() && !is_over, ..progress }
+        Progress { fraction, finishing: self.refined.is_some() && !is_over, ..progress }
     }
 }

@@ -1,6 +1,6 @@
 //! The settings of a refinement, and the five ways on from one.
 
-use super::{Network, Sketch, SketchRecipe, Suggestion};
+use super::{Network, Sketch, SketchCandidate, SketchRecipe};
 use crate::error::{Error, Result, check_range};
 use crate::goal::Goal;
 use crate::heightmap::{Erosion, check_extent};
@@ -79,22 +79,22 @@ impl SketchSettings {
     }
 
     /// Continue: the same sketch, from mutants of the chosen network.
-    pub fn continuing(&self, chosen: &Suggestion) -> Self {
+    pub fn continuing(&self, chosen: &SketchCandidate) -> Self {
         self.refining_edited(chosen, self.sketch.clone())
     }
 
     /// Refine: the chosen map becomes the sketch.
-    pub fn refining(&self, chosen: &Suggestion) -> Self {
+    pub fn refining(&self, chosen: &SketchCandidate) -> Self {
         self.refining_edited(chosen, chosen.map.clone())
     }
 
     /// Edit and Refine: `edited`, which is as a rule the chosen map with changes, becomes the sketch.
-    pub fn refining_edited(&self, chosen: &Suggestion, edited: Sketch) -> Self {
+    pub fn refining_edited(&self, chosen: &SketchCandidate, edited: Sketch) -> Self {
         Self { sketch: edited, parent: Some(chosen.network.clone()), ..self.trying_again() }
     }
 
     /// Finish: the recipe of the chosen network with detail and erosion.
-    pub fn finishing(&self, chosen: &Suggestion) -> SketchRecipe {
+    pub fn finishing(&self, chosen: &SketchCandidate) -> SketchRecipe {
         let Self { seed, goal, size, extent, erosion, .. } = *self;
         SketchRecipe { sketch: self.sketch.clone(), size, extent, goal, erosion, seed, network: chosen.network.clone() }
     }

@@ -118,6 +118,34 @@ fn sketches_and_maps_follow_their_files_and_a_run_leaves_its_recipe_on_its_entit
     }
 }
 
+/// A game's `.meta` files name the loaders by their Rust paths, so those can never change.
+#[test]
+fn meta_files_of_version_1_still_choose_the_loaders_and_their_settings() {
+    let mut game = Game::new();
+    let heights: Vec<_> = (0..12_u16).flat_map(u16::to_le_bytes).collect();
+    let files: [(_, &[u8], _, _); 4] = [
+        ("a.r16", &heights, "HeightmapLoader", "(raw_size: Some((4, 3)))"),
+        ("b.txt", b"05\n50", "SketchLoader", "(zones: Some(6))"),
+        ("c.txt", b"P 0 0 1 9 5\nP 5 5 2 9 5", "MapLoader", "()"),
+        ("d.ron", &std::fs::read(fixture("program.ron")).unwrap(), "RecipeLoader", "()"),
+    ];
+    for (name, bytes, loader, settings) in files {
+        let load = format!("Load(loader: \"bevy_landrace::plugin::assets::{loader}\", settings: {settings})");
+        let meta = format!("(meta_format_version: \"1.0\", asset: {load})");
+        std::fs::write(game.path(name), bytes).and(std::fs::write(game.path(&format!("{name}.meta")), meta)).unwrap();
+    }
+    game.app.add_observer(|failed: On<Failed>| panic!("{}", failed.error));
+    let heightmap = game.spawn::<Heightmap>("a.r16", ());
+    let sketch = game.spawn::<Sketch>("b.txt", ());
+    let (map, recipe) = (game.spawn::<Map>("c.txt", ()), game.spawn::<Recipe>("d.ron", ()));
+    update_until(&mut game.app, |world| {
+        world.get::<Terrain>(heightmap).is_some_and(|terrain| terrain.heightmap().width() == 4)
+            && world.get::<SketchSettings>(sketch).is_some_and(|settings| settings.sketch.zones() == 6)
+            && world.get::<Map>(map).is_some()
+            && world.get::<Terrain>(recipe).is_some()
+    });
+}
+
 #[derive(Asset, TypePath)]
 struct Texture;
 

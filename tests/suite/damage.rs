@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
+use bevy_landrace::files::{FileKind, HeightFile, ReadOptions};
 use bevy_landrace::planet_wars::{Map, Replay};
 use bevy_landrace::prelude::*;
-use bevy_landrace::{FileKind, HeightFile, ReadOptions};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
@@ -99,7 +99,7 @@ fn damaged_sketches_maps_playbacks_and_programs() {
         Replay::read(path).is_ok()
     });
     survives("a.txt", b"plus(sin(X), fbm(90, 4, 0.5, 0.2, 7)) - 2.5e1*y/(x + 1)", 3000, |path| {
-        let program = bevy_landrace::decode_text(&std::fs::read(path).unwrap()).parse::<Program>();
+        let program = bevy_landrace::__private::decode_text(&std::fs::read(path).unwrap()).parse::<Program>();
         program.map(|program| ProgramEvaluator::default().height_at(&program, [1.0, 2.0])).is_ok()
     });
 }

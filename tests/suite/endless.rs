@@ -39,7 +39,9 @@ fn its_queries_are_those_of_a_level_of_any_of_its_views() {
             let [x, z] = [2.3 + 0.3071 * f64::from(at), 2.1 + (f64::from(at) * 7.77) % 123.0];
             let point = [x - 64.0 + 128.0 * tile[0] as f64, z - 64.0 + 128.0 * tile[1] as f64];
             let [column, row] = [x, z].map(|along| (along / 2.0).round() as usize);
-            assert!((ground.height_at(point) - level.heightmap().height_at(x as f32, z as f32).unwrap()).abs() < 1e-3);
+            assert!(
+                (ground.height_at(point) - level.heightmap().height_at([x as f32, z as f32]).unwrap()).abs() < 1e-3
+            );
             assert!((ground.slope_at(point) - level.heightmap().slope(column, row).unwrap()).abs() < 0.01);
             assert_eq!(ground.is_walkable(point), level.walkable().contains(column, row));
         }
@@ -48,4 +50,12 @@ fn its_queries_are_those_of_a_level_of_any_of_its_views() {
     assert!(!ground.is_walkable([3.0, f64::NAN]));
     let trees = |across| ground.scatter(&Scatter::new(3, 4.0).cover(0.5, 20.0), [across, -30.0..30.0]).unwrap().len();
     assert!(trees(-50.0..70.0) > 20 && trees(-50.0..1.5) + trees(1.5..70.0) == trees(-50.0..70.0));
+}
+
+#[test]
+fn where_a_program_has_no_height_a_level_has_the_ground_that_is_walked_on() {
+    let ground = Endless::new("5 + exp(x)".parse().unwrap(), View::new(65, 64.0), Goal::default()).unwrap();
+    let level = ground.level([0, 0]).unwrap();
+    assert_eq!([0, 50].map(|column| level.heightmap().get(column, 32)), [Some(6.0), Some(0.0)]);
+    assert_eq!([-32.0, 18.0].map(|x| ground.height_at([x, 0.0])), [6.0, 0.0]);
 }

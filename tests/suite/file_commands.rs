@@ -25,7 +25,9 @@ fn each_breeders_recipe_renders_and_inspects_as_the_level_that_was_bred() {
         assert!(["accessible_cells", "sites", "width"].iter().all(|key| found[key] == bred[key]));
         landrace(folder.path(), "render a.ron --size 200 --out c.r32");
         let [small, large] = ["a.r32", "c.r32"].map(|name| Heightmap::read(at(name)).unwrap());
-        assert!(large.width() == 200 && correlation(small.values(), large.resample(129, 129).unwrap().values()) > 0.95);
+        assert!(
+            large.width() == 200 && correlation(small.values(), large.resampled(129, 129).unwrap().values()) > 0.95
+        );
     }
     // The last is the sketch's.
     landrace(folder.path(), "patches a.ron downs.asc --like a.ron --size 129 --generations 15 --seed 1 --out d.r32");

@@ -1,6 +1,7 @@
 use std::fs;
 
-use bevy_landrace::{Encoding, HeightFile, Heightmap, ReadOptions};
+use bevy_landrace::Heightmap;
+use bevy_landrace::files::{Encoding, HeightFile, ReadOptions};
 use image::{Rgb, RgbImage};
 use tempfile::tempdir;
 
@@ -90,7 +91,7 @@ fn a_heightmap_refuses_what_is_not_a_grid_of_numbers() {
     assert_says(Heightmap::new(2, 2, vec![0.0]).unwrap_err(), &["4 for a 2×2"]);
     assert_says(Heightmap::from_fn(usize::MAX, 2, |_, _| 0.0).unwrap_err(), &["width"]);
     assert_says(hills(4, 4, 0).with_cell_size(0.0).unwrap_err(), &["cell size"]);
-    assert_says(hills(4, 4, 0).resample(4, 1).unwrap_err(), &["height is 1"]);
+    assert_says(hills(4, 4, 0).resampled(4, 1).unwrap_err(), &["height is 1"]);
 }
 
 #[test]

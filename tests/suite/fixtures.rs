@@ -33,7 +33,7 @@ pub fn quick(seed: u64) -> PatchSettings {
 }
 
 pub fn breed(settings: PatchSettings) -> Level {
-    PatchSearch::new(&PatchDatabase::built_in(), settings).unwrap().finish().unwrap()
+    PatchSearch::new(&PatchDatabase::built_in(), settings).unwrap().finish().unwrap().level
 }
 
 pub fn measure_plainly(level: &Level) -> Plain {

@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 
-use bevy_landrace::{Encoding, HeightFile, ReadOptions};
+use bevy_landrace::files::{Encoding, HeightFile, ReadOptions};
 use exr::prelude::{Image, SpecificChannels, Vec2, WritableImage, f16};
 use tiff::encoder::{Compression, Predictor, TiffEncoder, colortype};
 use tiff::tags::Tag;

@@ -18,6 +18,7 @@ mod fixtures;
 mod gis_files;
 mod goal;
 mod judges;
+mod layers;
 mod map_search;
 #[cfg(feature = "plugin")]
 mod matches;

@@ -1,14 +1,14 @@
-use bevy_landrace::planet_wars::{BredMap, FeatureSet, Map, Play, Symmetry};
+use bevy_landrace::planet_wars::{BredPlanets, FeatureSet, Map, Play, Symmetry};
 use bevy_landrace::prelude::*;
 
 use crate::fixtures::assert_says;
 use crate::judges::{dreamer, gambler, judge};
 
-fn breed_like(generator: &PlanetWarsGenerator, settings: PlanetSettings) -> BredMap {
+fn breed_like(generator: &PlanetWarsGenerator, settings: PlanetSettings) -> BredPlanets {
     PlanetSearch::new(generator, settings).unwrap().finish().unwrap()
 }
 
-fn breed(settings: PlanetSettings) -> BredMap {
+fn breed(settings: PlanetSettings) -> BredPlanets {
     breed_like(&PlanetWarsGenerator::default(), settings)
 }
 

@@ -26,8 +26,9 @@ fn default_levels_meet_the_goal_by_a_plain_flood_fill_and_are_different_places()
 fn a_seed_gives_its_pinned_level_on_any_number_of_threads() {
     for threads in [1, 2, 5] {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        let own =
-            || PatchSearch::new(&database_of([hills(300, 200, 1)]), quick(2).size(200)).unwrap().finish().unwrap();
+        let own = || {
+            PatchSearch::new(&database_of([hills(300, 200, 1)]), quick(2).size(200)).unwrap().finish().unwrap().level
+        };
         let levels = pool.install(|| [breed(quick(1)), own()]);
         assert_eq!(levels.map(|level| fingerprint(level.heightmap())), [1126729699431986032, 6406125083400945116]);
     }
@@ -75,7 +76,7 @@ fn a_sample_of_one_patch_is_not_repeated_as_a_lattice() {
     let island = Heightmap::from_fn(60, 60, |column, row| {
         -((column.abs_diff(30).pow(2) + row.abs_diff(30).pow(2)) as f32).sqrt()
     });
-    let level = PatchSearch::new(&database_of([island.unwrap()]), quick(1).size(255)).unwrap().finish().unwrap();
+    let level = PatchSearch::new(&database_of([island.unwrap()]), quick(1).size(255)).unwrap().finish().unwrap().level;
     let heights = level.heightmap().values();
     let rises: Vec<_> = heights.windows(2).map(|pair| pair[1] - pair[0]).collect();
     assert!(correlation(&rises[51..], &rises[..rises.len() - 51]) < 0.5);
@@ -85,7 +86,7 @@ fn a_sample_of_one_patch_is_not_repeated_as_a_lattice() {
 fn a_level_bred_like_a_target_has_its_shape() {
     let target = hills(90, 90, 4);
     let likeness =
-        |settings| correlation(breed(settings).heightmap().resample(90, 90).unwrap().values(), target.values());
+        |settings| correlation(breed(settings).heightmap().resampled(90, 90).unwrap().values(), target.values());
     let (alike, unguided) =
         (likeness(quick(1).generations(70).like(target.clone())), likeness(quick(1).generations(70)));
     assert!(alike > 0.8 && unguided < 0.5, "{alike} and {unguided}");
@@ -115,7 +116,7 @@ fn fitness_falls_as_the_search_goes_and_looking_at_it_changes_nothing() {
     }
     assert!(fitnesses.len() > 3 && fitnesses[0] > 1.2 * fitnesses[3], "{fitnesses:?}");
     assert_eq!((search.step().unwrap(), search.progress().fraction), (Step::Finished, 1.0));
-    assert_eq!(search.best().unwrap(), breed(quick(3)));
+    assert_eq!(search.best().unwrap().level, breed(quick(3)));
 }
 
 #[test]
@@ -140,7 +141,7 @@ fn every_corner_of_the_settings_gives_finite_heights() {
             ] {
                 let settings =
                     quick(1).size(size).grid(grid).extent(extent).overlap(1.0).generations(1).population(2).goal(goal);
-                let level = PatchSearch::new(&database, settings).unwrap().finish().unwrap();
+                let level = PatchSearch::new(&database, settings).unwrap().finish().unwrap().level;
                 assert!(level.heightmap().values().iter().all(|height| height.is_finite()), "{size} in {grid}");
             }
         }

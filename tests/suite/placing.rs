@@ -123,7 +123,7 @@ fn scattered_spots_keep_to_their_slopes_heights_spacing_and_cover() {
     let all = level.scatter(&fitting).unwrap();
     for spot in &all {
         let [x, y, z] = spot.position;
-        assert!(map.height_at(x, z) == Some(y) && (1.0..9.0).contains(&y));
+        assert!(map.height_at([x, z]) == Some(y) && (1.0..9.0).contains(&y));
         assert!((5.0..40.0).contains(&map.slope(x.round() as usize, z.round() as usize).unwrap()));
         assert!(all.iter().all(|other| other == spot || (other.position[0] - x).abs().max((other.position[2] - z).abs()) >= 0.899));
     }

@@ -37,7 +37,7 @@ fn the_default_search_reaches_fitness_0_with_a_small_program_of_its_own_terminal
             "{terminals:?}"
         );
         assert!(bred.level.report().goal_met && bred.level.report().sea_level.is_none() && progress.generations < 500);
-        assert!(bred.program.size() <= 42 && !occurrence([&bred.program]).contains_key(foreign));
+        assert!(bred.program.node_count() <= 42 && !occurrence([&bred.program]).contains_key(foreign));
     }
 }
 

@@ -1,5 +1,6 @@
+use bevy_landrace::__private::decode_text;
+use bevy_landrace::Error;
 use bevy_landrace::programs::Program;
-use bevy_landrace::{Error, decode_text};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 

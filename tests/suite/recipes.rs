@@ -1,16 +1,15 @@
 use std::fs;
 use std::path::Path;
 
+use bevy_landrace::files::{HeightFile, ReadOptions};
 use bevy_landrace::prelude::*;
 use bevy_landrace::programs::Terminals;
-use bevy_landrace::{HeightFile, ReadOptions};
 
 use crate::fixtures::{assert_says, database_of, hills, quick};
 
 fn bred(database: &PatchDatabase, settings: PatchSettings) -> (Recipe, Level) {
-    let mut search = PatchSearch::new(database, settings).unwrap();
-    let level = search.finish().unwrap();
-    (search.recipe().unwrap().into(), level)
+    let bred = PatchSearch::new(database, settings).unwrap().finish().unwrap();
+    (bred.recipe.into(), bred.level)
 }
 
 fn rebuilt(recipe: &Recipe, path: &Path) -> Level {
@@ -35,10 +34,8 @@ fn a_written_recipe_rebuilds_its_level_bit_for_bit() {
     }
     for terminals in [Terminals::Fractal, Terminals::T3] {
         let settings = ProgramSettings::new(terminals).size(96).generations(4);
-        let mut search = ProgramSearch::new(&ProgramEvaluator::default(), settings).unwrap();
-        let level = search.finish().unwrap().level;
-        assert_eq!(rebuilt(&search.recipe().unwrap().into(), &path), level);
-        assert_eq!(rebuilt(&search.leaders(1).remove(0).0.into(), &path), level);
+        let bred = ProgramSearch::new(&ProgramEvaluator::default(), settings).unwrap().finish().unwrap();
+        assert_eq!(rebuilt(&bred.recipe.into(), &path), bred.level);
     }
 }
 

@@ -90,6 +90,23 @@ fn an_entity_has_endless_ground_or_a_terrain_as_its_settings_say() {
 }
 
 #[test]
+fn the_saved_recipe_of_an_endless_world_gives_that_world_again() {
+    let (mut app, folder) = (app(0), tempfile::tempdir().unwrap());
+    let [bred, rebuilt] = [Evolve::endless(), Evolve::program()].map(|settings| {
+        let entity = app.world_mut().spawn(settings.size(65).generations(2)).id();
+        update_to(&mut app, entity, RunState::Finished);
+        entity
+    });
+    let path = folder.path().join("world.ron");
+    app.world().get::<Recipe>(bred).unwrap().write(&path).unwrap();
+    app.world_mut().entity_mut(rebuilt).insert(Evolve::recipe(Recipe::read(&path).unwrap()));
+    update_to(&mut app, rebuilt, RunState::Finished);
+    let far_view = |entity| app.world().get::<Endless>(entity).unwrap().level([70, -3]).unwrap();
+    assert_eq!(far_view(rebuilt), far_view(bred));
+    assert!(app.world().get::<Terrain>(rebuilt).is_none());
+}
+
+#[test]
 fn a_paused_run_shows_its_best_steps_by_generations_and_ends_as_it_would_have() {
     let mut app = app(0);
     app.add_observer(|added: On<Add, Run>, runs: Query<&Run>| runs.get(added.entity).unwrap().pause());
@@ -174,6 +191,6 @@ fn changed_settings_start_again_with_the_samples_that_there_are_by_then() {
     update_to(&mut app, run, RunState::Finished);
     assert_eq!(
         level_on(&app, run),
-        &PatchSearch::new(&database_of([hills(200, 200, 1)]), quick(2)).unwrap().finish().unwrap()
+        &PatchSearch::new(&database_of([hills(200, 200, 1)]), quick(2)).unwrap().finish().unwrap().level
     );
 }

@@ -1,6 +1,6 @@
 use bevy_landrace::Step;
 use bevy_landrace::prelude::*;
-use bevy_landrace::sketch::{BredSketch, Network, Refinement, Suggestions};
+use bevy_landrace::sketch::{BredSketch, Network, Refined, Refinement};
 
 use crate::fixtures::{assert_says, correlation, fingerprint, measure_plainly};
 
@@ -8,7 +8,7 @@ fn template(name: &str) -> Sketch {
     Sketch::templates().find(|template| template.0 == name).unwrap().1
 }
 
-fn refined(settings: SketchSettings) -> Suggestions {
+fn refined(settings: SketchSettings) -> Refined {
     Refinement::new(settings).finish().unwrap()
 }
 
@@ -42,7 +42,7 @@ fn plain_conformity(network: &Network, sketch: &Sketch) -> f64 {
     verdicts.iter().filter(|&&is_right| is_right).count() as f64 / verdicts.len() as f64
 }
 
-fn assert_eight_different(suggestions: &Suggestions) {
+fn assert_eight_different(suggestions: &Refined) {
     let maps: Vec<_> = suggestions.candidates.iter().map(|candidate| &candidate.map).collect();
     assert!(maps.len() == 8 && (1..8).all(|index| !maps[..index].contains(&maps[index])));
     let heights: Vec<_> =
@@ -152,7 +152,7 @@ fn a_finished_level_has_every_painted_midpoint_in_its_zone_and_the_lower_zones_u
             let [x, z] =
                 [(tile % width, width), (tile / width, height)].map(|(at, of)| 512.0 * (at as f32 + 0.5) / of as f32);
             assert!(
-                (zone_heights[zone]..zone_heights[zone + 1]).contains(&map.height_at(x, z).unwrap()),
+                (zone_heights[zone]..zone_heights[zone + 1]).contains(&map.height_at([x, z]).unwrap()),
                 "{sketch:?}, tile {tile}"
             );
         }
@@ -182,7 +182,7 @@ fn finishing_makes_the_coast_longer_and_each_seed_another_island_of_the_same_lay
 fn all_wildcards_give_free_terrain() {
     for seed in 0..6 {
         let bred = bred(SketchSettings::new(Sketch::new([9, 9], 4).unwrap()).seed(seed).size(129));
-        assert_eight_different(&bred.suggestions);
+        assert_eight_different(&bred.refined);
         assert!(bred.level.report().goal_met && bred.level.report().relief > 0.03, "{:?}", bred.level.report());
     }
 }
@@ -193,7 +193,7 @@ fn a_seed_gives_the_same_bits_on_any_threads_and_is_shown_as_it_trains() {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         let mut search = SketchSearch::new(SketchSettings::new(template("archipelago-2")).seed(9).size(65)).unwrap();
         pool.install(|| while search.step().unwrap() != Step::Improved {});
-        assert!(search.best().unwrap().suggestions.candidates[0].conformity < 1.0);
+        assert!(search.best().unwrap().refined.candidates[0].conformity < 1.0);
         assert_eq!(fingerprint(pool.install(|| search.finish()).unwrap().level.heightmap()), 17932166122876923302);
     }
 }

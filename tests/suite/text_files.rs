@@ -1,6 +1,6 @@
 //! Heights as text: matrices and ESRI grids, as people and their tools save them.
 
-use bevy_landrace::{DecimalMark, HeightFile, ReadOptions};
+use bevy_landrace::files::{DecimalMark, HeightFile, ReadOptions};
 
 use crate::fixtures::assert_says;
 

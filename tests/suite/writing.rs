@@ -1,7 +1,7 @@
 use std::fs;
 
+use bevy_landrace::files::{Engine, HeightFile, ReadOptions, SurfaceMap, WriteOptions};
 use bevy_landrace::prelude::*;
-use bevy_landrace::{Engine, HeightFile, ReadOptions, SurfaceMap, WriteOptions};
 use tempfile::tempdir;
 
 use crate::fixtures::{assert_says, hills};
@@ -58,7 +58,7 @@ fn a_mesh_has_triangles_that_face_up_and_lie_where_the_height_queries_say() {
         let [a, b, c] = [0, 1, 2]
             .map(|corner| [0, 1, 2].map(|axis| f32::from_bits(vertices[8 * triangle[corner] as usize + axis])));
         let [x, y, z] = [0, 1, 2].map(|axis| (a[axis] + b[axis] + c[axis]) / 3.0);
-        assert!((map.height_at(x + 8.0, z + 5.0).unwrap() - y).abs() < 1e-4);
+        assert!((map.height_at([x + 8.0, z + 5.0]).unwrap() - y).abs() < 1e-4);
         assert!((b[2] - a[2]) * (c[0] - a[0]) - (b[0] - a[0]) * (c[2] - a[2]) > 0.0);
     }
 }

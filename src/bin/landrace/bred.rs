@@ -11,7 +11,7 @@ use crate::options::OutputOptions;
 
 pub struct Bred<'a> {
     pub level: &'a Level,
-    pub recipe: Option<Recipe>,
+    pub recipe: Recipe,
     pub seed: u64,
     pub progress: Progress,
     pub started: Instant,
@@ -24,7 +24,7 @@ impl Bred<'_> {
         let seconds = started.elapsed().as_secs_f64();
         let (map, report) = (level.heightmap(), level.report());
         let (files, preview) =
-            rayon::join(|| output.write_heights(map, recipe.as_ref(), None), || output.write_pictures(level));
+            rayon::join(|| output.write_heights(map, Some(&recipe), None), || output.write_pictures(level));
         let files = files.and_then(|files| preview.map(|()| files))?;
         output.warn_of_terraces(level)?;
         if output.json {

@@ -22,10 +22,15 @@ pub fn print(result: impl Display) -> Result<(), Failure> {
     }
 }
 
-/// Runs a search to its end, under a progress bar if standard error is a terminal.
+/// A bar with `caption` after it, which shows only if standard error is a terminal.
+pub fn progress_bar(length: u64, caption: &str) -> ProgressBar {
+    let style = ProgressStyle::with_template(&format!("{{bar:32}} {caption}"));
+    ProgressBar::new(length).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+}
+
+/// Runs a search to its end, under a progress bar.
 pub fn watch<S: Search>(search: &mut S) -> Result<S::Output> {
-    let style = ProgressStyle::with_template("{bar:32} {msg}").unwrap_or_else(|_| ProgressStyle::default_bar());
-    let bar = ProgressBar::new(1000).with_style(style);
+    let bar = progress_bar(1000, "{msg}");
     let outcome = loop {
         match search.step() {
             Ok(Step::Finished) => break search.finish(),

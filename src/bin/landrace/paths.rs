@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use bevy_landrace::check_replaceable;
-pub use bevy_landrace::{files_in, has_extension};
+use bevy_landrace::__private::check_replaceable;
+pub use bevy_landrace::__private::{files_in, has_extension};
 
 use crate::failure::Failure;
 

@@ -12,8 +12,7 @@ mod props;
 mod race;
 mod runner;
 mod sky;
-
-use std::panic::{AssertUnwindSafe, catch_unwind};
+mod start;
 
 use bevy::log::LogPlugin;
 use bevy::prelude::*;
@@ -60,9 +59,6 @@ enum Frame {
 
 /// Opens the window on what was `opened`, or else on one that is bred to `plans`.
 pub fn run(plans: Plans, opened: Option<Opened>, threads: Option<usize>) -> Result<(), String> {
-    if cfg!(target_os = "linux") && std::env::var_os("DISPLAY").is_none_or(|display| display.is_empty()) {
-        return Err("the studio needs a display, and DISPLAY is not set. `landrace patches` needs none".to_owned());
-    }
     let (screen, level, for_panel, for_table) = match opened {
         None if plans.starts_flying => (Screen::Flying, None, None, None),
         None => (Screen::Designing, None, None, None),
@@ -72,7 +68,7 @@ pub fn run(plans: Plans, opened: Option<Opened>, threads: Option<usize>) -> Resu
     };
     let mut panel = designing::settings(&plans);
     panel.is_visible = screen == Screen::Designing;
-    let open = || {
+    start::run(|| {
         let window = Window { title: "Landrace".to_owned(), resolution: (1280, 720).into(), ..default() };
         let plugins = DefaultPlugins
             .set(WindowPlugin { primary_window: Some(window), ..default() })
@@ -109,14 +105,8 @@ pub fn run(plans: Plans, opened: Option<Opened>, threads: Option<usize>) -> Resu
         if let Some(file) = for_panel {
             app.world_mut().resource_mut::<EvolutionPanel>().open([file]);
         }
-        app.run()
-    };
-    // Bevy panics when it finds no display server or graphics driver.
-    match catch_unwind(AssertUnwindSafe(open)) {
-        Ok(AppExit::Success) => Ok(()),
-        _ => Err("the studio stopped, for the reason above. It needs a display and a Vulkan, Metal or DX12 driver"
-            .to_owned()),
-    }
+        app
+    })
 }
 
 fn read_keys(keys: Res<ButtonInput<KeyCode>>, race: Option<Res<race::Race>>, mut actions: MessageWriter<Action>) {

@@ -77,7 +77,7 @@ impl EvolutionPanel {
         (self.autosave.saved, self.autosave.last_save) = (self.revision(), Some(Instant::now()));
         let write = session::writer(self, false);
         Some(move || {
-            let folder = crate::files::folder_of(&file);
+            let folder = crate::disk::folder_of(&file);
             std::fs::create_dir_all(folder).map_err(|error| Error::file(folder, format!("cannot be made: {error}")))?;
             write(&file)?;
             // One that cannot be removed does no harm.

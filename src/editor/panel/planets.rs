@@ -12,7 +12,7 @@ use super::desk::Desk;
 use super::tools::{Shared, Tools};
 use super::{EvolutionPanel, PanelSettings, Tab};
 use crate::error::{Error, Result};
-use crate::planet_wars::{Map, MapCandidate, PlanetSearch, PlanetSettings, PlanetWarsGenerator};
+use crate::planet_wars::{Map, PlanetCandidate, PlanetSearch, PlanetSettings, PlanetWarsGenerator};
 use crate::recipe::Recipe;
 use crate::search::Search;
 
@@ -51,21 +51,21 @@ impl Planets {
 }
 
 impl Breeder for Planets {
-    type Candidate = MapCandidate;
+    type Candidate = PlanetCandidate;
     type Search = PlanetSearch;
     type View = inspector::View;
 
     const MOST_PARENTS: usize = 0;
 
-    fn search(&self, shared: &Shared, seed: u64, _: &[MapCandidate]) -> Result<PlanetSearch> {
+    fn search(&self, shared: &Shared, seed: u64, _: &[PlanetCandidate]) -> Result<PlanetSearch> {
         PlanetSearch::new(&self.generator(shared, true)?, self.search.clone().seed(seed))
     }
 
-    fn leaders(search: &PlanetSearch) -> Vec<MapCandidate> {
+    fn leaders(search: &PlanetSearch) -> Vec<PlanetCandidate> {
         search.best().map_or_else(Vec::new, |bred| bred.front.0)
     }
 
-    fn recipe(&self, _: &Shared, _: &MapCandidate) -> Option<Result<Recipe>> {
+    fn recipe(&self, _: &Shared, _: &PlanetCandidate) -> Option<Result<Recipe>> {
         None
     }
 

@@ -62,7 +62,7 @@ impl Programs {
 
     fn recipe_of(&self, candidate: &Candidate) -> ProgramRecipe {
         let Candidate { program, needs_fitting, .. } = candidate.clone();
-        ProgramRecipe { program, view: self.view(), goal: self.land.goal, needs_fitting }
+        ProgramRecipe { program, view: self.view(), goal: self.land.goal, needs_fitting, endless: false }
     }
 }
 
@@ -130,7 +130,7 @@ impl ByEye for Programs {
 /// Goes on from a recipe, with its goal and as much of its view as a square map can have.
 pub(super) fn adopt(panel: &mut EvolutionPanel, recipe: ProgramRecipe) {
     panel.set_tab(Tab::Programs);
-    let (desk, ProgramRecipe { program, view, goal, needs_fitting }) = (&mut panel.desks.programs, recipe);
+    let (desk, ProgramRecipe { program, view, goal, needs_fitting, .. }) = (&mut panel.desks.programs, recipe);
     let land = Land { goal, size: view.size[0].max(8), extent: view.extent };
     let (origin, zoom, terminals) = (view.point(0, 0), view.zoom[0], Terminals::Fractal);
     desk.bench.settings = Programs { land, origin, zoom, terminals, set_aside: None, ..desk.bench.settings };

@@ -16,7 +16,7 @@ use crate::heightmap::Erosion;
 use crate::math::random::derive;
 use crate::recipe::Recipe;
 use crate::search::Search;
-use crate::sketch::{Network, Refinement, Sketch, SketchRecipe, SketchSettings, Suggestion};
+use crate::sketch::{Network, Refinement, Sketch, SketchCandidate, SketchRecipe, SketchSettings};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Sketches {
@@ -65,7 +65,7 @@ impl Breeder for Sketches {
     fn leaders(search: &Refinement) -> Vec<Candidate> {
         let SketchSettings { sketch, seed, .. } = search.settings();
         let suggestions = search.best().map_or_else(Vec::new, |suggestions| suggestions.candidates).into_iter();
-        let candidate = |(index, suggestion): (usize, Suggestion)| Candidate {
+        let candidate = |(index, suggestion): (usize, SketchCandidate)| Candidate {
             network: suggestion.network,
             sketch: sketch.clone(),
             seed: derive(*seed, index as u64),

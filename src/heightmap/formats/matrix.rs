@@ -7,9 +7,9 @@ mod margins;
 
 use cells::Separator;
 
+use super::MAX_SIDE;
 use super::numbers::{Evidence, height, quoted};
 use super::{Grid, Problem, ReadOptions, Source, check_claim};
-use crate::heightmap::MAX_SIDE;
 
 /// Lines that may stand before, among and after the rows.
 const MOST_OTHER_LINES: usize = 1000;

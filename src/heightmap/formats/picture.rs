@@ -8,8 +8,8 @@ use image::{ExtendedColorType, ImageDecoder, ImageEncoder, ImageError, ImageForm
 use serde::{Deserialize, Serialize};
 
 use super::{Grid, Problem, ReadOptions, Source, check_claim, damaged, needs_formats};
+use crate::disk::{has_extension, replace_file_with};
 use crate::error::{Error, Result};
-use crate::files::{has_extension, replace_file_with};
 
 pub(super) const EXTENSIONS: [&str; 9] = ["png", "jpg", "jpeg", "bmp", "tga", "pgm", "tif", "tiff", "exr"];
 

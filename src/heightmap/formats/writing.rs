@@ -6,8 +6,8 @@ use std::path::Path;
 
 use super::picture::{self, Pixels};
 use super::{Engine, esri, gltf};
+use crate::disk::{check_replaceable, extension_of, replace_file_with};
 use crate::error::{Error, Result};
-use crate::files::{check_replaceable, extension_of, replace_file_with};
 use crate::heightmap::Heightmap;
 
 /// How [`Heightmap::write_with`] stores heights.

@@ -1,9 +1,8 @@
 //! A map with what is known of it, and its costs. Lower costs are better.
 
-use super::MapCandidate;
 use super::genome::{Genome, Layout};
 use crate::planet_wars::generator::References;
-use crate::planet_wars::{Features, Map, Play};
+use crate::planet_wars::{Features, Map, PlanetCandidate, Play};
 
 const MISMATCH_WEIGHT: f64 = 1.5;
 
@@ -63,8 +62,8 @@ impl Individual {
         ugliness + 2.0 * imbalance + 4.0 * dullness
     }
 
-    pub fn candidate(&self) -> MapCandidate {
+    pub fn candidate(&self) -> PlanetCandidate {
         let ([liked_distance, disliked_distance], play) = (self.distances, (self.play.games > 0).then_some(self.play));
-        MapCandidate { map: self.map.clone(), features: self.features, liked_distance, disliked_distance, play }
+        PlanetCandidate { map: self.map.clone(), features: self.features, liked_distance, disliked_distance, play }
     }
 }

@@ -42,7 +42,7 @@ impl ProgramSettings {
         let mut heights = vec![0.0; programs.len() * cells];
         evaluator.fill(&programs.iter().collect::<Vec<_>>(), &judge.view, 0, &mut heights);
         let ground = |index: usize| &heights[index * cells..][..cells];
-        let fitness = |index: usize| judge.verdict(ground(index), programs[index].size()).fitness;
+        let fitness = |index: usize| judge.verdict(ground(index), programs[index].node_count()).fitness;
         let fitnesses: Vec<_> = (0..programs.len()).into_par_iter().map(fitness).collect();
 
         let mut chosen: Vec<_> = (0..parents.len()).collect();

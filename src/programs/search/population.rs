@@ -3,13 +3,13 @@
 use rayon::prelude::*;
 
 use super::away;
+use super::individual::Individual;
 use super::judge::{Judge, Standard, Verdict};
 use super::variation::Variation;
 use crate::goal::Report;
 use crate::math::random::stream;
 use crate::programs::evaluator::{Fingerprint, FingerprintMap, fingerprint};
-use crate::programs::function::Function;
-use crate::programs::{Program, ProgramEvaluator, ProgramRecipe, ProgramSettings, Terminals, View};
+use crate::programs::{Program, ProgramEvaluator, ProgramSettings, View};
 use crate::search::{pareto_front, sort_by_dominance, tournament};
 
 /// The heights that are worked out in one step: 128 programs at the usual size, or 16 of the costlier fractal ones.
@@ -20,37 +20,6 @@ const MOST_VERDICTS: usize = 1 << 16;
 /// Generations with no clear gain before a search on Frade's terminals starts afresh.
 const PATIENCE: u32 = 8;
 const PAPER_TOURNAMENT: usize = 7;
-
-#[derive(Clone)]
-pub(super) struct Individual {
-    pub program: Program,
-    pub fitness: f64,
-    pub objectives: [f64; 2],
-    scale: Option<f64>,
-    /// The fitness is that of the program with its scale written in, which rounding can make another.
-    is_confirmed: bool,
-}
-
-impl Individual {
-    pub fn scaled(&self) -> Program {
-        let program = self.program.clone();
-        self.scale
-            .map_or(program.clone(), |scale| Program::call(Function::Multiply, [Program::constant(scale), program]))
-    }
-
-    pub fn recipe(&self, settings: &ProgramSettings) -> ProgramRecipe {
-        ProgramRecipe {
-            program: if settings.paper { self.program.clone() } else { self.scaled().folded() },
-            view: settings.view,
-            goal: settings.judged_goal(),
-            needs_fitting: settings.terminals == Terminals::Fractal,
-        }
-    }
-
-    fn order(&self, other: &Self) -> std::cmp::Ordering {
-        self.fitness.total_cmp(&other.fitness).then(self.program.size().cmp(&other.program.size()))
-    }
-}
 
 pub(super) struct Population {
     judge: Judge,
@@ -107,6 +76,7 @@ impl Population {
     }
 
     /// The survivors, best first.
+    #[cfg(feature = "editor")]
     pub fn leaders(&self) -> impl Iterator<Item = &Individual> {
         self.parents.iter().filter(|parent| parent.fitness.is_finite())
     }
@@ -212,7 +182,7 @@ impl Population {
             .par_chunks(cells)
             .zip(&new)
             .map(|(heights, program)| {
-                let verdict = judge.verdict(heights, program.size());
+                let verdict = judge.verdict(heights, program.node_count());
                 if settings.endless { verdict.plus(away::cost(evaluator, program, settings)) } else { verdict }
             })
             .collect();

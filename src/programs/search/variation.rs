@@ -34,7 +34,7 @@ impl Variation {
     pub fn first(&self, random: &mut Stream) -> Program {
         loop {
             let program = self.grower.first(random);
-            if program.size() <= self.most_nodes {
+            if program.node_count() <= self.most_nodes {
                 return program;
             }
         }
@@ -53,15 +53,15 @@ impl Variation {
             }
         });
         // A parent that a person wrote may be past the limits already.
-        let is_small =
-            child.size() <= self.most_nodes.max(parent.size()) && child.depth() <= DEEPEST.max(parent.depth());
+        let is_small = child.node_count() <= self.most_nodes.max(parent.node_count())
+            && child.depth() <= DEEPEST.max(parent.depth());
         if is_small && (!has_contour_lines(&child) || has_contour_lines(parent)) { child } else { parent.clone() }
     }
 
     /// Where to cut: any node alike, but for a landscape's constants, which are its settings.
     fn point(&self, program: &Program, random: &mut Stream) -> usize {
         let is_fit = |node: &Node| !(self.is_fractal && matches!(node, Node::Constant(_)));
-        any(program, is_fit, random).unwrap_or(program.size() - 1)
+        any(program, is_fit, random).unwrap_or(program.node_count() - 1)
     }
 
     /// The program with one constant or fractal changed, by anything from a hair to a half.
@@ -95,7 +95,7 @@ fn has_contour_lines(program: &Program) -> bool {
 
 /// The place of a random one of the nodes that `is_fit` picks.
 fn any(program: &Program, is_fit: impl Fn(&Node) -> bool, random: &mut Stream) -> Option<usize> {
-    let places = || (0..program.size()).filter(|&place| is_fit(&program.nodes[place]));
+    let places = || (0..program.node_count()).filter(|&place| is_fit(&program.nodes[place]));
     let count = places().count();
     places().nth(random.random_range(0..count.max(1)))
 }

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use bevy_landrace::{FileKind, Goal, HeightFile, planet_wars};
+use bevy_landrace::files::{FileKind, HeightFile};
+use bevy_landrace::{Goal, planet_wars};
 use clap::Args;
 use serde_json::{Map, Value, json};
 

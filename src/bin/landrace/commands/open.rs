@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use bevy_landrace::files::FileKind;
 use bevy_landrace::patches::PatchSettings;
 use bevy_landrace::planet_wars::{Map, PlanetSettings, Replay};
 use bevy_landrace::programs::ProgramSettings;
-use bevy_landrace::{FileKind, Goal, Level};
+use bevy_landrace::{Goal, Level};
 use clap::{Args, CommandFactory, ValueEnum};
 
 use crate::failure::Failure;

@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
+use bevy_landrace::files::FileKind;
 use bevy_landrace::patches::{Blend, Crossover, PatchDatabase, PatchSearch, PatchSettings, Start, Tiling};
-use bevy_landrace::{FileKind, Goal, Search};
+use bevy_landrace::{Goal, Search};
 use clap::{Args, ValueEnum};
 use serde_json::json;
 
@@ -94,9 +95,9 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let seed = arguments.running.seed()?;
     arguments.running.threads.install(|| {
         let mut search = PatchSearch::new(&database, settings.seed(seed))?;
-        let level = watch(&mut search)?;
-        let (recipe, progress) = (search.recipe().map(Into::into), search.progress());
-        Bred { level: &level, recipe, seed, progress, started }.deliver(&arguments.output, json!({}))
+        let bred = watch(&mut search)?;
+        let (recipe, progress) = (bred.recipe.into(), search.progress());
+        Bred { level: &bred.level, recipe, seed, progress, started }.deliver(&arguments.output, json!({}))
     })
 }
 

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use bevy_landrace::Search;
 use bevy_landrace::planet_wars::{
-    BredMap, FeatureSet, Map, PlanetSearch, PlanetSettings, PlanetWarsGenerator, Symmetry,
+    BredPlanets, FeatureSet, Map, PlanetSearch, PlanetSettings, PlanetWarsGenerator, Symmetry,
 };
 use clap::{Args, ValueEnum};
 use serde_json::json;
@@ -119,7 +119,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     if arguments.out.is_empty() { print(bred.map.to_string().trim_end()) } else { Ok(()) }
 }
 
-fn describe(bred: &BredMap) -> Result<(), Failure> {
+fn describe(bred: &BredPlanets) -> Result<(), Failure> {
     print(format_args!("# {} planets, picked from a front of {}", bred.map.planets().len(), bred.front.0.len()))?;
     let Some(play) = bred.front.0.first().and_then(|pick| pick.play) else { return Ok(()) };
     print(format_args!("# of {} bot games the seats won {} and {}", play.games, play.wins[0], play.wins[1]))?;

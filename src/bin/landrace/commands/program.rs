@@ -80,8 +80,10 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     arguments.running.threads.install(|| {
         let mut search = ProgramSearch::new(&ProgramEvaluator::default(), settings.seed(seed))?;
         let bred = watch(&mut search)?;
-        let more = json!({ "program": bred.program, "nodes": bred.program.size(), "front": bred.front, "away": bred.endless.as_ref().and_then(Endless::away) });
-        let (recipe, progress) = (search.recipe().map(Into::into), search.progress());
+        let away = bred.endless.as_ref().and_then(Endless::away);
+        let more =
+            json!({ "program": bred.program, "nodes": bred.program.node_count(), "front": bred.front, "away": away });
+        let (recipe, progress) = (bred.recipe.clone().into(), search.progress());
         let outcome = Bred { level: &bred.level, recipe, seed, progress, started }.deliver(&arguments.output, more);
         // The program is the result, so it is printed even if a file could not be written.
         if !arguments.output.json {

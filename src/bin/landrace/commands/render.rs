@@ -3,8 +3,10 @@
 use std::io::Read;
 use std::path::PathBuf;
 
+use bevy_landrace::__private::decode_text;
+use bevy_landrace::files::HeightFile;
 use bevy_landrace::programs::{Program, ProgramEvaluator, ProgramRecipe, View};
-use bevy_landrace::{Goal, HeightFile, Heightmap, Level, Recipe, decode_text};
+use bevy_landrace::{Goal, Heightmap, Level, Recipe};
 use clap::Args;
 use serde_json::json;
 
@@ -121,7 +123,7 @@ impl Arguments {
                     heightmap.height()
                 ));
             }
-            heightmap = heightmap.resample(size, size)?;
+            heightmap = heightmap.resampled(size, size)?;
         }
         if let Some(extent) = self.view.extent.or((!has_cell_size).then_some(512.0)) {
             heightmap = heightmap.with_extent(extent)?;

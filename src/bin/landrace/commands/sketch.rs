@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use bevy_landrace::sketch::{Refinement, Sketch, SketchSearch, SketchSettings, Suggestions};
+use bevy_landrace::sketch::{Refined, Refinement, Sketch, SketchSearch, SketchSettings};
 use bevy_landrace::{Erosion, Search};
 use clap::Args;
 use serde_json::{Value, json};
@@ -71,19 +71,19 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
 fn finished(arguments: &Arguments, settings: SketchSettings, started: Instant) -> Result<(), Failure> {
     let (seed, mut search) = (settings.seed, SketchSearch::new(settings)?);
     let bred = watch(&mut search)?;
-    let (mut more, mut progress) = (facts(search.refinement(), &bred.suggestions), search.progress());
+    let (mut more, mut progress) = (facts(search.refinement(), &bred.refined), search.progress());
     (more["zone_heights"], progress.generations) =
         (json!(bred.zone_heights), search.refinement().novelty_generations());
-    let outcome = Bred { level: &bred.level, recipe: Some(bred.recipe.into()), seed, progress, started }
+    let outcome = Bred { level: &bred.level, recipe: bred.recipe.into(), seed, progress, started }
         .deliver(&arguments.output, more);
-    describe(arguments, &bred.suggestions).and(outcome)
+    describe(arguments, &bred.refined).and(outcome)
 }
 
 fn plain(arguments: &Arguments, settings: SketchSettings, started: Instant) -> Result<(), Failure> {
     let mut refinement = Refinement::new(settings.clone());
-    let suggestions = watch(&mut refinement)?;
-    let heights = suggestions.candidates[0].network.heightmap(settings.size)?.with_extent(settings.extent)?;
-    let mut answer = facts(&refinement, &suggestions);
+    let refined = watch(&mut refinement)?;
+    let heights = refined.candidates[0].network.heightmap(settings.size)?.with_extent(settings.extent)?;
+    let mut answer = facts(&refinement, &refined);
     answer["files"] = arguments.output.write_heights(&heights, None, Some([0.0, 1.0]))?;
     if arguments.output.has_pictures() {
         let shore = f32::from(settings.sketch.lowest_land()) / f32::from(settings.sketch.zones());
@@ -97,22 +97,22 @@ fn plain(arguments: &Arguments, settings: SketchSettings, started: Instant) -> R
     if arguments.output.json {
         print(answer)?;
     }
-    describe(arguments, &suggestions)
+    describe(arguments, &refined)
 }
 
-fn facts(refinement: &Refinement, suggestions: &Suggestions) -> Value {
-    let candidates = suggestions.candidates.iter().map(|candidate| {
+fn facts(refinement: &Refinement, refined: &Refined) -> Value {
+    let candidates = refined.candidates.iter().map(|candidate| {
         json!({ "conformity": candidate.conformity, "hidden_nodes": candidate.network.hidden_nodes(), "map": candidate.map })
     });
     json!({
         "generations": refinement.novelty_generations(),
         "training_rounds": refinement.progress().generations - refinement.novelty_generations(),
         "candidates": candidates.collect::<Vec<_>>(),
-        "mean_distance": suggestions.mean_distance,
+        "mean_distance": refined.mean_distance,
     })
 }
 
-fn describe(arguments: &Arguments, Suggestions { candidates, mean_distance, .. }: &Suggestions) -> Result<(), Failure> {
+fn describe(arguments: &Arguments, Refined { candidates, mean_distance, .. }: &Refined) -> Result<(), Failure> {
     let shares: Vec<_> = candidates.iter().map(|candidate| format!("{:.3}", candidate.conformity)).collect();
     if candidates[0].conformity < 1.0 {
         let rest = if arguments.plain { "" } else { "; the ground was lifted or sunk at the rest" };

@@ -14,10 +14,9 @@ use bevy_landrace::Search;
 use bevy_landrace::programs::{ProgramEvaluator, ProgramSearch};
 use clap::Args;
 use grid::Trial;
-use indicatif::{ProgressBar, ProgressStyle};
 use ledger::{Ledger, Row};
 
-use crate::console::note;
+use crate::console::{note, progress_bar};
 use crate::failure::Failure;
 use crate::options::{ThreadOptions, pair};
 
@@ -71,9 +70,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         note(format!("{} has {} of these {all} runs already", path.display(), all - trials.len()));
     }
 
-    let style = ProgressStyle::with_template("{bar:32} {pos}/{len} runs, {eta} left")
-        .unwrap_or_else(|_| ProgressStyle::default_bar());
-    let bar = ProgressBar::new(trials.len() as u64).with_style(style);
+    let bar = progress_bar(trials.len() as u64, "{pos}/{len} runs, {eta} left");
     run_all(&trials, arguments.threads.count(), |row| {
         ledger.append(&row)?;
         rows.push(row);

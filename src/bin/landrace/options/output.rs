@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use bevy_landrace::{Engine, Goal, Heightmap, Level, Palette, Preview, Recipe, SurfaceMap, WriteOptions};
+use bevy_landrace::files::{Engine, SurfaceMap, WriteOptions};
+use bevy_landrace::{Goal, Heightmap, Level, Palette, Preview, Recipe};
 use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use bevy_landrace::{DecimalMark, Encoding, FileKind, HeightFile, ReadOptions, Recipe};
+use bevy_landrace::Recipe;
+use bevy_landrace::files::{DecimalMark, Encoding, FileKind, HeightFile, ReadOptions};
 use clap::builder::BoolishValueParser;
 use clap::{Args, ValueEnum};
 

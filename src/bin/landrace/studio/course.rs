@@ -87,7 +87,7 @@ mod tests {
         for seed in 0..3 {
             let settings = PatchSettings::default().seed(seed).size(257).generations(10);
             let terrain =
-                Terrain::new(PatchSearch::new(&PatchDatabase::built_in(), settings).unwrap().finish().unwrap());
+                Terrain::new(PatchSearch::new(&PatchDatabase::built_in(), settings).unwrap().finish().unwrap().level);
             let (course, placed) =
                 (Course::lay(terrain.level(), &Palette::default()), terrain.placed(&GlobalTransform::IDENTITY));
             assert_eq!(course.beacons.len(), BEACONS);

@@ -5,8 +5,9 @@ use bevy_egui::egui::{self, Ui};
 use super::Planets;
 use crate::editor::panel::controls::{self, choice, fold, row};
 use crate::editor::panel::desk::Desk;
+use crate::editor::panel::plots;
 use crate::editor::panel::tools::Tools;
-use crate::planet_wars::{FeatureSet, Map, MapCandidate, PlanetSettings, Symmetry};
+use crate::planet_wars::{FeatureSet, Map, PlanetCandidate, PlanetSettings, Symmetry};
 
 /// A name, a tip, and the symmetry of a default search or else the paper's search.
 const PRESETS: [(&str, &str, Option<Symmetry>); 4] = [
@@ -37,13 +38,13 @@ pub(super) fn controls(desk: &mut Desk<Planets>, ui: &mut Ui, tools: &mut Tools)
 fn front(desk: &mut Desk<Planets>, ui: &mut Ui, tools: &mut Tools) {
     let candidates = &desk.bench.candidates;
     let was_played = candidates.iter().any(|candidate| candidate.play.is_some());
-    let point = |candidate: &MapCandidate| {
+    let point = |candidate: &PlanetCandidate| {
         let liveliness = candidate.play.map_or(0.0, |play| play.dynamism());
         [candidate.liked_distance, if was_played { liveliness } else { candidate.disliked_distance }]
     };
     let points: Vec<_> = candidates.iter().map(point).collect();
     let aims = ["distance from the liked maps", if was_played { "liveliness" } else { "from the disliked" }];
-    if let Some((index, is_clicked)) = controls::front(ui, aims, 190.0, &points, desk.bench.shown) {
+    if let Some((index, is_clicked)) = plots::front(ui, aims, 190.0, &points, desk.bench.shown) {
         tools.hover(Some(index));
         if is_clicked {
             take_over(desk);

@@ -9,7 +9,7 @@ use crate::editor::panel::gallery::Picture;
 use crate::editor::panel::style::{GOLD, WELL};
 use crate::editor::panel::tools::Tools;
 use crate::error::Result;
-use crate::planet_wars::{Map, MapCandidate, OrganisedMap};
+use crate::planet_wars::{Map, OrganisedMap, PlanetCandidate};
 use crate::plugin::Pending;
 
 #[derive(Default)]
@@ -22,7 +22,7 @@ pub(in crate::editor::panel) struct View {
     organising: Option<Pending<Result<(Picture, Vec<[usize; 2]>)>>>,
 }
 
-fn in_view<'a>(desk: &'a Desk<Planets>, tools: &Tools) -> Option<&'a MapCandidate> {
+fn in_view<'a>(desk: &'a Desk<Planets>, tools: &Tools) -> Option<&'a PlanetCandidate> {
     desk.bench.candidates.get(tools.hovered().unwrap_or(desk.bench.shown))
 }
 
@@ -47,7 +47,7 @@ pub(super) fn inspector(desk: &mut Desk<Planets>, ui: &mut Ui, tools: &mut Tools
     ui.weak("Green rings are liked maps, orange crosses disliked, and blue dots this run's.");
 }
 
-fn report(candidate: &MapCandidate, ui: &mut Ui) {
+fn report(candidate: &PlanetCandidate, ui: &mut Ui) {
     let mut rows = vec![
         ("Planets", candidate.map.planets().len().to_string()),
         ("Distance from the liked", format!("{:.2}", candidate.liked_distance)),

@@ -6,6 +6,7 @@ use super::{Programs, formula};
 use crate::editor::panel::controls::{self, choice, fold, row};
 use crate::editor::panel::desk::Desk;
 use crate::editor::panel::land::{Land, PRESETS, Terms};
+use crate::editor::panel::plots;
 use crate::editor::panel::terrain_tab;
 use crate::editor::panel::tools::Tools;
 use crate::programs::{ProgramSettings, Terminals};
@@ -41,7 +42,7 @@ fn front(desk: &mut Desk<Programs>, ui: &mut Ui, tools: &mut Tools) {
         Terminals::Fractal => ["lack of height", "lack of obstacles"],
         _ => ["fitness", "nodes"],
     };
-    if let Some((index, is_clicked)) = controls::front(ui, aims, 150.0, &points, desk.bench.shown) {
+    if let Some((index, is_clicked)) = plots::front(ui, aims, 150.0, &points, desk.bench.shown) {
         tools.hover(Some(index));
         if is_clicked {
             terrain_tab::choose(desk, index);

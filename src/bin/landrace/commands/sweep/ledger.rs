@@ -4,8 +4,9 @@ use std::fs::{File, TryLockError};
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
+use bevy_landrace::__private::decode_text;
+use bevy_landrace::Progress;
 use bevy_landrace::programs::{BredProgram, Program};
-use bevy_landrace::{Progress, decode_text};
 use serde::{Deserialize, Serialize};
 
 use super::grid::Trial;
@@ -52,7 +53,7 @@ impl Row {
             seconds: (seconds * 1000.0).round() / 1000.0,
             accessible_cells: report.accessible_cells,
             edge_cells: report.edge_cells,
-            nodes: bred.program.size(),
+            nodes: bred.program.node_count(),
             program: bred.program,
         }
     }

@@ -14,7 +14,7 @@ use crate::failure::Failure;
 pub fn report(rows: &[Row], seconds: f64, as_json: bool) -> Result<(), Failure> {
     let solved = rows.iter().filter(|row| row.fitness == 0.0).count();
     let generations = mean(rows.iter().map(|row| row.generations.into()));
-    let nodes = mean(rows.iter().map(|row| row.program.size() as f64));
+    let nodes = mean(rows.iter().map(|row| row.program.node_count() as f64));
     let (overlap, occurrence) = (overlap(rows)?, occurrence(rows.iter().map(|row| &row.program)));
     if as_json {
         return print(json!({

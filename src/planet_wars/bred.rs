@@ -1,0 +1,36 @@
+//! What a map search gives.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Features, Map, Play};
+
+/// A bred map.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct BredPlanets {
+    /// The best all-rounder. Planets 0 and 1 are the homes.
+    pub map: Map,
+    /// The maps to choose from. That one is among them.
+    pub front: PlanetFront,
+}
+
+/// Maps of which none beats another in every objective, the best all-rounder first. With the `plugin` feature it is
+/// a component.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+pub struct PlanetFront(pub Vec<PlanetCandidate>);
+
+/// One map of a [`PlanetFront`].
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct PlanetCandidate {
+    /// The map.
+    pub map: Map,
+    /// Its features.
+    pub features: Features,
+    /// Its median distance to the liked maps.
+    pub liked_distance: f64,
+    /// Its median distance to the disliked maps.
+    pub disliked_distance: f64,
+    /// The games that were played on it. The paper's search plays none.
+    pub play: Option<Play>,
+}
