@@ -3,6 +3,8 @@
 //! Anywhere well inside its zone will do for a tile. Left at that, eight networks would all settle on much the same
 //! map, so each leans toward the top of the zones in some regions and toward the bottom in others.
 
+use std::ops::Range;
+
 use rand::RngExt;
 
 use super::grid::{midpoints, zone_of};
@@ -10,14 +12,34 @@ use super::{Sketch, SketchSettings};
 use crate::math::fractal::Fractal;
 use crate::math::random::Stream;
 
-/// The share of a zone that is kept clear at each end, which leaves its middle 70%.
-const MARGIN: f32 = 0.15;
-/// The most of a zone that leaning takes away.
-const LEAN: f32 = 0.5;
+/// The share of a zone that children keep clear at each end.
+const FAMILY_MARGIN: f32 = 0.15;
 /// How far from a chosen network's own height, in zones, its children lean, and the room that they have around that.
 const FAMILY: [f32; 2] = [0.14, 0.1];
 /// A wildcard is drawn gently toward ground of its own, or it would be whatever is left over from its neighbours.
 const WILDCARD_WEIGHT: f32 = 0.15;
+
+/// How networks lean.
+struct Manner {
+    /// The share of a zone that is kept clear at each end.
+    margin: f32,
+    /// The most of a zone that leaning takes away.
+    lean: f32,
+    /// The more of this, the more of the map leans all the way.
+    boldness: f32,
+    /// The regions that lean one way or the other, across the map.
+    cycles: Range<f32>,
+}
+
+impl Manner {
+    /// Sea and land alone say so little that the leaning has to make the highlands and the plains.
+    fn of(sketch: &Sketch) -> Self {
+        match sketch.zones() {
+            2 => Self { margin: 0.08, lean: 0.74, boldness: 8.0, cycles: 0.55..1.1 },
+            _ => Self { margin: 0.15, lean: 0.5, boldness: 2.2, cycles: 1.5..3.0 },
+        }
+    }
+}
 
 pub(super) struct Targets {
     pub points: Vec<[f32; 2]>,
@@ -40,8 +62,10 @@ impl Targets {
     pub fn new(settings: &SketchSettings, random: &mut Stream) -> Self {
         let sketch = &settings.sketch;
         let (points, noise) = (midpoints(sketch.size()), Fractal::new(random.random(), 2));
-        let cycles = random.random_range(1.5..3.0);
-        let leanings = points.iter().map(|[x, y]| (2.2 * noise.at(cycles * x, cycles * y)).clamp(-1.0, 1.0)).collect();
+        let Manner { boldness, cycles, .. } = Manner::of(sketch);
+        let cycles = random.random_range(cycles);
+        let leanings =
+            points.iter().map(|[x, y]| (boldness * noise.at(cycles * x, cycles * y)).clamp(-1.0, 1.0)).collect();
         let parent = settings
             .parent
             .as_ref()
@@ -64,7 +88,7 @@ impl Targets {
                     if let Some(own) =
                         inherited.filter(|&own| zone_of(own, sketch.zones()) == zone && strictness > 0.5) =>
                 {
-                    let inside = MARGIN + FAMILY[1];
+                    let inside = FAMILY_MARGIN + FAMILY[1];
                     let middle = (own * zones).clamp(f32::from(zone) + inside, f32::from(zone + 1) - inside)
                         + FAMILY[0] * leaning;
                     (
@@ -75,10 +99,11 @@ impl Targets {
                 }
                 Some(zone) => {
                     // The outer ends keep their margins, since the sigmoid never reaches them.
-                    let margin = |is_outer: bool| MARGIN * if is_outer { 1.0 } else { strictness };
-                    let low = f32::from(zone) + margin(zone == 0) + strictness * LEAN * leaning.max(0.0);
+                    let Manner { margin, lean, .. } = Manner::of(sketch);
+                    let margin = |is_outer: bool| margin * if is_outer { 1.0 } else { strictness };
+                    let low = f32::from(zone) + margin(zone == 0) + strictness * lean * leaning.max(0.0);
                     let high =
-                        f32::from(zone + 1) - margin(zone + 1 == sketch.zones()) + strictness * LEAN * leaning.min(0.0);
+                        f32::from(zone + 1) - margin(zone + 1 == sketch.zones()) + strictness * lean * leaning.min(0.0);
                     ([low / zones, high / zones], 1.0)
                 }
                 None => {

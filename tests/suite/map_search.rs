@@ -150,7 +150,7 @@ fn a_seed_gives_its_pinned_map_on_any_number_of_threads() {
         });
         assert_eq!(
             maps.map(|map| crate::fixtures::hash(map.to_string().into_bytes())),
-            [4231800847665200651, 14786345005265080506]
+            [4245149461017757240, 14786345005265080506]
         );
     }
 }

@@ -256,3 +256,11 @@ fn resampling_keeps_the_coast_and_comes_back_to_the_same_sketch() {
     assert_eq!(shore.resampled([6, 3], 4).unwrap().to_string(), "111122\n111122\n112222\n");
     assert_eq!(shore.resampled([27, 27], 8).unwrap().resampled([3, 3], 2).unwrap(), shore);
 }
+
+#[test]
+fn a_sketch_of_only_land_gives_maps_at_least_as_varied_as_the_papers_training_does() {
+    let land: Sketch = "111\n111\n111".parse().unwrap();
+    let [ours, papers] = [SketchSettings::new(land.clone()), SketchSettings::paper(land)]
+        .map(|settings| (1..=20).map(|seed| refined(settings.clone().seed(seed)).mean_distance).sum::<f64>());
+    assert!(ours >= papers, "{ours} {papers}");
+}

@@ -56,10 +56,10 @@ impl Individual {
         ]
     }
 
-    /// One cost for picking an all-rounder.
+    /// One cost for picking an all-rounder. Where balance is in doubt, play counts for more beside looks.
     pub fn overall(&self, doubt: f64) -> f64 {
         let [ugliness, imbalance, dullness] = self.objectives(doubt);
-        ugliness + 2.0 * imbalance + 4.0 * dullness
+        ugliness + (2.0 + doubt) * imbalance + 4.0 * (1.0 + doubt) * dullness
     }
 
     pub fn candidate(&self) -> PlanetCandidate {
