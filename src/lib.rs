@@ -28,7 +28,9 @@
 //! ```
 //!
 //! `Evolve::patches()` stitches [`patches`] of sample heightmaps, `Evolve::program()` breeds one of the formulas of
-//! [`programs`], `Evolve::sketch(…)` a terrain with the layout of a [`sketch`], and `Evolve::planets()` a map for [`planet_wars`].
+//! [`programs`], `Evolve::sketch(…)` a terrain with the layout of a [`sketch`], and `Evolve::planets()` a map for
+//! [`planet_wars`]. Each of those modules has a `…Settings`, and a `…Search` that gives a `Bred…`. A terrain is a [`Level`],
+//! which is measured against a [`Goal`] and kept as a [`Recipe`]. The manual is in the crate's `docs` folder.
 //!
 //! # With no Bevy
 //!
@@ -108,4 +110,26 @@ pub mod prelude {
     pub use crate::{Goal, Heightmap, Level, Overlay, Palette, Progress, Recipe, Report, Search};
     #[cfg(feature = "plugin")]
     pub use crate::{LandracePlugins, MinimalLandracePlugins};
+}
+
+/// Compiles the manual's Rust as tests.
+#[cfg(all(doctest, feature = "editor"))]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+
+    #[doc = include_str!("../docs/guide.md")]
+    struct Guide;
+
+    #[doc = include_str!("../docs/panel.md")]
+    struct Panel;
+
+    #[doc = include_str!("../docs/sketches.md")]
+    struct Sketches;
+
+    #[doc = include_str!("../docs/planet-wars.md")]
+    struct PlanetWars;
+
+    #[doc = include_str!("../docs/files.md")]
+    struct Files;
 }

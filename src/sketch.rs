@@ -1,8 +1,8 @@
 //! Terrain from a coarse drawing, after Liapis, Yannakakis and Togelius's Sentient World.
 //!
-//! A [`Refinement`] fits eight different [`Network`]s to a [`Sketch`], and each is a [`SketchCandidate`] for the next level
-//! of detail. [`SketchSettings`] has the five things that a designer can do with them. A [`SketchSearch`] does one
-//! refinement and finishes a candidate, with nobody there.
+//! A [`Refinement`] fits eight different [`Network`]s to a [`Sketch`], and each is a [`SketchCandidate`] for the next
+//! level of detail. [`SketchSettings`] has the five things that a designer can do with them. A [`SketchSearch`] does
+//! one refinement and finishes a candidate, with nobody there.
 //!
 //! ```
 //! use bevy_landrace::Search;

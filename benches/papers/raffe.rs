@@ -22,7 +22,7 @@ fn compare(lead: [&str; 2], tiling: Tiling, distance: impl Fn(&PatchSet, u64, bo
 pub fn run() {
     begin_table("Raffe and Bhurale: patches", METHOD, &["Compared", "The paper", "Ours", "The first is nearer"]);
     let tiling = Tiling::new(129, 5);
-    compare(["Ten generations, and none", "Ten reach the canyon"], tiling, |patches, seed, is_bred| {
+    compare(["Ten generations, and none", "One run reaches it in nine"], tiling, |patches, seed, is_bred| {
         distance_reached(patches, Breeder::new(seed), if is_bred { 10 } else { 0 }, false)
     });
     compare(["Gene selection, and none", "It saves generations"], tiling, |patches, seed, locks| {

@@ -184,3 +184,11 @@ fn a_mistake_is_named_gets_its_status_and_overwrites_nothing() {
     );
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 2);
 }
+
+#[test]
+#[cfg(all(feature = "studio", target_os = "linux"))]
+fn with_no_display_the_studio_says_so_in_a_sentence_and_points_to_the_commands() {
+    let outcome = landrace(tempdir().unwrap().path(), "--seed 1");
+    assert_eq!((outcome.status, outcome.stderr.lines().count()), (1, 1), "{}", outcome.stderr);
+    assert_says(outcome.stderr, &["no display", "landrace --help"]);
+}

@@ -19,6 +19,7 @@ mod gis_files;
 mod goal;
 mod judges;
 mod layers;
+mod manual;
 mod map_search;
 #[cfg(feature = "plugin")]
 mod matches;

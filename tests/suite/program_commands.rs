@@ -96,3 +96,12 @@ fn shards_split_the_runs_and_a_sweep_leaves_other_files_alone() {
     assert_says(landrace(folder.path(), "sweep --out mine.csv").stderr, &["mine.csv", "not a sweep's"]);
     assert_eq!(fs::read_to_string(folder.path().join("mine.csv")).unwrap(), "my,data");
 }
+
+#[test]
+fn a_sweep_of_version_1_is_resumed_and_left_as_it_was() {
+    let (folder, saved) = (tempdir().unwrap(), fs::read(crate::recipes::fixture("sweep.csv")).unwrap());
+    fs::write(folder.path().join("old.csv"), &saved).unwrap();
+    let resumed = landrace(folder.path(), "sweep --shard 2/297 --out old.csv --json");
+    assert_says(&resumed.stderr, &["3 of these 3"]);
+    assert_eq!((&resumed.json()["solved"], fs::read(folder.path().join("old.csv")).unwrap()), (&json!(3), saved));
+}

@@ -95,3 +95,10 @@ fn recipes_of_version_1_give_the_heights_that_they_always_have() {
         .map(|name| crate::fixtures::fingerprint(Recipe::read(fixture(name)).unwrap().build().unwrap().heightmap()));
     assert_eq!(hashes, [15533968237582680962, 8496205784070268460, 8482329592862343617]);
 }
+
+#[test]
+fn an_endless_recipe_of_version_1_gives_the_far_ground_that_it_always_has() {
+    let Recipe::Program(recipe) = Recipe::read(fixture("endless.ron")).unwrap() else { panic!("it is a program") };
+    let far_view = recipe.endless().unwrap().unwrap().level([90, -40]).unwrap();
+    assert_eq!(crate::fixtures::fingerprint(far_view.heightmap()), 209358902792674579);
+}
