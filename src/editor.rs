@@ -23,6 +23,8 @@ mod panel_plugin;
 mod run_widgets;
 mod ship_chart;
 
+/// The version whose types the widgets take.
+pub use bevy_egui;
 pub use board::{Board, Dispatch, Selection, owner_colour};
 pub use panel::{EvolutionPanel, PanelSettings, PlayLevel, Tab, apply_style};
 pub use panel_plugin::{PanelPlugin, PanelStage};

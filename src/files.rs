@@ -29,7 +29,7 @@ pub enum FileKind {
     /// For [`Map::read`](crate::planet_wars::Map::read).
     PlanetMap,
     /// For [`Replay::read`](crate::planet_wars::Replay::read).
-    Playback,
+    Replay,
 }
 
 impl FileKind {
@@ -54,7 +54,7 @@ impl FileKind {
             Some(("Recipe", _)) => Self::Recipe,
             _ if extension == "ron" => Self::Recipe,
             _ if lines().any(is_planet) => Self::PlanetMap,
-            _ if lines().next().is_some_and(is_playback) => Self::Playback,
+            _ if lines().next().is_some_and(is_playback) => Self::Replay,
             _ if is_drawn || (text.contains('?') && Sketch::parse(&text, Some(Sketch::MAX_ZONES)).is_ok()) => {
                 Self::Sketch
             }
@@ -71,7 +71,7 @@ impl std::fmt::Display for FileKind {
             Self::Panel => "a panel's saved work",
             Self::Sketch => "a sketch",
             Self::PlanetMap => "a Planet Wars map",
-            Self::Playback => "a Planet Wars playback",
+            Self::Replay => "a Planet Wars playback",
         })
     }
 }

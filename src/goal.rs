@@ -50,6 +50,7 @@ pub(crate) const LARGEST_PREVIEW: usize = 513;
 /// assert!(arena.accessible(70.0).validate().is_err());
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Goal {
     /// Ground this steep or steeper, in percent, cannot be walked on. 100 is 45°.

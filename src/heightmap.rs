@@ -117,8 +117,8 @@ impl Heightmap {
     }
 
     /// The lowest and the highest height.
-    pub fn range(&self) -> (f32, f32) {
-        extremes(&self.values)
+    pub fn range(&self) -> [f32; 2] {
+        extremes(&self.values).into()
     }
 
     #[inline]

@@ -16,11 +16,11 @@ mod workers;
 
 pub use assets::{LevelAssetPlugin, SketchOptions};
 use bevy::prelude::*;
-pub use deliver::Deliver;
+pub use deliver::{Deliver, Delivery};
 #[cfg(feature = "editor")]
 pub(crate) use driver::{Pace, Task};
 pub use evolve::Evolve;
-pub use from_asset::FromAsset;
+pub use from_asset::{FromAsset, LevelAsset};
 pub use matches::{Match, MatchEnded, MatchPlugin, Seat, TurnPlayed};
 pub use placed::{Ground, PlacedTerrain};
 pub use planets::{PlanetEntities, PlanetNumber};
@@ -46,7 +46,7 @@ impl Plugin for RunPlugin {
             )
                 .chain(),
         );
-        app.add_plugins((workers::plugin, evolve::plugin, run::plugin, deliver::plugin, planets::plugin));
+        app.add_plugins((workers::plugin, evolve::plugin, run::plugin, planets::plugin));
     }
 }
 

@@ -16,6 +16,8 @@ use crate::sketch::SketchRecipe;
 
 /// All that it takes to build one terrain again, with no search. It gives the same heights in every later release.
 ///
+/// Besides its file, it prints and parses as text, and is serialised as that, for a saved game or the network.
+///
 /// ```
 /// use bevy_landrace::prelude::*;
 ///

@@ -74,7 +74,7 @@ fn the_collider_agrees_with_the_queries_on_an_oblong_terrain_that_is_moved_turne
         let hits = ground_under(&mut app, points.clone());
         assert!(hits.iter().flatten().count() > 500);
         for (&point, hit) in points.iter().zip(hits) {
-            let height = terrain.placed(&place.into()).height(point);
+            let height = terrain.placed(&place.into()).height_at(point);
             assert!(
                 height.is_some() == hit.is_some() && (height.unwrap_or(0.0) - hit.unwrap_or(0.0)).abs() < 1e-3,
                 "{height:?} {hit:?}"
@@ -141,7 +141,7 @@ fn a_dropped_ball_comes_to_rest_on_the_ground() {
     update_until(&mut app, |world| world.entity(ball).contains::<Sleeping>());
     let rest = app.world().get::<Position>(ball).unwrap().0;
     assert!(
-        (rest.y - 0.5 - terrain.placed(&GlobalTransform::IDENTITY).height(rest.xz()).unwrap()).abs() < 0.03,
+        (rest.y - 0.5 - terrain.placed(&GlobalTransform::IDENTITY).height_at(rest.xz()).unwrap()).abs() < 0.03,
         "{rest}"
     );
 }

@@ -17,7 +17,7 @@ fn settings(set: FeatureSet) -> PlanetSettings {
 }
 
 fn joint_front(generator: &PlanetWarsGenerator, set: FeatureSet) -> Vec<PlanetCandidate> {
-    let front = |seed| PlanetSearch::new(generator, settings(set).seed(seed)).unwrap().finish().unwrap().front.0;
+    let front = |seed| PlanetSearch::new(generator, settings(set).seed(seed)).unwrap().finish().unwrap().front.to_vec();
     let all: Vec<_> = (1..=20).flat_map(front).collect();
     let is_beaten = |own: &PlanetCandidate| {
         all.iter()

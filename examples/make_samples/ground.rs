@@ -41,7 +41,7 @@ impl Ground {
 
     /// Stretches the heights to run from `low` to `high` metres.
     pub fn between(self, low: f32, high: f32) -> Result<Self> {
-        let (least, most) = self.cropped()?.range();
+        let [least, most] = self.cropped()?.range();
         self.reshape(|_, height| low + (height - least) / (most - least) * (high - low))
     }
 

@@ -43,7 +43,7 @@ impl Goal {
     }
 
     pub(crate) fn fitted(&self, mut shape: Heightmap, precision: Precision) -> (Level, Slopes) {
-        let (low, high) = shape.range();
+        let [low, high] = shape.range();
         // The squares of such small slopes would underflow.
         if high > low && high - low < 1e-6 {
             shape.rescale(low, (1.0 / (high - low)).min(f32::MAX));
@@ -73,7 +73,7 @@ impl Goal {
     /// The height of a shape that is to become 0, and what its heights are then to be multiplied by.
     pub(crate) fn zero_and_scale(&self, shape: &Heightmap, precision: Precision) -> (f32, f32) {
         let sea_level = (self.water > 0.0).then(|| sea_level(shape, self.water, precision));
-        (sea_level.unwrap_or_else(|| shape.range().0), self.vertical_scale(shape, sea_level, precision))
+        (sea_level.unwrap_or_else(|| shape.range()[0]), self.vertical_scale(shape, sea_level, precision))
     }
 
     fn vertical_scale(&self, shape: &Heightmap, sea_level: Option<f32>, precision: Precision) -> f32 {
@@ -86,7 +86,7 @@ impl Goal {
             }
             None => self.relief.unwrap_or(PREFERRED_RELIEF) / height_spread(shape, precision),
         };
-        let (low, high) = shape.range();
+        let [low, high] = shape.range();
         let most = 4.0 * MOST_RELIEF * longer_side(shape) / f64::from(high - low);
         // A flat shape has no slope to scale, and stays as it is.
         Some(scale.min(most) as f32).filter(|scale| scale.is_normal()).unwrap_or(1.0)

@@ -134,7 +134,7 @@ fn gentle(error: f64) -> f64 {
 fn summit_on_rim(map: &Heightmap) -> f64 {
     let sides = (0..map.height()).flat_map(|row| [map.at(0, row), map.at(map.width() - 1, row)]);
     let rim = sides.chain([0, map.height() - 1].into_iter().flat_map(|row| map.row(row).iter().copied()));
-    square(f64::from(rim.fold(0.0, f32::max) / map.range().1.max(f32::MIN_POSITIVE)))
+    square(f64::from(rim.fold(0.0, f32::max) / map.range()[1].max(f32::MIN_POSITIVE)))
 }
 
 /// The share of the water that is outside its largest body.

@@ -17,6 +17,7 @@ use crate::math::random::derive;
 
 /// The settings of [`Heightmap::erode`].
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Erosion {
     /// How many times the rain falls. 0 leaves the ground as it is.

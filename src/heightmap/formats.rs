@@ -32,7 +32,7 @@ use crate::text::{decode_text, is_text};
 
 /// What a file does not say about itself.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
+#[serde(deny_unknown_fields, default)]
 #[non_exhaustive]
 pub struct ReadOptions {
     /// How a coloured picture holds its heights. Grey pictures ignore it.

@@ -20,6 +20,7 @@ pub struct PatchRecipe {
 
 /// What turns stitched ground into a level.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(crate) struct Finishing {
     pub size: usize,
     pub extent: f32,

@@ -169,7 +169,7 @@ pub(super) fn normalised(mut map: Heightmap) -> Heightmap {
 /// Smooths away the steps of a file with few whole levels. No height moves by more than the half level that
 /// rounding could have moved it.
 fn without_terraces(stepped: Heightmap) -> Heightmap {
-    let (low, high) = stepped.range();
+    let [low, high] = stepped.range();
     if high - low > 1024.0 || stepped.values().iter().any(|height| height.fract() != 0.0) {
         return stepped;
     }

@@ -165,7 +165,7 @@ impl PatchSettings {
     pub fn validate(&self) -> Result<()> {
         self.goal.validate()?;
         self.tiling.validate()?;
-        if self.like.as_ref().is_some_and(|like| like.range().0 == like.range().1) {
+        if self.like.as_ref().is_some_and(|like| like.range()[0] == like.range()[1]) {
             return Err(Error::setting("like", "flat", "a heightmap whose heights differ"));
         }
         self.crossover.validate()?;

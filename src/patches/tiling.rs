@@ -21,6 +21,7 @@ pub enum Blend {
 /// Patches are laid like roof tiles. Each has a band to its right and below, which lies under the next patch and
 /// fades into it. Where the grid does not divide the size, patches differ in width by one vertex.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Tiling {
     /// Vertices a side.

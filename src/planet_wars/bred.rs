@@ -17,7 +17,15 @@ pub struct BredPlanets {
 /// Maps of which none beats another in every objective, the best all-rounder first. With the `plugin` feature it is
 /// a component.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
-pub struct PlanetFront(pub Vec<PlanetCandidate>);
+pub struct PlanetFront(pub(crate) Vec<PlanetCandidate>);
+
+impl std::ops::Deref for PlanetFront {
+    type Target = [PlanetCandidate];
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
 
 /// One map of a [`PlanetFront`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

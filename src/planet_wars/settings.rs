@@ -21,6 +21,7 @@ pub enum Symmetry {
 /// What a [`PlanetSearch`](super::PlanetSearch) is to breed, and how. With the `plugin` feature it is also the
 /// component that starts a run.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct PlanetSettings {
     /// The same settings and reference maps give the same map on every machine. 0 unless set.

@@ -3,79 +3,104 @@
 use bevy::prelude::*;
 
 use super::Terrain;
+use crate::error::Result;
 use crate::goal::Level;
 use crate::patches::BredPatches;
 use crate::planet_wars::BredPlanets;
-use crate::programs::{BredProgram, Endless};
-use crate::recipe::Recipe;
+use crate::programs::{BredProgram, Endless, Program, ProgramFront};
+use crate::recipe::{Rebuild, Recipe};
+use crate::search::{Progress, Search, Step};
 use crate::sketch::BredSketch;
 
-pub(super) fn plugin(app: &mut App) {
-    app.add_observer(displace::<Terrain, Endless>).add_observer(displace::<Endless, Terrain>);
-}
-
-/// An entity has one kind of ground.
-fn displace<New: Component, Old: Component>(added: On<Add, New>, mut commands: Commands) {
-    commands.entity(added.entity).try_remove::<Old>();
-}
-
-/// A search's output as it is put on its entity. Every component is one, and a [`Level`] becomes a [`Terrain`].
+/// A search's output that can be put on its entity. A component is inserted, and a [`Level`] becomes a [`Terrain`].
 pub trait Deliver: Send + 'static {
-    /// What is inserted. This is called off the main thread.
-    fn into_bundle(self) -> impl Bundle;
+    /// Does any slow part, off the main thread, and gives what is then done to the entity.
+    fn prepare(self) -> Delivery;
+}
+
+/// A change to the entity of a run.
+pub type Delivery = Box<dyn FnOnce(&mut EntityWorldMut) + Send>;
+
+/// Inserts `bundle`, and takes away what an earlier run has left that would be untrue of it.
+fn replacing<Stale: Bundle>(bundle: impl Bundle) -> Delivery {
+    Box::new(|entity| {
+        // An observer of the removal may despawn the entity.
+        if !entity.remove::<Stale>().is_despawned() {
+            entity.insert(bundle);
+        }
+    })
 }
 
 impl<C: Component> Deliver for C {
-    fn into_bundle(self) -> impl Bundle {
-        self
+    fn prepare(self) -> Delivery {
+        Box::new(|entity| _ = entity.insert(self))
     }
 }
 
 impl Deliver for Level {
-    fn into_bundle(self) -> impl Bundle {
-        Terrain::prepared(self)
+    fn prepare(self) -> Delivery {
+        replacing::<(Endless, Recipe, Program, ProgramFront)>(Terrain::prepared(self))
     }
 }
 
 impl Deliver for BredPatches {
-    fn into_bundle(self) -> impl Bundle {
-        (self.level.into_bundle(), Recipe::from(self.recipe))
-    }
-}
-
-impl Deliver for BredProgram {
-    fn into_bundle(self) -> impl Bundle {
-        (self.level.into_bundle(), Recipe::from(self.recipe), self.program, self.front)
+    fn prepare(self) -> Delivery {
+        Built(self.level, self.recipe.into()).prepare()
     }
 }
 
 impl Deliver for BredSketch {
-    fn into_bundle(self) -> impl Bundle {
-        (self.level.into_bundle(), Recipe::from(self.recipe))
+    fn prepare(self) -> Delivery {
+        Built(self.level, self.recipe.into()).prepare()
+    }
+}
+
+impl Deliver for BredProgram {
+    fn prepare(self) -> Delivery {
+        let rest = (Recipe::from(self.recipe), self.program, self.front);
+        match self.endless {
+            Some(ground) => replacing::<Terrain>((ground, rest)),
+            None => replacing::<Endless>((Terrain::prepared(self.level), rest)),
+        }
     }
 }
 
 impl Deliver for BredPlanets {
-    fn into_bundle(self) -> impl Bundle {
-        (self.map, self.front)
+    fn prepare(self) -> Delivery {
+        Box::new(|entity| _ = entity.insert((self.map, self.front)))
     }
 }
 
-/// A result that is ready for the main thread.
-pub(super) type Delivery = Box<dyn FnOnce(&mut EntityWorldMut) + Send>;
+/// A level with its recipe.
+pub(super) struct Built(Level, Recipe);
 
-pub(super) fn delivery(output: impl Deliver) -> Delivery {
-    inserting(output.into_bundle())
-}
-
-/// Endless ground takes the place of its home view's terrain.
-pub(super) fn program_delivery(bred: BredProgram) -> Delivery {
-    match bred.endless {
-        Some(ground) => inserting((ground, Recipe::from(bred.recipe), bred.program, bred.front)),
-        None => delivery(bred),
+impl Deliver for Built {
+    fn prepare(self) -> Delivery {
+        let Self(level, recipe) = self;
+        // The level has been built, so the recipe is a valid one.
+        let endless = if let Recipe::Program(recipe) = &recipe { recipe.endless().ok().flatten() } else { None };
+        match endless {
+            Some(ground) => replacing::<(Terrain, Program, ProgramFront)>((ground, recipe)),
+            None => replacing::<(Endless, Program, ProgramFront)>((Terrain::prepared(level), recipe)),
+        }
     }
 }
 
-fn inserting(bundle: impl Bundle) -> Delivery {
-    Box::new(|entity| _ = entity.insert(bundle))
+/// Builds a recipe's level, so that the two arrive together.
+pub(super) struct Building(pub Rebuild, pub Recipe);
+
+impl Search for Building {
+    type Output = Built;
+
+    fn step(&mut self) -> Result<Step> {
+        self.0.step()
+    }
+
+    fn best(&self) -> Option<Built> {
+        Some(Built(self.0.best()?, self.1.clone()))
+    }
+
+    fn progress(&self) -> Progress {
+        self.0.progress()
+    }
 }

@@ -2,14 +2,13 @@
 
 use bevy::prelude::*;
 
-use super::deliver::program_delivery;
+use super::deliver::Building;
 use super::{Deliver, LandraceSystems, Run, Workers, component, resource};
-use crate::error::Result;
 use crate::patches::{PatchDatabase, PatchSearch, PatchSettings};
 use crate::planet_wars::{PlanetFront, PlanetSearch, PlanetSettings, PlanetWarsGenerator};
 use crate::programs::{Endless, Program, ProgramEvaluator, ProgramFront, ProgramSearch, ProgramSettings};
 use crate::recipe::Recipe;
-use crate::search::{Progress, Search, Step};
+use crate::search::Search;
 use crate::sketch::{Sketch, SketchSearch, SketchSettings};
 
 pub(super) fn plugin(app: &mut App) {
@@ -38,7 +37,7 @@ component!(SketchSettings);
 /// Makes the components that start runs.
 ///
 /// Settings stay on their entity. Changing or replacing them starts the run again, and the old terrain is shown until
-/// the new run has one. A terrain comes with its [`Recipe`].
+/// the new run has one. A bred terrain comes with its [`Recipe`].
 pub enum Evolve {}
 
 impl Evolve {
@@ -59,7 +58,7 @@ impl Evolve {
         ProgramSettings::default().endless(true)
     }
 
-    /// A terrain with the layout of `sketch`, and a different one for each seed.
+    /// A terrain with the layout of `sketch`, and a different one for each seed. Mind its [goal](SketchSettings::goal()).
     pub fn sketch(sketch: Sketch) -> SketchSettings {
         SketchSettings::new(sketch)
     }
@@ -71,33 +70,13 @@ impl Evolve {
     }
 
     /// The terrain of a recipe, built with no search. That of an endless world gives an [`Endless`].
-    pub fn recipe(recipe: Recipe) -> impl Bundle {
-        let endless = if let Recipe::Program(recipe) = &recipe { recipe.endless().transpose() } else { None };
-        (endless.map_or_else(|| Self::search(recipe.rebuild()), |ground| Run::new(ground.map(Found))), recipe)
+    pub fn recipe(recipe: Recipe) -> Run {
+        Self::search(Building(recipe.rebuild(), recipe))
     }
 
     /// A search of the game's own.
     pub fn search(search: impl Search<Output: Deliver>) -> Run {
         Run::new(Ok(search))
-    }
-}
-
-/// Ground that takes no work, as a search, so that it is announced like any other.
-struct Found(Endless);
-
-impl Search for Found {
-    type Output = Endless;
-
-    fn step(&mut self) -> Result<Step> {
-        Ok(Step::Finished)
-    }
-
-    fn best(&self) -> Option<Endless> {
-        Some(self.0.clone())
-    }
-
-    fn progress(&self) -> Progress {
-        Progress { fraction: 1.0, ..Progress::default() }
     }
 }
 
@@ -120,7 +99,7 @@ impl Request for ProgramSettings {
     type Shared = ProgramEvaluator;
 
     fn run(&self, evaluator: &ProgramEvaluator) -> Run {
-        Run::delivering(ProgramSearch::new(evaluator, self.clone()), program_delivery)
+        Run::new(ProgramSearch::new(evaluator, self.clone()))
     }
 }
 

@@ -29,9 +29,15 @@ component!(Goal);
 ///
 /// If it cannot be loaded, the entity gets [`Failed`] and keeps the level that it has.
 #[derive(Component, Clone, Debug)]
-pub struct FromAsset<A: Asset>(pub Handle<A>);
+pub struct FromAsset<A: LevelAsset>(pub Handle<A>);
 
-trait LevelSource: Asset + Clone {
+/// The assets that [`FromAsset`] can follow. No other crate can add one.
+pub trait LevelAsset: Asset + Clone + LevelSource {}
+
+impl<A: Asset + Clone + LevelSource> LevelAsset for A {}
+
+/// Public only so that it can be a bound: it cannot be named from outside.
+pub trait LevelSource {
     fn apply(self, entity: &mut EntityWorldMut);
 }
 
@@ -64,7 +70,7 @@ impl LevelSource for Map {
     }
 }
 
-fn follow<A: LevelSource>(
+fn follow<A: LevelAsset>(
     mut commands: Commands,
     assets: Res<Assets<A>>,
     mut changes: MessageReader<AssetEvent<A>>,

@@ -42,7 +42,7 @@ impl<'a> PlacedTerrain<'a> {
     }
 
     /// The highest ground at a world x and z.
-    pub fn ground(&self, xz: Vec2) -> Option<Ground> {
+    pub fn ground_at(&self, xz: Vec2) -> Option<Ground> {
         let map = self.level.heightmap();
         let up = self.to_world.matrix3.y_axis;
         if up.x == 0.0 && up.z == 0.0 && self.to_world.matrix3.x_axis.y == 0.0 && self.to_world.matrix3.z_axis.y == 0.0
@@ -65,23 +65,23 @@ impl<'a> PlacedTerrain<'a> {
     }
 
     /// The world's y of the ground.
-    pub fn height(&self, xz: Vec2) -> Option<f32> {
-        self.ground(xz).map(|ground| ground.position.y)
+    pub fn height_at(&self, xz: Vec2) -> Option<f32> {
+        self.ground_at(xz).map(|ground| ground.position.y)
     }
 
     /// The ground's [normal](Ground::normal).
-    pub fn normal(&self, xz: Vec2) -> Option<Vec3> {
-        self.ground(xz).map(|ground| ground.normal)
+    pub fn normal_at(&self, xz: Vec2) -> Option<Vec3> {
+        self.ground_at(xz).map(|ground| ground.normal)
     }
 
     /// The ground's [slope](Ground::slope), in percent.
-    pub fn slope(&self, xz: Vec2) -> Option<f32> {
-        self.ground(xz).map(|ground| ground.slope)
+    pub fn slope_at(&self, xz: Vec2) -> Option<f32> {
+        self.ground_at(xz).map(|ground| ground.slope)
     }
 
     /// Whether there is [walkable](Ground::walkable) ground.
     pub fn is_walkable(&self, xz: Vec2) -> bool {
-        self.ground(xz).is_some_and(|ground| ground.walkable)
+        self.ground_at(xz).is_some_and(|ground| ground.walkable)
     }
 
     /// The first ground that a ray meets, from either side. Water does not stop it.
@@ -106,7 +106,7 @@ impl<'a> PlacedTerrain<'a> {
 
     /// The points of the [shortest walk](Level::walk) between the vertices nearest two points.
     pub fn walk(&self, from: Vec2, to: Vec2) -> Option<Vec<Vec3>> {
-        let walk = self.level.walk(self.ground(from)?.cell, self.ground(to)?.cell)?;
+        let walk = self.level.walk(self.ground_at(from)?.cell, self.ground_at(to)?.cell)?;
         walk.cells.into_iter().map(|cell| self.vertex(cell)).collect()
     }
 

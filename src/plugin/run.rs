@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::deliver::{Deliver, Delivery, delivery};
+use super::deliver::{Deliver, Delivery};
 use super::driver::{News, Pace, Task};
 use super::workers::Workers;
 use super::{LandraceSystems, component};
@@ -69,11 +69,7 @@ pub struct Failed {
 impl Run {
     /// A run of `search`, or one that fails at once.
     pub(super) fn new<S: Search<Output: Deliver>>(search: Result<S>) -> Self {
-        Self::delivering(search, delivery)
-    }
-
-    pub(super) fn delivering<S: Search>(search: Result<S>, delivery: fn(S::Output) -> Delivery) -> Self {
-        Self { task: Task::new(search, delivery), outcome: None }
+        Self { task: Task::new(search, Deliver::prepare), outcome: None }
     }
 
     /// Stops after the step that is under way. Pausing never changes the result.

@@ -15,7 +15,7 @@ pub struct BredProgram {
     pub view: View,
     /// The level.
     pub level: Level,
-    /// What builds the level again, and the endless ground if there is any.
+    /// What builds the level again, or what a preview would be once it was finished.
     pub recipe: ProgramRecipe,
     /// Its fitness. Lower is better, and for Frade's terminals it is his Eq. 11.
     pub fitness: f64,
@@ -33,7 +33,15 @@ pub struct BredProgram {
 /// | Frade's | His Eq. 11 | The program's size |
 /// | Frade's, in the paper's search | His accessibility score | His edge score |
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
-pub struct ProgramFront(pub Vec<ProgramCandidate>);
+pub struct ProgramFront(pub(crate) Vec<ProgramCandidate>);
+
+impl std::ops::Deref for ProgramFront {
+    type Target = [ProgramCandidate];
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
 
 /// One program of a [`ProgramFront`].
 #[derive(Clone, Debug, PartialEq, Serialize)]

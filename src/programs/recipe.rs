@@ -1,14 +1,12 @@
 //! One program's terrain, written down so that it can be built again.
 
-use serde::{Deserialize, Serialize};
-
 use super::finish::{Finish, at_most};
 use super::{Endless, Program, ProgramEvaluator, View};
 use crate::error::Result;
 use crate::goal::{Build, Goal, Level, Precision};
 
 /// Everything that makes one program's terrain. It converts into a [`Recipe`](crate::Recipe).
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct ProgramRecipe {
     pub(crate) program: Program,
     pub(crate) view: View,
@@ -16,7 +14,6 @@ pub struct ProgramRecipe {
     /// Whether the sea level and the vertical scale are still to be fitted to the goal.
     pub(crate) needs_fitting: bool,
     /// Whether the ground goes on past the view.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) endless: bool,
 }
 

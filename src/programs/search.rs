@@ -13,8 +13,8 @@ use population::Population;
 
 use super::finish::{Finish, at_most};
 use super::{
-    AwayReport, BredProgram, Program, ProgramCandidate, ProgramEvaluator, ProgramFront, ProgramRecipe, ProgramSettings,
-    Terminals,
+    AwayReport, BredProgram, Endless, Program, ProgramCandidate, ProgramEvaluator, ProgramFront, ProgramRecipe,
+    ProgramSettings, Terminals,
 };
 use crate::error::Result;
 use crate::goal::{Attempts, LARGEST_PREVIEW, Level, Report};
@@ -141,18 +141,22 @@ impl Search for ProgramSearch {
 
     /// Until a winner is finished, this is the best program over a view of at most 513 a side.
     fn best(&self) -> Option<BredProgram> {
-        let (program, view, level, fitness) = match self.attempts.nearest() {
-            Some((level, (program, winner))) => (program.clone(), self.settings.view, level.clone(), winner.fitness),
+        let (settings, goal) = (&self.settings, self.settings.judged_goal());
+        let (program, view, level, recipe, fitness) = match self.attempts.nearest() {
+            Some((level, (program, winner))) => {
+                let recipe = ProgramRecipe::new(program.clone(), settings.view, goal);
+                (program.clone(), settings.view, level.clone(), recipe, winner.fitness)
+            }
             None => {
-                let (best, view) = (self.population.best()?, at_most(self.settings.view, LARGEST_PREVIEW));
-                let finish = Finish::new(ProgramRecipe { view, ..best.recipe(&self.settings) });
+                let (best, view) = (self.population.best()?, at_most(settings.view, LARGEST_PREVIEW));
+                let finish = Finish::new(ProgramRecipe { view, ..best.recipe(settings) });
                 let (program, level) = finish.complete(&self.evaluator).ok()?;
-                (program, view, level, best.fitness)
+                (program, view, level, best.recipe(settings), best.fitness)
             }
         };
-        let recipe = ProgramRecipe::new(program.clone(), view, self.settings.judged_goal());
-        let recipe = ProgramRecipe { endless: self.settings.endless, ..recipe };
-        let (mut endless, mut front) = (recipe.endless().ok()?, ProgramFront::default());
+        let recipe = ProgramRecipe { endless: settings.endless, ..recipe };
+        let mut endless = settings.endless.then(|| Endless::new(program.clone(), view, goal)).transpose().ok()?;
+        let mut front = ProgramFront::default();
         if self.is_finished() {
             front.clone_from(&self.front);
             endless.iter_mut().for_each(|ground| ground.away = Some(AwayReport::of(&self.away)));

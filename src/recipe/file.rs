@@ -1,7 +1,9 @@
 //! A recipe's RON file.
 
 use std::collections::BTreeMap;
+use std::fmt;
 use std::path::{Path, PathBuf};
+use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
@@ -10,13 +12,15 @@ use super::samples::{Fetch, SavedSample};
 use super::versioned::{self, Versioned};
 use crate::disk::folder_of;
 use crate::error::{Error, Result};
-use crate::heightmap::HeightFile;
-use crate::patches::{Finishing, Genome, PatchRecipe, Tiling};
-use crate::programs::ProgramRecipe;
-use crate::sketch::SketchRecipe;
+use crate::goal::Goal;
+use crate::heightmap::{Erosion, HeightFile};
+use crate::patches::{Finishing, Genome, PatchRecipe, Sample, Tiling};
+use crate::programs::{Program, ProgramRecipe, View};
+use crate::sketch::{Network, Sketch, SketchRecipe};
+use crate::text::serde_as_text;
 
 #[derive(Serialize, Deserialize)]
-#[serde(rename = "Recipe")]
+#[serde(deny_unknown_fields, rename = "Recipe")]
 struct RecipeFile {
     version: u32,
     /// The version of each step that rebuilds the level. A step that would give other heights takes a new number, and
@@ -26,10 +30,48 @@ struct RecipeFile {
 }
 
 #[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 enum Saved {
     Patches { samples: Vec<SavedSample>, tiling: Tiling, finishing: Finishing, genome: Genome },
-    Program(ProgramRecipe),
-    Sketch(SketchRecipe),
+    Program(#[serde(with = "SavedProgram")] ProgramRecipe),
+    Sketch(#[serde(with = "SavedSketch")] SketchRecipe),
+}
+
+// Kept here, and not derived on the public types, so that there is no way to save a recipe without its version.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, remote = "ProgramRecipe")]
+struct SavedProgram {
+    program: Program,
+    view: View,
+    goal: Goal,
+    needs_fitting: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    endless: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, remote = "SketchRecipe")]
+struct SavedSketch {
+    sketch: Sketch,
+    size: usize,
+    extent: f32,
+    goal: Goal,
+    erosion: Erosion,
+    seed: u64,
+    network: Network,
+}
+
+impl RecipeFile {
+    fn of(recipe: &Recipe, saved: impl Fn(&Sample) -> SavedSample) -> Self {
+        let level = match recipe.clone() {
+            Recipe::Patches(PatchRecipe { samples, tiling, genome, finishing }) => {
+                Saved::Patches { samples: samples.samples().map(saved).collect(), tiling, finishing, genome }
+            }
+            Recipe::Program(recipe) => Saved::Program(recipe),
+            Recipe::Sketch(recipe) => Saved::Sketch(recipe),
+        };
+        Self { version: Self::VERSION, steps: level.steps(), level }
+    }
 }
 
 impl Versioned for RecipeFile {
@@ -54,15 +96,7 @@ impl Recipe {
     /// Writes the recipe as RON. A sample that was read from a file is named, and any other is written out whole.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
-        let level = match self.clone() {
-            Self::Patches(PatchRecipe { samples, tiling, genome, finishing }) => {
-                let samples = samples.samples().map(|sample| SavedSample::named(sample, folder_of(path))).collect();
-                Saved::Patches { samples, tiling, finishing, genome }
-            }
-            Self::Program(recipe) => Saved::Program(recipe),
-            Self::Sketch(recipe) => Saved::Sketch(recipe),
-        };
-        RecipeFile { version: RecipeFile::VERSION, steps: level.steps(), level }.write(path)
+        RecipeFile::of(self, |sample| SavedSample::named(sample, folder_of(path))).write(path)
     }
 
     /// Reads a recipe, and the sample files that it names.
@@ -79,6 +113,25 @@ impl Recipe {
         recipe.samples.samples().filter_map(|sample| Some(sample.file.as_ref()?.0.clone())).collect()
     }
 }
+
+/// The file's text, but with every sample that is not built in written out whole, so that it needs no other file.
+impl fmt::Display for Recipe {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&RecipeFile::of(self, SavedSample::whole).text().map_err(|_| fmt::Error)?)
+    }
+}
+
+/// It opens no file, whatever the text names. [`Recipe::read`] finds the samples that a file names.
+impl FromStr for Recipe {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let name = Path::new("the recipe's text");
+        Unresolved::parse(text.trim_start_matches('\u{feff}'), name)?.resolve(name, &|_, _| None)
+    }
+}
+
+serde_as_text!(Recipe);
 
 /// A recipe whose sample files are still to be read.
 pub(crate) struct Unresolved(Saved);

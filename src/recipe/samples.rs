@@ -15,6 +15,7 @@ use crate::patches::{PatchDatabase, Sample, SampleId};
 pub(crate) type Fetch<'a> = dyn Fn(&str, &ReadOptions) -> Option<Result<HeightFile>> + 'a;
 
 #[derive(Clone, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(crate) enum SavedSample {
     BuiltIn(String),
     File {

@@ -22,10 +22,13 @@ pub(crate) trait Versioned: Serialize + DeserializeOwned {
     /// What is nested deeper than this is written on one line.
     const DEPTH: usize;
 
-    fn write(&self, path: &Path) -> Result<()> {
+    fn text(&self) -> Result<String, ron::Error> {
         let style = ron::ser::PrettyConfig::new().depth_limit(Self::DEPTH).new_line("\n");
-        let text = ron::ser::to_string_pretty(self, style).map_err(|error| Error::file(path, error))?;
-        replace_file(path, format!("{}{text}\n", Self::KIND).as_bytes())
+        Ok(format!("{}{}\n", Self::KIND, ron::ser::to_string_pretty(self, style)?))
+    }
+
+    fn write(&self, path: &Path) -> Result<()> {
+        replace_file(path, self.text().map_err(|error| Error::file(path, error))?.as_bytes())
     }
 
     fn parse(text: &str, path: &Path) -> Result<Self> {

@@ -100,7 +100,7 @@ impl Source {
         let (ground, floor) = match &subject {
             Subject::Level(terrain) => {
                 let painter = Painter::new(terrain.shared_level(), palette, overlay);
-                (Ground::Level(terrain.clone(), painter.into()), terrain.heightmap().range().0 - PLINTH * side)
+                (Ground::Level(terrain.clone(), painter.into()), terrain.heightmap().range()[0] - PLINTH * side)
             }
             Subject::Endless(ground) => (Ground::Endless(ground.clone()), 0.0),
         };

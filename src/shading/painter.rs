@@ -100,7 +100,7 @@ impl<L: Borrow<Level>> Painter<L> {
         Self {
             paint: Paint::new(palette, sea_level.is_some()),
             overlay,
-            datum: sea_level.unwrap_or_else(|| map.range().0),
+            datum: sea_level.unwrap_or_else(|| map.range()[0]),
             side: map.extent()[0].max(map.extent()[1]),
             smoothed: map.resized(map.width().min(FIELD / 2), map.height().min(FIELD / 2)),
             level,

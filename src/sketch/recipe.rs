@@ -1,7 +1,5 @@
 //! One sketch's terrain, written down so that it can be built again.
 
-use serde::{Deserialize, Serialize};
-
 use super::finish::{self, Finish};
 use super::settings::check_finish;
 use super::{Network, Sketch};
@@ -10,7 +8,7 @@ use crate::goal::{Build, Goal, Level};
 use crate::heightmap::Erosion;
 
 /// Everything that makes one sketch's terrain. It converts into a [`Recipe`](crate::Recipe).
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct SketchRecipe {
     pub(crate) sketch: Sketch,
     pub(crate) size: usize,

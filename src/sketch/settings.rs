@@ -48,7 +48,8 @@ impl SketchSettings {
         Self { seed, ..self }
     }
 
-    /// Sets the [goal](field@Self::goal).
+    /// Sets the [goal](field@Self::goal). Start from `Goal::default().accessible(None)`, since most sketches have too
+    /// little land for the usual accessible share.
     pub fn goal(self, goal: Goal) -> Self {
         Self { goal, ..self }
     }

@@ -5,6 +5,7 @@ use bevy::asset::io::file::FileAssetReader;
 use bevy::asset::io::{AssetSourceBuilder, AssetSourceEvent, AssetSourceId, AssetWatcher};
 use bevy::prelude::*;
 use bevy_landrace::planet_wars::Map;
+use bevy_landrace::plugin::LevelAsset;
 use bevy_landrace::prelude::*;
 
 use crate::fixtures::{assert_meets, assert_says, hills};
@@ -42,7 +43,7 @@ impl Game {
         self.folder.path().join(name)
     }
 
-    fn spawn<A: Asset>(&mut self, name: &'static str, more: impl Bundle) -> Entity {
+    fn spawn<A: LevelAsset>(&mut self, name: &'static str, more: impl Bundle) -> Entity {
         let handle = self.app.world().resource::<AssetServer>().load::<A>(name);
         self.app.world_mut().spawn((FromAsset(handle), more)).id()
     }

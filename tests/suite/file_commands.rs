@@ -119,3 +119,13 @@ fn a_write_that_runs_out_of_room_or_is_killed_leaves_the_old_file_whole() {
         assert!(status.is_none() || folder.path().read_dir().unwrap().count() == 1);
     }
 }
+
+#[test]
+fn the_walkable_map_of_a_recipe_is_at_the_slope_that_is_given() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::copy(crate::recipes::fixture("program.ron"), folder.path().join("a.ron")).unwrap();
+    let counted = landrace(folder.path(), "inspect a.ron --slope 30 --json").json()["accessible_cells"].clone();
+    landrace(folder.path(), "render a.ron --slope 30 --walkable-map walk.png");
+    let picture = bevy_landrace::Heightmap::read(folder.path().join("walk.png")).unwrap();
+    assert_eq!(counted, picture.values().iter().filter(|&&grey| grey == 255.0).count());
+}

@@ -76,7 +76,7 @@ fn the_papers_search_keeps_its_sizes_and_gives_a_front_of_median_distances() {
     let generator = PlanetWarsGenerator::default();
     let mut search =
         PlanetSearch::new(&generator, PlanetSettings::paper().seed(1).features(FeatureSet::Topological)).unwrap();
-    let front = search.finish().unwrap().front.0;
+    let front = search.finish().unwrap().front.to_vec();
     assert_eq!((search.progress().generations, search.progress().evaluations, front.len()), (100, 10_000, 10));
     let point = |map: &Map| {
         let features = map.features();

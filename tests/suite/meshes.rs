@@ -98,7 +98,7 @@ fn the_mesh_agrees_with_the_queries_on_an_oblong_terrain_that_is_moved_and_scale
     for face in ground {
         let [a, b, c] = face.vertices.map(|corner| place * corner);
         let point = a.lerp(b, random.random_range(0.05..0.95)).lerp(c, random.random_range(0.05..0.95));
-        let under = terrain.placed(&place.into()).ground(point.xz()).unwrap();
+        let under = terrain.placed(&place.into()).ground_at(point.xz()).unwrap();
         assert!(
             under.position.distance(point) < 1e-3 && under.normal.distance((b - a).cross(c - a).normalize()) < 1e-3
         );
@@ -117,7 +117,7 @@ fn a_large_terrain_is_finest_at_the_viewer_and_has_no_crack_wherever_that_goes()
     app.world_mut().spawn(ground.clone());
     let viewer = app.world_mut().spawn(TerrainViewer).id();
     for point in [Vec2::new(-490.0, -360.0), Vec2::new(13.0, 140.0), Vec2::new(495.0, 360.0), Vec2::new(-250.0, 20.0)] {
-        let height = ground.placed(&GlobalTransform::IDENTITY).height(point).unwrap();
+        let height = ground.placed(&GlobalTransform::IDENTITY).height_at(point).unwrap();
         app.world_mut().get_mut::<Transform>(viewer).unwrap().translation = Vec3::new(point.x, height + 2.0, point.y);
         update_until(&mut app, |world| {
             cell_under(world, point) == Some(1.0)

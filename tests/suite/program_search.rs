@@ -72,7 +72,7 @@ fn fractal_levels_meet_their_goals_and_are_different_places() {
         .collect();
     for (index, level) in levels.iter().enumerate() {
         assert_meets(level, goals[index]);
-        let (low, high) = level.heightmap().range();
+        let [low, high] = level.heightmap().range();
         assert!(f64::from(high - low) / 512.0 < 2.5 * level.report().relief, "a needle");
         assert!(
             levels[..index]
@@ -116,7 +116,7 @@ fn a_front_trades_one_objective_for_the_other() {
         ProgramSettings::paper(Terminals::T3),
     ] {
         let (bred, _) = breed(settings.clone().seed(2).generations(8).front(5));
-        let front = bred.front.0;
+        let front = bred.front.to_vec();
         assert!((2..=5).contains(&front.len()), "{}", front.len());
         assert!(
             front

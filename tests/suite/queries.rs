@@ -41,7 +41,7 @@ fn queries_find_the_transformed_triangles() {
             assert_eq!(hit.accessible, plain.accessible[row * 41 + column]);
             assert!(placed.vertex([column, row]).unwrap().distance(corner) < 1e-3);
 
-            let height = placed.height(point.xz()).unwrap();
+            let height = placed.height_at(point.xz()).unwrap();
             // The last transform tips the ground so far that it overhangs.
             assert!(
                 height > point.y - 0.05 && (number == 4 || height < point.y + 0.01),
@@ -49,12 +49,12 @@ fn queries_find_the_transformed_triangles() {
             );
             if number == 0 {
                 let slope = plain.slopes[row * 41 + column];
-                assert!((f64::from(placed.slope(point.xz()).unwrap()) - slope).abs() < 0.01);
+                assert!((f64::from(placed.slope_at(point.xz()).unwrap()) - slope).abs() < 0.01);
                 assert_eq!(placed.is_walkable(point.xz()), slope < 58.0 && corner.y >= -3.0);
             }
         }
-        assert_eq!(placed.height(Vec2::splat(900.0)), None);
-        assert_eq!(placed.height(Vec2::NAN), None);
+        assert_eq!(placed.height_at(Vec2::splat(900.0)), None);
+        assert_eq!(placed.height_at(Vec2::NAN), None);
     }
 }
 
@@ -63,7 +63,7 @@ fn slope_follows_the_transform_and_a_collapsed_one_has_no_ground() {
     let terrain = Terrain::new(
         Goal::default().measure(Heightmap::from_fn(9, 9, |column, _| 0.2 * column as f32).unwrap(), None).unwrap(),
     );
-    let slope = |transform: Transform| terrain.placed(&transform.into()).slope(Vec2::ZERO).map(f32::round);
+    let slope = |transform: Transform| terrain.placed(&transform.into()).slope_at(Vec2::ZERO).map(f32::round);
     assert_eq!(slope(Transform::from_scale(Vec3::new(1.0, 3.0, 1.0))), Some(60.0));
     assert_eq!(slope(Transform::from_rotation(Quat::from_rotation_z(-ops::atan(0.2)))), Some(0.0));
     assert_eq!(slope(Transform::from_scale(Vec3::ZERO)), None);

@@ -40,6 +40,24 @@ fn a_written_recipe_rebuilds_its_level_bit_for_bit() {
 }
 
 #[test]
+fn the_recipe_of_a_preview_is_of_the_size_that_was_asked_for() {
+    let mut search = ProgramSearch::new(&ProgramEvaluator::default(), ProgramSettings::default().size(600)).unwrap();
+    while search.step().unwrap() != bevy_landrace::Step::Improved {}
+    let preview = search.best().unwrap();
+    let finished = Recipe::from(preview.recipe).build().unwrap();
+    assert_eq!([preview.level, finished].map(|level| level.heightmap().width()), [513, 600]);
+}
+
+#[test]
+fn a_recipe_travels_as_text_with_its_samples_whole() {
+    let recipe = Recipe::read(fixture("patches.ron")).unwrap();
+    let received: Recipe = serde_json::from_str(&serde_json::to_string(&recipe).unwrap()).unwrap();
+    assert!(received.sample_files().is_empty() && !recipe.sample_files().is_empty());
+    assert_eq!(received.build().unwrap(), recipe.build().unwrap());
+    assert_says(recipe.to_string().replace("version: 1", "version: 2").parse::<Recipe>().unwrap_err(), &["newer"]);
+}
+
+#[test]
 fn a_recipe_finds_its_sample_after_a_move_and_says_when_it_is_missing_or_changed() {
     let root = tempfile::tempdir().unwrap();
     let at = |path: &str| root.path().join(path);
@@ -76,6 +94,8 @@ fn a_recipe_that_is_newer_or_damaged_is_refused_with_the_cause() {
         ("grid: 5", "grid: 0", &["grid is 0"]),
         ("extent: 512.0", "extent: NaN", &["extent"]),
         ("genome: [", "genome: [(1, 0, 0.0, false),", &["a square"]),
+        ("water: 0.1", "water: 0.1, rivers: 3", &["rivers"]),
+        ("bends: 5", "bends: 5, wraps: true", &["wraps"]),
         ("tiling:", "tiles:", &["line", "tiling"]),
     ];
     for (right, wrong, words) in faults {

@@ -90,6 +90,40 @@ fn an_entity_has_endless_ground_or_a_terrain_as_its_settings_say() {
 }
 
 #[test]
+fn a_new_level_takes_away_what_was_true_only_of_the_old_one() {
+    struct Given(Level);
+    impl Search for Given {
+        type Output = Level;
+        fn step(&mut self) -> bevy_landrace::Result<bevy_landrace::Step> {
+            Ok(bevy_landrace::Step::Finished)
+        }
+        fn best(&self) -> Option<Level> {
+            Some(self.0.clone())
+        }
+        fn progress(&self) -> Progress {
+            Progress::default()
+        }
+    }
+    let mut app = app(0);
+    let entity = app.world_mut().spawn_empty().id();
+    let endless = ProgramSearch::new(&default(), Evolve::endless().size(65).generations(2)).unwrap();
+    let patches = PatchSearch::new(&default(), quick(1)).unwrap();
+    let runs = [
+        (Evolve::search(endless), [false, true, true, true]),
+        (Evolve::search(patches), [true, false, true, false]),
+        (Evolve::search(Given(breed(quick(2)))), [true, false, false, false]),
+    ];
+    for (run, expected) in runs {
+        app.world_mut().entity_mut(entity).insert(run);
+        update_to(&mut app, entity, RunState::Finished);
+        let own = app.world().entity(entity);
+        let has =
+            [own.contains::<Terrain>(), own.contains::<Endless>(), own.contains::<Recipe>(), own.contains::<Program>()];
+        assert_eq!(has, expected);
+    }
+}
+
+#[test]
 fn the_saved_recipe_of_an_endless_world_gives_that_world_again() {
     let (mut app, folder) = (app(0), tempfile::tempdir().unwrap());
     let [bred, rebuilt] = [Evolve::endless(), Evolve::program()].map(|settings| {

@@ -58,7 +58,7 @@ pub(super) trait Breeder: Saved {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(bound = "")]
+#[serde(deny_unknown_fields, bound = "")]
 pub(super) struct Bench<B: Breeder> {
     pub seed: u64,
     pub settings: B,
@@ -76,6 +76,7 @@ pub(super) struct Bench<B: Breeder> {
 
 /// Searches are deterministic, so this and the settings are all that it takes to bring a run back to where it was.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(super) struct Plan<C> {
     pub parents: Vec<C>,
     pub generations: u32,

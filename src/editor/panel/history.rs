@@ -9,6 +9,7 @@ const MOST_STEPS: usize = 200;
 
 /// States are shared, so that a copy for saving costs the main thread next to nothing.
 #[derive(Clone, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(super) struct History<T> {
     present: Arc<T>,
     past: Vec<Arc<T>>,

@@ -10,6 +10,7 @@ use crate::goal::Goal;
 use crate::heightmap::Erosion;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(super) struct Land {
     pub goal: Goal,
     pub size: usize,

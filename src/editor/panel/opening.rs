@@ -48,7 +48,7 @@ fn read(path: &Path, tab: Tab) -> Result<Change> {
             Recipe::Sketch(recipe) => sketches::adopt(panel, recipe),
         }),
         FileKind::PlanetMap => then(Map::read(path), planets::adopt),
-        FileKind::Playback => then(Replay::read(path).map(|replay| replay.frames()[0].clone()), planets::adopt),
+        FileKind::Replay => then(Replay::read(path).map(|replay| replay.frames()[0].clone()), planets::adopt),
         FileKind::Sketch => then(Sketch::read(path, None), sketches::start_on),
         // A small picture or a matrix of digits may be either, and is taken for what the designer is at.
         FileKind::Heightmap if tab == Tab::Sketch => then(Sketch::read(path, None), sketches::start_on),

@@ -23,6 +23,7 @@ use crate::patches::{
 use crate::recipe::Recipe;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(super) struct Patches {
     land: Land,
     /// The samples and the grid of new terrains. A candidate keeps its own, which give its genes their meaning.
@@ -41,6 +42,7 @@ pub(super) struct Patches {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(super) struct Candidate {
     genome: Genome,
     samples: Vec<SampleId>,

@@ -17,6 +17,7 @@ use crate::recipe::Recipe;
 use crate::search::Search;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(super) struct Planets {
     search: PlanetSettings,
     liked: Vec<Map>,

@@ -18,6 +18,7 @@ use crate::programs::{Program, ProgramRecipe, ProgramSearch, ProgramSettings, Te
 use crate::recipe::Recipe;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(super) struct Programs {
     land: Land,
     /// The point of the endless ground at the map's top left, and how much the ground is magnified.
@@ -31,6 +32,7 @@ pub(super) struct Programs {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(super) struct Candidate {
     program: Program,
     needs_fitting: bool,
@@ -130,7 +132,12 @@ impl ByEye for Programs {
 /// Goes on from a recipe, with its goal and as much of its view as a square map can have.
 pub(super) fn adopt(panel: &mut EvolutionPanel, recipe: ProgramRecipe) {
     panel.set_tab(Tab::Programs);
-    let (desk, ProgramRecipe { program, view, goal, needs_fitting, .. }) = (&mut panel.desks.programs, recipe);
+    let (desk, ProgramRecipe { program, view, goal, needs_fitting, endless }) = (&mut panel.desks.programs, recipe);
+    if endless {
+        panel
+            .tools
+            .tell("This is an endless world's home view. What you export from here ends at its edges.".to_owned());
+    }
     let land = Land { goal, size: view.size[0].max(8), extent: view.extent };
     let (origin, zoom, terminals) = (view.point(0, 0), view.zoom[0], Terminals::Fractal);
     desk.bench.settings = Programs { land, origin, zoom, terminals, set_aside: None, ..desk.bench.settings };

@@ -23,7 +23,7 @@ use crate::recipe::samples::SavedSample;
 use crate::recipe::versioned::Versioned;
 
 #[derive(Serialize, Deserialize)]
-#[serde(rename = "Panel")]
+#[serde(deny_unknown_fields, rename = "Panel")]
 pub(super) struct Session {
     version: u32,
     tab: Tab,

@@ -19,6 +19,7 @@ use crate::search::Search;
 use crate::sketch::{Network, Refinement, Sketch, SketchCandidate, SketchRecipe, SketchSettings};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(super) struct Sketches {
     land: Land,
     /// What is on the canvas.
@@ -28,6 +29,7 @@ pub(super) struct Sketches {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(super) struct Candidate {
     network: Network,
     /// What it was fitted to. The canvas may have moved on.

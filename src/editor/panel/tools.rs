@@ -35,6 +35,7 @@ pub(super) struct Shared {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(super) struct Look {
     pub colours: Colours,
     pub overlay: Overlay,

@@ -48,7 +48,7 @@ impl Drainage {
     }
 
     pub fn start(&mut self, map: &Heightmap, sea_level: Option<f32>, seed: u64) {
-        let (lowest, highest) = map.range();
+        let [lowest, highest] = map.range();
         (self.lowest, self.level, self.seed) = (lowest, 0, seed);
         self.levels_a_unit = (LEVELS - 1) as f32 / (highest - lowest).max(1e-20);
         self.links.clear();

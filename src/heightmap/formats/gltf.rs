@@ -10,7 +10,7 @@ pub(super) fn encode(file: &mut impl Write, map: &Heightmap) -> std::io::Result<
     let position = |column: usize, row: usize, height: f32| {
         [column as f32 * map.cell_size() - across / 2.0, height, row as f32 * map.cell_size() - down / 2.0]
     };
-    let (low, high) = map.range();
+    let [low, high] = map.range();
     // As `f64`, so that the bounds are exactly those of the stored vertices.
     let [least, most] =
         [position(0, 0, low), position(width - 1, map.height() - 1, high)].map(|corner| corner.map(f64::from));

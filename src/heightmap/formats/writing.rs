@@ -118,7 +118,7 @@ impl Heightmap {
     pub fn write_with(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<Written> {
         let (path, format) = (path.as_ref(), options.format(path.as_ref())?);
         let map = options.engine.map_or(Cow::Borrowed(self), |engine| engine.arranged(self));
-        let (size, range) = ([map.width(), map.height()], options.range.unwrap_or_else(|| map.range().into()));
+        let (size, range) = ([map.width(), map.height()], options.range.unwrap_or_else(|| map.range()));
         let top = match format {
             Format::Png if options.eight_bit => 255,
             Format::Bytes => 255,

@@ -38,7 +38,7 @@ pub(super) fn cost(evaluator: &ProgramEvaluator, program: &Program, settings: &P
     };
     let (zero, scale) = goal.zero_and_scale(&shapes[0], Precision::Draft);
     // A formula that is tame at home can still run to needles or pits elsewhere.
-    let spans: Vec<_> = shapes.iter().map(|shape| f64::from(shape.range().1 - shape.range().0)).collect();
+    let spans: Vec<_> = shapes.iter().map(|shape| f64::from(shape.range()[1] - shape.range()[0])).collect();
     let wildest = spans.iter().copied().fold(0.0, f64::max) / spans[0].max(f64::MIN_POSITIVE);
     let shares = |mut shape: Heightmap| {
         shape.rescale(zero, scale);

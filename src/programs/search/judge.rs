@@ -110,7 +110,7 @@ fn artifice(draft: &Level) -> f64 {
         }
     }
     let [gentle, steep] = sums.map(|[rise, bend]| f64::from(bend / rise));
-    let (low, high) = map.range();
+    let [low, high] = map.range();
     let needle = f64::from((high - low) / map.extent()[0].max(map.extent()[1])) / report.relief.max(1e-9);
     let shoals = report.sea_level.map_or(0.0, |sea| {
         (1.0 - f64::from((sea - low) / map.extent()[0]) / (0.15 * report.relief.max(1e-9))).max(0.0)

@@ -12,7 +12,7 @@ fn chosen(designer: &mut Designer) -> Map {
 fn a_dot_of_the_front_shows_the_map_that_is_then_exported_and_played() {
     let mut designer = Designer::new(quick(Tab::Planets));
     let settings = PlanetSettings::default().seed(3).generations(6);
-    let front = PlanetSearch::new(&PlanetWarsGenerator::default(), settings).unwrap().finish().unwrap().front.0;
+    let front = PlanetSearch::new(&PlanetWarsGenerator::default(), settings).unwrap().finish().unwrap().front.to_vec();
     // Beside the dot, as a real click is.
     let dot = designer.area("Dot 2").center() + bevy_egui::egui::vec2(3.0, 0.0);
     designer.drag(&[dot]);

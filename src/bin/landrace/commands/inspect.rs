@@ -37,7 +37,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
-    if matches!(FileKind::of(&arguments.file)?, FileKind::PlanetMap | FileKind::Playback) {
+    if matches!(FileKind::of(&arguments.file)?, FileKind::PlanetMap | FileKind::Replay) {
         return inspect_map(&arguments);
     }
     let (file, report) = match arguments.reading.ground(&arguments.file)? {

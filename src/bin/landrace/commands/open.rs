@@ -60,7 +60,7 @@ pub enum Opened {
 
 impl Opened {
     pub fn planet_wars(file: &Path) -> bevy_landrace::Result<Self> {
-        if FileKind::of(file)? == FileKind::Playback {
+        if FileKind::of(file)? == FileKind::Replay {
             Replay::read(file).map(Self::Replay)
         } else {
             Map::read(file).map(Self::Map)
@@ -101,7 +101,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let planets = planets.clone().generations(arguments.generations.unwrap_or(planets.generations));
     let open = |file: &PathBuf| -> Result<_, Failure> {
         Ok(match FileKind::of(file)? {
-            FileKind::PlanetMap | FileKind::Playback => Opened::planet_wars(file)?,
+            FileKind::PlanetMap | FileKind::Replay => Opened::planet_wars(file)?,
             FileKind::Heightmap => {
                 let heightmap = arguments.reading.ground(file)?.into_file()?.heightmap;
                 Opened::Level(goal.fit(heightmap.with_extent(arguments.extent)?)?.into())

@@ -91,14 +91,14 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     arguments.preview.iter().try_for_each(|path| bred.map.preview().write(path))?;
     arguments.out.iter().chain(&arguments.preview).for_each(|path| note(format!("wrote {}", path.display())));
     if let Some(path) = &arguments.som {
-        generator.organise(&settings, bred.front.0.iter().map(|candidate| &candidate.map))?.preview().write(path)?;
+        generator.organise(&settings, bred.front.iter().map(|candidate| &candidate.map))?.preview().write(path)?;
         note(format!(
             "wrote {}: green rings are liked, orange crosses disliked, and blue dots the front",
             path.display()
         ));
     }
     if arguments.json {
-        let mut answer = json!(bred.front.0.first());
+        let mut answer = json!(bred.front.first());
         let run = [
             ("seed", json!(settings.seed)),
             ("generations", json!(progress.generations)),
@@ -120,8 +120,8 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
 }
 
 fn describe(bred: &BredPlanets) -> Result<(), Failure> {
-    print(format_args!("# {} planets, picked from a front of {}", bred.map.planets().len(), bred.front.0.len()))?;
-    let Some(play) = bred.front.0.first().and_then(|pick| pick.play) else { return Ok(()) };
+    print(format_args!("# {} planets, picked from a front of {}", bred.map.planets().len(), bred.front.len()))?;
+    let Some(play) = bred.front.first().and_then(|pick| pick.play) else { return Ok(()) };
     print(format_args!("# of {} bot games the seats won {} and {}", play.games, play.wins[0], play.wins[1]))?;
     print(format_args!("# a game had {:.1} lead changes and {:.1} reconquests", play.lead_changes, play.reconquests))
 }

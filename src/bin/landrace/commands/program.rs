@@ -118,7 +118,7 @@ fn describe(bred: &BredProgram) -> Result<(), Failure> {
         print(format_args!("away        accessible {accessible}, water {water}, over {} far views", away.views))?;
     }
     print(format_args!("fitness     {:.6}\nprogram     {}", bred.fitness, bred.program))?;
-    bred.front.0.iter().zip(1..).try_for_each(|(candidate, number)| {
+    bred.front.iter().zip(1..).try_for_each(|(candidate, number)| {
         let (report, [first, second]) = (&candidate.report, candidate.objectives);
         let verdict = if report.goal_met { "met" } else { "missed" };
         let facts = format!("relief {:.3}, edges {:.3}, goal {verdict}", report.relief, report.edges);

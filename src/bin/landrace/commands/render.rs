@@ -103,9 +103,14 @@ impl Arguments {
             return Err(Failure::Usage("a recipe has its own extent: leave out --extent".to_owned()));
         }
         let recipe = self.view.size.into_iter().fold(recipe, Recipe::sized);
-        let level = recipe.build()?;
+        let mut level = recipe.build()?;
         if self.view.size.is_some() && !level.report().goal_met {
             note("warning: at this size the level misses its recipe's goal");
+        }
+        if let Some(slope) = self.goal.slope {
+            let (goal, sea_level) =
+                (Goal::default().slope(slope).players(level.report().sites.len()), level.report().sea_level);
+            level = goal.measure(level.into_heightmap(), sea_level)?;
         }
         Ok(Rendered { heightmap: level.heightmap().clone(), level: Some(level), recipe: Some(recipe) })
     }

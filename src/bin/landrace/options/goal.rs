@@ -10,7 +10,7 @@ use crate::console::note;
 pub struct GoalOptions {
     /// Ground this steep cannot be walked on; 100 is 45 degrees [default: 58]
     #[arg(long, value_name = "PERCENT")]
-    slope: Option<f64>,
+    pub slope: Option<f64>,
     /// The share of the map in one connected walkable area [default: 0.65]
     #[arg(long, value_name = "SHARE")]
     accessible: Option<f64>,

@@ -148,7 +148,7 @@ impl OutputOptions {
     pub fn warn_of_terraces(&self, level: &Level) -> Result<(), Failure> {
         let is_coarse = |path: &&PathBuf| (self.eight_bit && has_extension(path, "png")) || has_extension(path, "r8");
         let Some(path) = self.out.iter().find(is_coarse) else { return Ok(()) };
-        let (map, report, (low, high)) = (level.heightmap(), level.report(), level.heightmap().range());
+        let (map, report, [low, high]) = (level.heightmap(), level.report(), level.heightmap().range());
         let step = ((high - low) / 255.0).max(f32::MIN_POSITIVE);
         let stepped = map.values().iter().map(|height| low + ((height - low) / step).round() * step).collect();
         let stepped = Heightmap::new(map.width(), map.height(), stepped)?.with_cell_size(map.cell_size())?;

@@ -142,7 +142,7 @@ fn place(
         let ground = level
             .iter()
             .min_by_key(|level| level.2)
-            .and_then(|(terrain, transform, _)| terrain.placed(transform).height(point.xz()));
+            .and_then(|(terrain, transform, _)| terrain.placed(transform).height_at(point.xz()));
         ground.map_or(f32::MIN, |height| height.max(0.0) + 1.5)
     };
     if !runner.is_empty() {

@@ -95,7 +95,7 @@ mod tests {
             for &beacon in &course.beacons {
                 let steps: std::collections::HashMap<_, _> =
                     walks_from(terrain.level(), beacon, u32::MAX).into_iter().collect();
-                while let cell @ [column, row] = placed.ground(at).unwrap().cell
+                while let cell @ [column, row] = placed.ground_at(at).unwrap().cell
                     && cell != beacon
                 {
                     let beside = [

@@ -39,7 +39,7 @@ pub fn stride(terrain: &PlacedTerrain, from: Vec2, travel: Vec2, cell_size: f32)
     (0..steps as u32).fold(from, |at, _| {
         let tries =
             SWERVES.iter().map(|&angle| Vec2::from_angle(angle)).map(|turn| at + turn.rotate(travel / steps) * turn.x);
-        tries.into_iter().find(|&to| terrain.ground(to).is_some_and(|ground| ground.accessible)).unwrap_or(at)
+        tries.into_iter().find(|&to| terrain.ground_at(to).is_some_and(|ground| ground.accessible)).unwrap_or(at)
     })
 }
 
@@ -62,7 +62,7 @@ fn run(
     let to = stride(&terrain, from, travel, level.0.heightmap().cell_size() * level.1.scale().x);
     runner.is_blocked = ahead != 0.0 && from.distance(to) < 0.35 * travel.length();
     runner.metres_run += from.distance(to);
-    transform.translation = terrain.ground(to).map_or(transform.translation, |ground| ground.position);
+    transform.translation = terrain.ground_at(to).map_or(transform.translation, |ground| ground.position);
 }
 
 fn swing_limbs(runner: Single<&Runner>, mut limbs: Query<(&Limb, &mut Transform)>) {
