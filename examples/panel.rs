@@ -51,7 +51,7 @@ fn roll(
     let held = |key| f32::from(u8::from(keys.pressed(key)));
     let way = Vec2::new(held(KeyCode::KeyD) - held(KeyCode::KeyA), held(KeyCode::KeyS) - held(KeyCode::KeyW));
     let (ground, next) = (stage.0.placed(stage.1), ball.translation.xz() + way * SPEED * time.delta_secs());
-    if let Some(height) = ground.height(next).filter(|_| ground.is_walkable(next)) {
+    if let Some(height) = ground.height_at(next).filter(|_| ground.is_walkable(next)) {
         ball.translation = Vec3::new(next.x, height + RADIUS, next.y);
     }
 }

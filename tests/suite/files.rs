@@ -46,7 +46,7 @@ fn holes_are_counted_and_filled_from_around_them() {
     fs::write(&path, heights.map(f32::to_le_bytes).as_flattened()).unwrap();
     options.nodata = Some(-9999.0);
     let file = HeightFile::read(&path, &options).unwrap();
-    assert_eq!((file.holes, file.heightmap.range()), (vec![4, 5, 7], (4.0, 4.0)));
+    assert_eq!((file.holes, file.heightmap.range()), (vec![4, 5, 7], [4.0, 4.0]));
 }
 
 #[test]

@@ -54,7 +54,7 @@ fn flat_ground_stays_flat_and_misses_what_it_cannot_have() {
     let level = Goal::default().fit(Heightmap::from_fn(20, 20, |_, _| 7.0).unwrap()).unwrap();
     assert_eq!(
         (level.heightmap().range(), level.report().accessible, level.report().goal_met),
-        ((0.0, 0.0), 1.0, false)
+        ([0.0, 0.0], 1.0, false)
     );
 }
 

@@ -57,7 +57,7 @@ fn every_map_is_legal_and_has_the_symmetry_that_was_asked_for() {
             } else {
                 PlanetSettings::default().generations(u32::from(seed == 1) * 4)
             };
-            for candidate in breed(base.seed(seed).symmetry(symmetry)).front.0 {
+            for candidate in breed(base.seed(seed).symmetry(symmetry)).front.iter() {
                 assert_legal(&candidate.map);
                 assert_eq!(
                     [

@@ -123,7 +123,7 @@ fn the_cache_stays_within_its_bytes_and_changes_nothing() {
 fn where_a_program_has_no_height_one_is_filled_in() {
     let evaluator = ProgramEvaluator::default();
     let (map, holes) = evaluator.heightmap_and_holes(&program("2 + 0*exp(100*x)"), &View::new(11, 10.0)).unwrap();
-    assert_eq!((map.get(7, 5), map.range(), holes.len()), (Some(2.0), (0.0, 2.0), 33));
+    assert_eq!((map.get(7, 5), map.range(), holes.len()), (Some(2.0), [0.0, 2.0], 33));
     // The fill falls from the last height towards the far corners, which are 0.
     assert!(map.get(7, 5) > map.get(8, 5) && map.get(8, 5) > map.get(9, 5));
     let [own, right, below] = [[0, 0], [1, 0], [0, 1]]
