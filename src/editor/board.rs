@@ -113,8 +113,9 @@ impl<'a> Board<'a> {
             painter.line_segment([discs[one].0, discs[other].0], Stroke::new(1.0, Color32::from_rgb(44, 56, 86)));
         }
         let dispatch = self.take_mouse(&response, &painter, &discs);
-        self.paint_fleets(&painter, &discs);
         self.paint_planets(&painter, &discs);
+        self.paint_fleets(&painter, &discs);
+        self.paint_garrisons(&painter, &discs);
         dispatch
     }
 

@@ -11,6 +11,7 @@ mod gallery;
 mod history;
 mod keyboard;
 mod land;
+mod notices;
 mod opening;
 mod patches;
 mod planets;
@@ -201,6 +202,9 @@ impl EvolutionPanel {
 
     /// Opens a tab.
     pub fn set_tab(&mut self, tab: Tab) {
+        if tab != self.tab {
+            self.tools.clear_news();
+        }
         (self.tab, self.wants_play) = (tab, false);
         self.tools.hover(None);
     }

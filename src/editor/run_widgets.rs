@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, Response, Ui, Widget};
 
-use crate::goal::{Report, Term};
+use crate::goal::{Miss, Report, Term};
 use crate::plugin::{Run, RunState};
 use crate::search::Progress;
 
@@ -61,6 +61,16 @@ impl<'a> ReportTable<'a> {
     }
 }
 
+/// What was asked for, with how far from it would have done.
+fn wanted(miss: &Miss) -> String {
+    let [wanted, tolerance] = [miss.wanted, miss.term.tolerance(miss.wanted)].map(|share| (1e3 * share).round() / 10.0);
+    match miss.term {
+        Term::Players => miss.wanted.to_string(),
+        Term::Buildable | Term::Fairness => format!("{wanted}%"),
+        _ => format!("{wanted}±{tolerance}"),
+    }
+}
+
 impl Widget for ReportTable<'_> {
     fn ui(self, ui: &mut Ui) -> Response {
         let report = self.0;
@@ -80,10 +90,8 @@ impl Widget for ReportTable<'_> {
                 };
                 ui.label(name);
                 match report.missed.iter().find(|miss| miss.term == term) {
-                    Some(miss) => ui.colored_label(
-                        ui.visuals().warn_fg_color,
-                        format!("{}, not {}", show(measured), show(miss.wanted)),
-                    ),
+                    Some(miss) => ui
+                        .colored_label(ui.visuals().warn_fg_color, format!("{}, not {}", show(measured), wanted(miss))),
                     None => ui.strong(show(measured)),
                 };
                 ui.end_row();

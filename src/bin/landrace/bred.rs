@@ -37,9 +37,10 @@ impl Bred<'_> {
         } else {
             let verdict = if report.goal_met { "met" } else { "missed" };
             print(format_args!("goal {verdict}: seed {seed}, {} generations, {seconds:.2} s", progress.generations))?;
+            let sea = report.sea_level.map_or_else(String::new, |height| format!(" below height {height}"));
             print(format_args!("accessible  {:.3} at a slope below {}%", report.accessible, report.slope_limit))?;
             print(format_args!(
-                "water       {:.3}\nedges       {:.3}\nrelief      {:.3}\nbuildable   {:.3}",
+                "water       {:.3}{sea}\nedges       {:.3}\nrelief      {:.3}\nbuildable   {:.3}",
                 report.water, report.edges, report.relief, report.buildable
             ))?;
             print(format_args!("sites       {:?}", report.sites))?;

@@ -26,13 +26,19 @@ impl Board<'_> {
             if self.player.as_ref().is_some_and(|(_, selection)| selection.planets.contains(&index)) {
                 painter.circle_stroke(centre, radius + 4.0, Stroke::new(2.5, Color32::WHITE));
             }
+        }
+    }
+
+    /// Last, so that no fleet hides a count.
+    pub(super) fn paint_garrisons(&self, painter: &Painter, discs: &[(Pos2, f32)]) {
+        for (index, (planet, &(centre, radius))) in self.map.planets().iter().zip(discs).enumerate() {
             let leaving: i64 = self.waiting.iter().filter(|order| order.source == index).map(|order| order.ships).sum();
             label(painter, centre, planet.ships - leaving, (0.62 * radius).clamp(14.0, 19.0).round(), Color32::BLACK);
         }
     }
 
     pub(super) fn paint_fleets(&self, painter: &Painter, discs: &[(Pos2, f32)]) {
-        // From rim to rim, so that no fleet is hidden under its own planets.
+        // From rim to rim, so that no fleet covers its own planets.
         let route = |source: usize, destination: usize| {
             let ((from, near), (to, far)) = (*discs.get(source)?, *discs.get(destination)?);
             let ahead = (to - from).normalized();
@@ -58,9 +64,11 @@ impl Board<'_> {
                 at - 0.7 * size * (ahead + ahead.rot90()),
                 at - 0.7 * size * (ahead - ahead.rot90()),
             ];
-            painter.add(Shape::convex_polygon(corners, colour, Stroke::NONE));
+            painter.add(Shape::convex_polygon(corners, colour, Stroke::new(1.0, SPACE)));
             let beside = at + (size + 9.0) * ahead.rot90();
             if labelled.iter().all(|other| other.distance(beside) > 19.0) {
+                // Backed, since it may be over a planet of its own colour.
+                painter.circle_filled(beside, 10.0, SPACE.gamma_multiply(0.85));
                 label(painter, beside, fleet.ships, 14.0, colour);
                 labelled.push(beside);
             }

@@ -135,6 +135,10 @@ impl EvolutionPanel {
         }
     }
 
+    pub(super) fn is_autosave(&self, file: &Path) -> bool {
+        self.autosave.folder.as_deref().is_some_and(|folder| file.parent() == Some(folder))
+    }
+
     pub(super) fn has_earlier_work(&self) -> bool {
         self.autosave.offer.is_some()
     }

@@ -9,7 +9,7 @@ use super::{EvolutionPanel, Tab, export, planets};
 
 const COLUMN_WIDTH: f32 = 384.0;
 const INSPECTOR_WIDTH: f32 = 284.0;
-const MARGIN: f32 = 10.0;
+pub(super) const MARGIN: f32 = 10.0;
 /// In a narrower window the inspector goes into the column, so that there is still a scene to see.
 const WIDE: f32 = 1000.0;
 
@@ -72,7 +72,7 @@ impl EvolutionPanel {
         self.cover(&drawn.response);
     }
 
-    fn cover(&mut self, sheet: &egui::Response) {
+    pub(super) fn cover(&mut self, sheet: &egui::Response) {
         self.covered.push(sheet.rect);
         self.covered_layers.push(sheet.layer_id);
     }
@@ -151,36 +151,6 @@ impl EvolutionPanel {
                 self.wants_play ^=
                     ui.add(play).on_hover_text("Play the chosen level, as soon as it is finished").clicked();
             });
-        });
-    }
-
-    /// Over the scene, where they move no control from under the pointer.
-    fn notices(&mut self, context: &egui::Context, scene: Rect) {
-        if self.tools.notices.is_empty() && !self.has_earlier_work() && self.displaced.is_none() {
-            return;
-        }
-        let area = egui::Area::new("landrace notices".into()).order(egui::Order::Foreground).fade_in(false);
-        let drawn = area.fixed_pos(scene.min + vec2(MARGIN, MARGIN)).show(context, |ui| {
-            apply_style(ui);
-            egui::Frame::new().fill(BACKGROUND).corner_radius(8).inner_margin(MARGIN).show(ui, |ui| {
-                ui.set_max_width((scene.width() - 4.0 * MARGIN).max(200.0));
-                self.offer_earlier_work(ui);
-                self.offer_displaced_work(ui);
-                self.notice_rows(ui);
-            });
-        });
-        self.cover(&drawn.response);
-    }
-
-    fn notice_rows(&mut self, ui: &mut Ui) {
-        self.tools.notices.retain(|notice| {
-            let colour = if notice.is_error { ui.visuals().error_fg_color } else { ui.visuals().text_color() };
-            let row = |ui: &mut Ui| {
-                let is_dismissed = ui.button("OK").clicked();
-                ui.add(egui::Label::new(egui::RichText::new(&notice.text).color(colour)).wrap());
-                !is_dismissed
-            };
-            ui.horizontal(row).inner
         });
     }
 }

@@ -125,6 +125,7 @@ pub(super) fn run<B: Breeder>(desk: &mut Desk<B>, ui: &mut Ui, shared: &Shared) 
         (Some(_), _) if is_running => (progress.fraction, format!("Generation {}", progress.generations)),
         (Some(plan), _) => (progress.fraction, format!("Paused at generation {}", plan.generations)),
         (None, Some((generations, _))) => (0.0, format!("Evolved for {generations} generations")),
+        (None, None) if desk.bench.generation > 0 => (0.0, format!("Generation {} by eye", desk.bench.generation)),
         (None, None) => (0.0, "No automatic run".to_owned()),
     };
     ui.horizontal(|ui| {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use bevy_egui::egui::{self, Ui};
 
 use super::files::Purpose;
+use super::notices::Kind;
 use super::style::apply_style;
 use super::{EvolutionPanel, Tab};
 use crate::disk::has_extension;
@@ -115,7 +116,7 @@ pub(super) fn export(panel: &mut EvolutionPanel, what: Export, path: PathBuf) {
         }?;
         let done =
             format!("Exported {}{}", path.display(), detail.map_or_else(String::new, |detail| format!(": {detail}")));
-        Ok(move |panel: &mut EvolutionPanel| panel.tools.tell(done))
+        Ok(move |panel: &mut EvolutionPanel| panel.tools.tell(Kind::Exported, done))
     });
 }
 
@@ -130,5 +131,7 @@ fn write_terrain(what: Export, recipe: &Recipe, built: Option<Arc<Level>>, path:
     };
     let options = WriteOptions { engine, ..WriteOptions::default() };
     options.check(path)?;
-    Ok(Some(level()?.heightmap().write_with(path, &options)?.to_string()))
+    let level = level()?;
+    let sea = level.report().sea_level.map_or_else(String::new, |height| format!(".\nThe sea is at height {height}"));
+    Ok(Some(format!("{}{sea}", level.heightmap().write_with(path, &options)?)))
 }

@@ -16,11 +16,18 @@ pub(super) enum Purpose {
     Export(Export),
 }
 
+impl Purpose {
+    /// 0 for reading, and 1 for writing.
+    fn side(self) -> usize {
+        usize::from(matches!(self, Self::Save | Self::Export(_)))
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Dialog {
     open: Option<(Purpose, Box<FileDialog>)>,
-    /// Where the last file was, which is where the next dialog starts.
-    folder: Option<PathBuf>,
+    /// Where the last file was read and where the last was written, which is where the next such dialog starts.
+    folders: [Option<PathBuf>; 2],
 }
 
 impl Dialog {
@@ -40,7 +47,7 @@ impl Dialog {
                 saving(dialog.title("Export"), name, kinds)
             }
         };
-        if let Some(folder) = &self.folder {
+        if let Some(folder) = &self.folders[purpose.side()] {
             dialog = dialog.initial_directory(folder.clone());
         }
         match purpose {
@@ -63,7 +70,7 @@ impl Dialog {
         let (purpose, paths) =
             (*purpose, dialog.take_picked().map(|path| vec![path]).or_else(|| dialog.take_picked_multiple()));
         self.open = None;
-        self.folder = paths.as_ref()?.first()?.parent().map(Into::into);
+        self.folders[purpose.side()] = paths.as_ref()?.first()?.parent().map(Into::into);
         Some((purpose, paths?))
     }
 }

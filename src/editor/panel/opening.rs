@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::notices::Kind;
 use super::session::Reopened;
 use super::tools::{Change, Tools};
 use super::{EvolutionPanel, Tab, patches, planets, programs, sketches};
@@ -39,7 +40,11 @@ fn read(path: &Path, tab: Tab) -> Result<Change> {
             let work = Reopened::parse(&versioned::read(path)?, path).map(|work| (work, path.to_owned()));
             then(work, |panel, (work, path)| {
                 work.replace(panel);
-                panel.tools.tell(format!("Opened {}", path.display()));
+                let is_restored = panel.is_autosave(&path);
+                panel.tools.tell(
+                    Kind::Done,
+                    if is_restored { "Your work is back.".to_owned() } else { format!("Opened {}", path.display()) },
+                );
             })
         }
         FileKind::Recipe => then(Recipe::read(path), |panel, recipe| match recipe {

@@ -5,7 +5,7 @@ mod locks;
 mod samples;
 
 use bevy_egui::egui::{Pos2, Ui};
-pub(super) use samples::{add_sample, offer_samples, use_as_sample_button};
+pub(super) use samples::{add_sample, breed_from_own_samples, offer_samples, use_as_sample_button};
 use serde::{Deserialize, Serialize};
 
 use super::bench::{Bench, Breeder, CANDIDATES};

@@ -8,7 +8,7 @@ use super::style::{ACCENT, GOLD};
 /// The best fitness as of each generation.
 pub(super) fn fitness(ui: &mut Ui, history: &[(u32, f32)]) {
     let points: Vec<_> = history.iter().map(|&(generation, best)| [generation.into(), best.into()]).collect();
-    let plot = fixed_plot("fitness", ["generation", "fitness"], 112.0)
+    let plot = fixed_plot("fitness", ["generation (a lower fitness is better)", "fitness"], 112.0)
         .include_x(0.0)
         .include_x(5.0)
         .include_y(0.0)

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::bench::{Breeder, CANDIDATES};
 use super::desk::Desk;
 use super::land::Land;
+use super::notices::Kind;
 use super::terrain_tab::ByEye;
 use super::tools::{Shared, Tools};
 use super::{EvolutionPanel, PanelSettings, Tab};
@@ -134,9 +135,10 @@ pub(super) fn adopt(panel: &mut EvolutionPanel, recipe: ProgramRecipe) {
     panel.set_tab(Tab::Programs);
     let (desk, ProgramRecipe { program, view, goal, needs_fitting, endless }) = (&mut panel.desks.programs, recipe);
     if endless {
-        panel
-            .tools
-            .tell("This is an endless world's home view. What you export from here ends at its edges.".to_owned());
+        panel.tools.tell(
+            Kind::Done,
+            "This is an endless world's home view. What you export from here ends at its edges.".to_owned(),
+        );
     }
     let land = Land { goal, size: view.size[0].max(8), extent: view.extent };
     let (origin, zoom, terminals) = (view.point(0, 0), view.zoom[0], Terminals::Fractal);

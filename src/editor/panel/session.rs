@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::bench::{Bench, Breeder};
 use super::desk::Desk;
 use super::history::History;
+use super::notices::Kind;
 use super::patches::Patches;
 use super::planets::Planets;
 use super::programs::Programs;
@@ -109,7 +110,7 @@ pub(super) fn save(panel: &mut EvolutionPanel, path: PathBuf) {
         write(&path)?;
         Ok(move |panel: &mut EvolutionPanel| {
             panel.note_saved(revision);
-            panel.tools.tell(format!("Saved all the work as {}", path.display()));
+            panel.tools.tell(Kind::Done, format!("Saved all the work as {}", path.display()));
         })
     });
 }

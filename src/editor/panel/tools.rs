@@ -12,6 +12,7 @@ use super::bench::CANDIDATES;
 use super::desk::AnyDesk;
 use super::files::Dialog;
 use super::gallery::Gallery;
+use super::notices::{Kind, Notice};
 use super::scene::Scene;
 use crate::error::{Error, Result};
 use crate::patches::PatchDatabase;
@@ -57,12 +58,6 @@ impl Colours {
             Self::Northern => Palette::NORTHERN,
         }
     }
-}
-
-#[derive(PartialEq)]
-pub(super) struct Notice {
-    pub text: String,
-    pub is_error: bool,
 }
 
 /// What a job does to the panel when it is done.
@@ -122,13 +117,17 @@ impl Tools {
     }
 
     pub fn fail(&mut self, error: &Error) {
-        self.post(Notice { text: error.to_string(), is_error: true });
+        self.post(Notice { text: error.to_string(), kind: Kind::Error });
     }
 
-    /// Says what has been done. Only the latest such notice stays, where errors stay until they are dismissed.
-    pub fn tell(&mut self, text: String) {
-        self.notices.retain(|notice| notice.is_error);
-        self.post(Notice { text, is_error: false });
+    /// Says what has been done.
+    pub fn tell(&mut self, kind: Kind, text: String) {
+        self.clear_news();
+        self.post(Notice { text, kind });
+    }
+
+    pub fn clear_news(&mut self) {
+        self.notices.retain(|notice| notice.kind == Kind::Error);
     }
 
     fn post(&mut self, notice: Notice) {

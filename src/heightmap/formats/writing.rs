@@ -42,7 +42,7 @@ impl std::fmt::Display for Written {
             Some([low, high]) => write!(formatter, "0 is height {low} and {} is height {high}", self.top)?,
             None => formatter.write_str("real heights")?,
         }
-        self.advice.iter().try_for_each(|advice| write!(formatter, ". {advice}"))
+        self.advice.iter().try_for_each(|advice| write!(formatter, ".\n{advice}"))
     }
 }
 

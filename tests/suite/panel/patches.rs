@@ -182,6 +182,16 @@ fn samples_come_from_files_and_a_bad_one_is_named_and_leaves_the_work_in_place()
 }
 
 #[test]
+fn one_click_after_an_import_breeds_from_that_file_alone() {
+    let (mut designer, folder) = (Designer::new(quick(Tab::Patches)), tempfile::tempdir().unwrap());
+    hills(200, 150, 1).write(folder.path().join("downs.png")).unwrap();
+    designer.panel().open([folder.path().join("downs.png")]);
+    designer.click(&["Samples", "Breed from my samples alone"]);
+    let recipe = designer.panel().recipe().unwrap();
+    assert!(recipe.sample_files().len() == 1 && !recipe.to_string().contains("BuiltIn"));
+}
+
+#[test]
 fn every_tab_fits_its_window_at_either_scale_factor() {
     for (size, scale) in [(vec2(1280.0, 720.0), 1.0), (vec2(1280.0, 720.0), 2.0), (vec2(640.0, 360.0), 2.0)] {
         let mut designer = Designer::arriving(quick(Tab::Patches).generations(1), size, scale);

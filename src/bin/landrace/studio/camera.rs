@@ -1,6 +1,5 @@
 //! One camera, which orbits the level or follows the runner.
 
-use bevy::camera::visibility::RenderLayers;
 use bevy::core_pipeline::tonemapping::Tonemapping;
 use bevy::input::mouse::{AccumulatedMouseScroll, MouseScrollUnit};
 use bevy::prelude::*;
@@ -17,7 +16,7 @@ use super::{Frame, Screen, WORLD_SIDE};
 
 pub fn plugin(app: &mut App) {
     app.insert_resource(Orbit::OVERVIEW).add_systems(Startup, spawn_camera);
-    app.add_systems(Update, (choose_layer, choose_fog).run_if(state_changed::<Screen>));
+    app.add_systems(Update, choose_fog.run_if(state_changed::<Screen>));
     app.add_systems(OnEnter(Screen::Watching), |mut commands: Commands| commands.insert_resource(Orbit::OVERVIEW));
     app.add_systems(OnEnter(Screen::Designing), |mut commands: Commands| commands.insert_resource(Orbit::BESIDE_PANEL));
     app.add_systems(OnEnter(Screen::Racing), |mut commands: Commands| commands.insert_resource(Orbit::CHASE));
@@ -73,11 +72,6 @@ fn spawn_camera(mut commands: Commands, adapter: Res<RenderAdapterInfo>, mut det
         Tonemapping::None,
         Transform::from_translation(Vec3::new(0.7, 0.9, 1.3) * WORLD_SIDE).looking_at(Vec3::ZERO, Vec3::Y),
     ));
-}
-
-/// Planet Wars covers the window, so the camera looks at an empty layer and the terrain is not drawn for nothing.
-fn choose_layer(mut commands: Commands, screen: Res<State<Screen>>, camera: Single<Entity, With<Camera>>) {
-    commands.entity(*camera).insert(RenderLayers::layer(usize::from(*screen == Screen::Planets)));
 }
 
 /// Endless ground has to fade out before it reaches the dome of the sky.

@@ -52,7 +52,9 @@ fn controls(mut contexts: EguiContexts, screen: Res<State<Screen>>) -> Result {
             ("Esc", "panel"),
         ],
     };
-    card(contexts.ctx_mut()?, "controls", Align2::CENTER_BOTTOM, |ui| key_row(ui, keys));
+    let context = contexts.ctx_mut()?;
+    let keys_a_row = if context.content_rect().width() < 700.0 { 3 } else { keys.len() };
+    card(context, "controls", Align2::CENTER_BOTTOM, |ui| keys.chunks(keys_a_row).for_each(|keys| key_row(ui, keys)));
     Ok(())
 }
 

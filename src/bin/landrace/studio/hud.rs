@@ -57,10 +57,11 @@ fn map(
             default(),
         )
     });
+    let side = MAP_SIDE.min(0.3 * context.content_rect().height());
     card(context, "map", Align2::RIGHT_TOP, |ui| {
-        let size = egui::vec2(width as f32, height as f32) * MAP_SIDE / width.max(height) as f32;
+        let size = egui::vec2(width as f32, height as f32) * side / width.max(height) as f32;
         let centre = ui.image((texture.id(), size)).rect.center();
-        let on_map = |point: Vec3| centre + egui::vec2(point.x, point.z) * MAP_SIDE / WORLD_SIDE;
+        let on_map = |point: Vec3| centre + egui::vec2(point.x, point.z) * side / WORLD_SIDE;
         let (outline, [red, green, blue]) =
             (egui::Stroke::new(1.0, Color32::BLACK), BEACON_COLOUR.to_u8_array_no_alpha());
         for beacon in &beacons {
@@ -69,6 +70,7 @@ fn map(
         let arrow = [Vec3::new(0.0, 0.0, -24.0), Vec3::new(13.0, 0.0, 12.0), Vec3::new(-13.0, 0.0, 12.0)];
         let arrow = arrow.map(|corner| on_map(runner.transform_point(corner))).to_vec();
         ui.painter().add(egui::Shape::convex_polygon(arrow, Color32::WHITE, outline));
+        ui.set_max_width(side);
         ui.label(match upcoming.single().map_or(0.0, |progress| progress.fraction) {
             1.0 => "The next level is ready".to_owned(),
             fraction => format!("Breeding the next level: {:.0}%", 100.0 * fraction),

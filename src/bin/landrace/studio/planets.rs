@@ -124,7 +124,10 @@ fn save(stem: &str, write: impl FnOnce(&str) -> bevy_landrace::Result<()>) -> St
         .map(|number| format!("{stem}-{number}.txt"))
         .find(|name| !std::path::Path::new(name).exists())
         .unwrap_or_default();
-    write(&name).map_or_else(|error| error.to_string(), |()| format!("Saved as {name}"))
+    write(&name).map_or_else(
+        |error| error.to_string(),
+        |()| format!("Saved as {}", std::path::absolute(&name).unwrap_or(name.clone().into()).display()),
+    )
 }
 
 fn save_replay(replay: &Replay) -> String {

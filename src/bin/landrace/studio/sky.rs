@@ -9,7 +9,7 @@ pub fn plugin(app: &mut App) {
     app.insert_resource(ClearColor(HORIZON.into()));
     app.insert_resource(GlobalAmbientLight { color: Color::srgb(0.78, 0.86, 1.0), brightness: 520.0, ..default() });
     app.add_systems(Startup, spawn_sky);
-    app.add_systems(Update, aim_shadows.run_if(state_changed::<Screen>));
+    app.add_systems(Update, (aim_shadows, show_sky).run_if(state_changed::<Screen>));
     app.add_systems(PostUpdate, follow_camera.before(TransformSystems::Propagate));
 }
 
@@ -60,6 +60,12 @@ fn aim_shadows(mut commands: Commands, screen: Res<State<Screen>>, sun: Single<E
         ..default()
     };
     commands.entity(*sun).insert(cascades.build());
+}
+
+/// Planet Wars covers the window. Turning the camera to an empty render layer would save as much, but Bevy then goes
+/// on drawing the shadows of whatever was despawned meanwhile.
+fn show_sky(screen: Res<State<Screen>>, mut sky: Single<&mut Visibility, With<Sky>>) {
+    **sky = if *screen == Screen::Planets { Visibility::Hidden } else { Visibility::Inherited };
 }
 
 fn follow_camera(camera: Single<&Transform, (With<Camera>, Without<Sky>)>, mut sky: Single<&mut Transform, With<Sky>>) {

@@ -9,6 +9,7 @@ use super::controls::cut_rows;
 use crate::editor::panel::controls::table;
 use crate::editor::panel::files::Purpose;
 use crate::editor::panel::gallery::Picture;
+use crate::editor::panel::notices::Kind;
 use crate::editor::panel::style::{ACCENT, ACTION, WELL, apply_style, prominent};
 use crate::editor::panel::terrain_tab::{ByEye, badge};
 use crate::editor::panel::tools::Tools;
@@ -46,9 +47,18 @@ impl Pictures {
 }
 
 pub(super) fn list(chosen: &mut Vec<SampleId>, pictures: &mut Pictures, ui: &mut Ui, tools: &mut Tools) {
+    ui.horizontal(|ui| {
+        if ui.button("Add files").on_hover_text("Heightmaps of any size and unit, or folders of them").clicked() {
+            tools.dialog.ask(Purpose::AddSamples);
+        }
+        ui.weak("or drop them on the window");
+    });
     ui.weak("New terrains are cut from the outlined samples. Click one to take it in or leave it out.");
     ui.horizontal_wrapped(|ui| {
-        for sample in tools.shared.samples.samples() {
+        // The designer's own come first, where they are in view.
+        let mut samples: Vec<_> = tools.shared.samples.samples().collect();
+        samples.sort_by_key(|sample| sample.heightmap().is_none());
+        for sample in samples {
             let (id, is_chosen) = (sample.id(), chosen.contains(&sample.id()));
             let name =
                 Path::new(&sample.name).file_stem().map_or(sample.name.as_str().into(), |stem| stem.to_string_lossy());
@@ -65,12 +75,6 @@ pub(super) fn list(chosen: &mut Vec<SampleId>, pictures: &mut Pictures, ui: &mut
                 chosen.extend((!is_chosen).then_some(id));
             }
         }
-    });
-    ui.horizontal(|ui| {
-        if ui.button("Add files").on_hover_text("Heightmaps of any size and unit, or folders of them").clicked() {
-            tools.dialog.ask(Purpose::AddSamples);
-        }
-        ui.weak("or drop them on the window");
     });
 }
 
@@ -121,7 +125,18 @@ pub(in crate::editor::panel) fn add_sample(panel: &mut EvolutionPanel, sample: &
     settings.samples.retain(|id| !sample.ids().contains(id));
     settings.samples.extend(sample.ids());
     let notes: String = notes.iter().map(|note| format!(", and {note}")).collect();
-    tools.tell(format!("Added {} under Samples{notes}", sample.names().collect::<String>()));
+    tools.tell(
+        Kind::SampleAdded,
+        format!("Added {} under Samples{notes}. Start mixes it with the others.", sample.names().collect::<String>()),
+    );
+}
+
+/// Leaves the built-in samples out, and starts a run.
+pub(in crate::editor::panel) fn breed_from_own_samples(panel: &mut EvolutionPanel) {
+    let (desk, shared) = (&mut panel.desks.patches, &panel.tools.shared);
+    let is_own = |id| shared.samples.samples().any(|sample| sample.id() == id && sample.heightmap().is_some());
+    desk.bench.settings.samples.retain(|&id| is_own(id));
+    desk.start(shared, Vec::new());
 }
 
 pub(in crate::editor::panel) fn use_as_sample_button(ui: &mut Ui, tools: &mut Tools, recipe: Recipe) {

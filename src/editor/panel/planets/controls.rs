@@ -51,7 +51,7 @@ fn front(desk: &mut Desk<Planets>, ui: &mut Ui, tools: &mut Tools) {
             desk.bench.shown = index;
         }
     }
-    ui.weak("Each dot is a map; the top left is best. Click one to see it.");
+    ui.weak("Each dot is a map, better up and to the left. Click one to see it.");
 }
 
 fn take_over(desk: &mut Desk<Planets>) {

@@ -44,7 +44,9 @@ pub(super) fn inspector(desk: &mut Desk<Planets>, ui: &mut Ui, tools: &mut Tools
     ui.strong("Where the maps fall").on_hover_text("A self-organising map: maps with like features lie together");
     organise(desk, tools);
     sheet(desk, ui, tools);
-    ui.weak("Green rings are liked maps, orange crosses disliked, and blue dots this run's.");
+    ui.weak(
+        "Green rings are liked maps and orange crosses disliked, the examples among them. Blue dots are this run's.",
+    );
 }
 
 fn report(candidate: &PlanetCandidate, ui: &mut Ui) {

@@ -63,6 +63,7 @@ fn actions(desk: &mut Desk<Sketches>, ui: &mut Ui, shared: &Shared) {
     let map = chosen.as_ref().and_then(|chosen| chosen.suggestion.as_ref()).map(|suggestion| suggestion.0.clone());
     let finer = map.clone().filter(|map| map.size().iter().all(|&side| side <= FINEST));
     ui.weak(match &chosen {
+        None => "Eight maps are being fitted to the sketch.",
         Some(chosen) if chosen.sketch != desk.bench.settings.sketch => "Paint on the sketch, or press Continue.",
         Some(_) if map.is_none() => "Eight finishes of one map. Click one, and play or export it.",
         _ if finer.is_none() => "This is the finest level. Click a map, then finish it.",

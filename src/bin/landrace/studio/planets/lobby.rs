@@ -90,9 +90,7 @@ pub fn show(
         }
         ui.label(&table.notice);
     };
-    screen(&mut contexts, &mut map, side, |ui, map, ()| {
-        _ = map.as_ref().map(|map| Board::new(map).graph(true).show(ui))
-    })
+    screen(&mut contexts, &mut map, side, |ui, map, ()| _ = map.as_ref().map(|map| Board::new(map).show(ui)))
 }
 
 fn choose_seats(ui: &mut egui::Ui, table: &mut Table) {

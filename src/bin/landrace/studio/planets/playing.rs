@@ -41,16 +41,18 @@ pub fn show(
         ui.label(RichText::new(format!("Turn {} of 200", contest.game().turn())).heading().strong());
         scores(ui, contest.game().map(), names);
         ui.add(ShipChart::new(contest.replay(), contest.game().turn() as usize));
+        let is_on = contest.game().outcome().is_none();
         ui.horizontal(|ui| {
-            contest.is_paused ^= ui.button(if contest.is_paused { "Resume" } else { "Pause" }).clicked()
-                || ui.input(|input| input.key_pressed(Key::Space));
+            let pause = egui::Button::new(if contest.is_paused { "Resume" } else { "Pause" });
+            contest.is_paused ^=
+                ui.add_enabled(is_on, pause).clicked() || ui.input(|input| input.key_pressed(Key::Space));
             if ui.button("Leave").clicked() || ui.input(|input| input.key_pressed(Key::Escape)) {
                 commands.entity(entity).despawn();
             }
         });
         speed(ui, &mut table);
         contest.turns_per_second = table.turns_per_second;
-        if is_human {
+        if is_human && is_on {
             orders_help(ui, &mut table.share, contest.game().turn() == 0);
         }
         table.share
