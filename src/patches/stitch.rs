@@ -1,15 +1,12 @@
 //! Roof-tiling: each row of patches is blended from left to right, and the rows from top to bottom.
 
-use std::hint::black_box;
-use std::ops::Range;
-
 use fearless_simd::{Level as Instructions, dispatch, prelude::*};
 
 use super::patch_set::View;
 use super::{Genome, PatchSet, Tiling};
 use crate::error::Result;
 use crate::heightmap::Heightmap;
-use crate::math::simd::widest;
+use crate::math::simd::{prefetch, widest};
 
 impl PatchSet {
     /// The terrain that a genome describes, with heights from about 0 to 1 and a cell size of 1.
@@ -89,23 +86,23 @@ impl Layer {
     /// Fills `strip` from one row of patches, starting `top` rows into them.
     #[inline(always)]
     fn lay<S: Simd>(&mut self, simd: S, views: &[View], top: usize, strip: &mut [f32]) {
-        for (view, &(_, length)) in views.iter().zip(&self.spans) {
-            warm(view, top..top + strip.len() / self.stride, length);
-        }
         for (view, &(start, length)) in views.iter().zip(&self.spans) {
             let (fade, first) = (if start == 0 { &[] } else { &self.fade[..] }, view.origin[0] as usize);
             let rows = strip.chunks_exact_mut(self.stride).zip(top..);
             if !view.is_inside(0, length) {
                 for (row, down) in rows {
+                    fetch_ahead(simd, view, down, length);
                     gather(view, view.row(down), &mut self.gathered[..length]);
                     lay_patch::<S, false>(simd, &self.gathered[..length], view.lift, fade, &mut row[start..]);
                 }
             } else if view.stride[0] > 0 {
                 for (row, down) in rows {
+                    fetch_ahead(simd, view, down, length);
                     lay_patch::<S, false>(simd, &view.row(down)[first..][..length], view.lift, fade, &mut row[start..]);
                 }
             } else {
                 for (row, down) in rows {
+                    fetch_ahead(simd, view, down, length);
                     lay_patch::<S, true>(
                         simd,
                         &view.row(down)[first + 1 - length..=first],
@@ -119,21 +116,14 @@ impl Layer {
     }
 }
 
-/// Touches each cache line of some rows of a patch. They are too short for the processor to see them coming, and a
-/// bare loop has many of them on their way at once.
+/// Asks for the row of a patch that is a strip further down. Rows are too short for the processor to see them coming.
 #[inline(always)]
-fn warm(view: &View, rows: Range<usize>, length: usize) {
-    const LINE: usize = 16;
+fn fetch_ahead<S: Simd>(simd: S, view: &View, down: usize, length: usize) {
     let first = (view.origin[0] - if view.stride[0] > 0 { 0 } else { length as isize - 1 }).max(0) as usize;
-    let mut bits = 0;
-    for row in rows.map(|down| view.row(down)) {
-        let (mut at, end) = (first, (first + length + LINE - 1).min(row.len()));
-        while at < end {
-            bits |= row[at].to_bits();
-            at += LINE;
-        }
-    }
-    black_box(bits);
+    let row = view.row(down + STRIP);
+    // A little more, since the first value may come late in its cache line.
+    let end = (first + length + 15).min(row.len());
+    prefetch(simd.level(), &row[first.min(end)..end]);
 }
 
 /// Copies a row of a patch that passes its sample's edge, turning back at each edge.
