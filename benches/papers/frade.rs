@@ -48,8 +48,8 @@ pub fn run() {
     print_row(&["Runs at fitness 0", "45.22%"], sweeps.iter().map(solved));
     let by_set: [(_, _, fn(&Run) -> f64); 3] = [
         ("Those of T1, T2 and T3, in %", "T2 has the fewest", |run| if run.fitness == 0.0 { 100.0 } else { 0.0 }),
-        ("Their mean generations", "T2 has the most", |run| run.generations),
-        ("Their mean nodes", "T2 has the most", |run| run.nodes),
+        ("Mean generations of each set", "T2 has the most", |run| run.generations),
+        ("Mean nodes of each set", "T2 has the most", |run| run.nodes),
     ];
     for (name, theirs, measure) in by_set {
         let of_set = |runs: &[Run], set: &str| mean(runs.iter().filter(|run| run.terminals == set).map(measure));
