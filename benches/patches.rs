@@ -8,7 +8,7 @@ mod plain;
 
 use std::hint::black_box;
 
-use bevy_landrace::patches::{Breeder, Start, Tiling};
+use bevy_landrace::patches::{PatchBreeder, Start, Tiling};
 use bevy_landrace::prelude::*;
 use common::{Row, landrace, percentile, seconds};
 use noise::{Fbm, MultiFractal, NoiseFn, Perlin};
@@ -22,7 +22,7 @@ fn main() {
 fn stitching() {
     for (grid, overlap) in [(5, 0.5), (9, 0.5)] {
         let patches = PatchDatabase::built_in().cut(Tiling::new(SIDE, grid).overlap(overlap)).unwrap();
-        let genomes = Breeder::new(1).first_generation(&patches, Start::Random).unwrap();
+        let genomes = PatchBreeder::new(1).first_generation(&patches, Start::Random).unwrap();
         let maps: Vec<_> = genomes.iter().map(|genome| patches.stitch(genome).unwrap()).collect();
         // Taking eight in turn pushes each one's source out of the nearer caches. Repeating one keeps it there.
         for (inputs, how) in [(8, "Eight genomes in turn"), (1, "One genome repeated, so all in cache")] {

@@ -17,7 +17,7 @@ struct Steps {
 impl Steps {
     fn of(all: impl IntoIterator<Item = SketchSettings>) -> Self {
         let mut offers = Vec::new();
-        let time = |settings| 1e3 * seconds(|| offers.push(Refinement::new(settings).finish().unwrap()));
+        let time = |settings| 1e3 * seconds(|| offers.push(Refinement::new(settings).unwrap().finish().unwrap()));
         let times: Vec<_> = all.into_iter().map(time).collect();
         let conformities = offers.iter().flat_map(|offer| &offer.candidates).map(|candidate| candidate.conformity);
         let least_conformity = conformities.fold(1.0, f64::min);

@@ -4,7 +4,7 @@ use bevy_landrace::prelude::*;
 
 fn middle_height(level: &Level) -> f32 {
     let map = level.heightmap();
-    map.get(map.width() / 2, map.height() / 2).unwrap_or(0.0)
+    map.get([map.width() / 2, map.height() / 2]).unwrap_or(0.0)
 }
 
 /// 0 for a level that is just right, and about 1 for one that is clearly wrong.

@@ -15,7 +15,7 @@ pub enum Error {
     #[error("{name} is {value}, but must be {expected}")]
     #[non_exhaustive]
     Setting {
-        /// The setting, as its builder method names it.
+        /// What is wrong, in the words of the message, which may change.
         name: &'static str,
         /// What it was.
         value: String,

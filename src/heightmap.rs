@@ -112,7 +112,7 @@ impl Heightmap {
     }
 
     /// The height of a vertex, or `None` off the map.
-    pub fn get(&self, column: usize, row: usize) -> Option<f32> {
+    pub fn get(&self, [column, row]: [usize; 2]) -> Option<f32> {
         (column < self.width && row < self.height).then(|| self.at(column, row))
     }
 

@@ -1,16 +1,16 @@
 //! Terrain stitched from patches of sample heightmaps, after Raffe and Bhurale.
 //!
 //! A [`PatchDatabase`] holds samples. Cut to a [`Tiling`] it gives a [`PatchSet`], which stitches a [`Genome`] into a
-//! heightmap. A [`Breeder`] breeds genomes from parents that a person picks, and a [`PatchSearch`] breeds them toward
+//! heightmap. A [`PatchBreeder`] breeds genomes from parents that a person picks, and a [`PatchSearch`] breeds them toward
 //! a [`Goal`](crate::Goal) by itself.
 //!
 //! ```
-//! use bevy_landrace::patches::{Breeder, PatchDatabase, Start, Tiling};
+//! use bevy_landrace::patches::{PatchBreeder, PatchDatabase, Start, Tiling};
 //!
 //! let patches = PatchDatabase::built_in().cut(Tiling::new(129, 4))?;
-//! let breeder = Breeder::new(7);
+//! let breeder = PatchBreeder::new(7);
 //! let mut first = breeder.first_generation(&patches, Start::Random)?;
-//! first[2].set_locked(0, 0, true)?;
+//! first[2].set_locked([0, 0], true)?;
 //! let second = breeder.next_generation(&patches, &[&first[2], &first[5]], 1)?;
 //! assert!(second.iter().skip(2).all(|child| child.genes()[0] == first[2].genes()[0]));
 //! assert_eq!(patches.stitch(&second[3])?.width(), 129);
@@ -31,7 +31,7 @@ mod stitch;
 mod stock;
 mod tiling;
 
-pub use breeder::{Breeder, Crossover, Start};
+pub use breeder::{Crossover, PatchBreeder, Start};
 pub use database::PatchDatabase;
 pub use genome::{Gene, Genome, Orientation};
 pub use patch_set::{PatchPlace, PatchSet};

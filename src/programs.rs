@@ -15,7 +15,7 @@
 //! let program: Program = bred.program.to_string().parse()?;
 //! assert_eq!(&evaluator.heightmap(&program, &bred.view)?, bred.level.heightmap());
 //! let east = evaluator.heightmap(&program, &bred.view.tile([1, 0]))?;
-//! assert_eq!(east.get(0, 40), bred.level.heightmap().get(128, 40));
+//! assert_eq!(east.get([0, 40]), bred.level.heightmap().get([128, 40]));
 //! # Ok::<(), bevy_landrace::Error>(())
 //! ```
 

@@ -9,13 +9,13 @@
 //! use bevy_landrace::sketch::{Refinement, SketchSettings};
 //!
 //! let first = SketchSettings::new("000\n010\n000".parse()?).seed(7).size(129);
-//! let chosen = &Refinement::new(first.clone()).finish()?.candidates[2];
+//! let chosen = &Refinement::new(first.clone())?.finish()?.candidates[2];
 //! assert_eq!((chosen.conformity, chosen.map.size()), (1.0, [9, 9]));
 //!
 //! let second = first.refining(chosen);
-//! let chosen = &Refinement::new(second.clone()).finish()?.candidates[0];
+//! let chosen = &Refinement::new(second.clone())?.finish()?.candidates[0];
 //! let island = bevy_landrace::Recipe::from(second.finishing(chosen)).build()?;
-//! assert!(island.heightmap().get(64, 64) > island.report().sea_level);
+//! assert!(island.heightmap().get([64, 64]) > island.report().sea_level);
 //! # Ok::<(), bevy_landrace::Error>(())
 //! ```
 

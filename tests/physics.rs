@@ -95,7 +95,7 @@ struct Seen(Vec<Vec<f32>>);
 fn check_collider(entity: Entity, terrains: &Query<(&Terrain, &Collider)>, seen: &mut Seen) {
     let (terrain, collider) = terrains.get(entity).unwrap();
     let field = collider.shape().as_heightfield().unwrap();
-    assert_eq!(field.heights()[(40, 7)], terrain.heightmap().get(7, 40).unwrap());
+    assert_eq!(field.heights()[(40, 7)], terrain.heightmap().get([7, 40]).unwrap());
     seen.0.push(field.heights().data().to_vec());
 }
 

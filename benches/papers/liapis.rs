@@ -21,7 +21,7 @@ const TABLE: [(&str, [&str; 2]); 6] = [
 ];
 
 fn cell(settings: SketchSettings) -> String {
-    let (refine, mut distance) = (|seed| Refinement::new(settings.clone().seed(seed)).finish().unwrap(), 0.0);
+    let (refine, mut distance) = (|seed| Refinement::new(settings.clone().seed(seed)).unwrap().finish().unwrap(), 0.0);
     let time = seconds(|| distance = mean((1..=20).map(|seed| refine(seed).mean_distance))) / 20.0;
     format!("{distance:.3}, {time:.*} s", if time < 1.0 { 3 } else { 1 })
 }

@@ -1,6 +1,6 @@
 //! Raffe's canyon, and Bhurale's genetic algorithm against his evolution strategy.
 
-use bevy_landrace::patches::{Breeder, Crossover, PatchDatabase, PatchSet, Tiling};
+use bevy_landrace::patches::{Crossover, PatchBreeder, PatchDatabase, PatchSet, Tiling};
 
 use crate::common::mean;
 use crate::scripted_user::distance_reached;
@@ -23,10 +23,10 @@ pub fn run() {
     begin_table("Raffe and Bhurale: patches", METHOD, &["Compared", "The paper", "Ours", "The first is nearer"]);
     let tiling = Tiling::new(129, 5);
     compare(["Ten generations, and none", "One run reaches it in nine"], tiling, |patches, seed, is_bred| {
-        distance_reached(patches, Breeder::new(seed), if is_bred { 10 } else { 0 }, false)
+        distance_reached(patches, PatchBreeder::new(seed), if is_bred { 10 } else { 0 }, false)
     });
     compare(["Gene selection, and none", "It saves generations"], tiling, |patches, seed, locks| {
-        distance_reached(patches, Breeder::new(seed), 10, locks)
+        distance_reached(patches, PatchBreeder::new(seed), 10, locks)
     });
     // Bhurale's three runs: grid, overlap, crossover rate, mutation rate and generations.
     for (grid, overlap, crossover, mutation, generations) in
@@ -34,7 +34,7 @@ pub fn run() {
     {
         let name = format!("GA and ES, {grid}×{grid} for {generations} generations");
         compare([&name, "One run of each, by eye"], Tiling::new(129, grid).overlap(overlap), |patches, seed, mixes| {
-            let mut breeder = Breeder::new(seed);
+            let mut breeder = PatchBreeder::new(seed);
             breeder.crossover = if mixes { Crossover::Uniform(crossover) } else { Crossover::None };
             breeder.mutation_rate = mutation;
             distance_reached(patches, breeder, generations, false)

@@ -70,7 +70,7 @@ impl Ground {
         let (bends, lumps) =
             (Field::new(self.seed, side as f64 / 14.0, 1), Field::new(self.seed + 1, side as f64 / 9.0, 2));
         let map = grid(side, |point, index| {
-            let steepness = fine.map.slope(index % side, index / side).unwrap_or(0.0) / 100.0;
+            let steepness = fine.map.slope([index % side, index / side]).unwrap_or(0.0) / 100.0;
             fine.height(bends.warp(point, 1.6 * cell))
                 + bumps * fine.map.cell_size() * (0.04 + steepness.min(1.0)) * lumps.at(point)
         })?;

@@ -1,7 +1,7 @@
 //! How evenly a level treats its player sites, and a choice of sites that treats them evenly.
 
 use rand::RngExt;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use super::walks::Spread;
 use super::{Level, Mask};
@@ -18,7 +18,7 @@ const TRIES: u64 = 12;
 const MOVES_A_SITE: usize = 400;
 
 /// What each player site has, in the order of [`Report::sites`](super::Report::sites).
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Fairness {
     /// The length of the walk to the nearest other site, or 0 if there is none.
@@ -72,7 +72,7 @@ impl Field<'_> {
         while let Some(cell) = spread.advance() {
             let (owner, length) = (owners[spread.index(spread.before(cell))], spread.length(cell));
             owners[spread.index(cell)] = owner;
-            rooms[usize::from(owner)] += usize::from(length <= reach && self.buildable.contains(cell[0], cell[1]));
+            rooms[usize::from(owner)] += usize::from(length <= reach && self.buildable.contains(cell));
             for (next, step) in spread.steps(cell) {
                 let rival = owners[spread.index(next)];
                 for site in [owner, rival].into_iter().filter(|_| rival != u8::MAX && rival != owner).map(usize::from) {

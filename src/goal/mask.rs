@@ -59,7 +59,7 @@ impl Mask {
 
     /// Whether a vertex is in the set. One off the map is not.
     #[inline]
-    pub fn contains(&self, column: usize, row: usize) -> bool {
+    pub fn contains(&self, [column, row]: [usize; 2]) -> bool {
         column < self.width && row < self.height && self.row(row)[column / 64] >> (column % 64) & 1 == 1
     }
 

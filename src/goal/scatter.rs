@@ -128,7 +128,7 @@ impl Level {
         scatter.over(map.extent().map(|side| 0.0..side.into()), |point| {
             let [x, z] = point.map(|along| along as f32);
             let [column, row] = [x, z].map(|along| (along / map.cell_size() + 0.5) as usize);
-            Some((map.height_at([x, z])?, map.slope(column, row)?))
+            Some((map.height_at([x, z])?, map.slope([column, row])?))
         })
     }
 }

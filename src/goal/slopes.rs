@@ -95,8 +95,8 @@ impl Heightmap {
     }
 
     /// Horn's 3×3 estimate of the slope at a vertex, in percent, or `None` off the map.
-    pub fn slope(&self, column: usize, row: usize) -> Option<f32> {
-        self.get(column, row)?;
+    pub fn slope(&self, [column, row]: [usize; 2]) -> Option<f32> {
+        self.get([column, row])?;
         let [across, down] = self.gradient(column, row);
         Some(100.0 * (across * across + down * down).sqrt())
     }
@@ -179,8 +179,8 @@ mod tests {
     #[test]
     fn a_slope_exactly_at_the_limit_is_not_below_it() {
         let ramp = Heightmap::from_fn(5, 3, |column, _| 3.0 * column as f32).unwrap().with_cell_size(10.0).unwrap();
-        assert!((ramp.slope(2, 1).unwrap() - 30.0).abs() < 1e-4);
-        assert!(!Slopes::of(&ramp).below(30.0).contains(2, 1));
-        assert!(Slopes::of(&ramp).below(30.001).contains(2, 1));
+        assert!((ramp.slope([2, 1]).unwrap() - 30.0).abs() < 1e-4);
+        assert!(!Slopes::of(&ramp).below(30.0).contains([2, 1]));
+        assert!(Slopes::of(&ramp).below(30.001).contains([2, 1]));
     }
 }

@@ -73,7 +73,7 @@ impl<'a> Spread<'a> {
         let (map, walkable) = (self.map, self.walkable);
         [0, 1, 2, 3, 5, 6, 7, 8].into_iter().filter_map(move |place: usize| {
             let [x, y] = [(column + place % 3).wrapping_sub(1), (row + place / 3).wrapping_sub(1)];
-            (walkable.contains(x, y) && (walkable.contains(x, row) || walkable.contains(column, y))).then(|| {
+            (walkable.contains([x, y]) && (walkable.contains([x, row]) || walkable.contains([column, y]))).then(|| {
                 let level = square(map.cell_size()) * if x != column && y != row { 2.0 } else { 1.0 };
                 ([x, y], (level + square(map.at(x, y) - map.at(column, row))).sqrt())
             })
@@ -113,7 +113,7 @@ impl Level {
     /// A walk across a 513×513 level takes some milliseconds, so a game that needs many should ask off its main thread.
     pub fn walk(&self, from: [usize; 2], to: [usize; 2]) -> Option<Walk> {
         let [start, end] = [from, to]
-            .map(|[column, row]| (self.walkable().contains(column, row), self.accessible().contains(column, row)));
+            .map(|[column, row]| (self.walkable().contains([column, row]), self.accessible().contains([column, row])));
         (start.0 && start == end).then_some(())?;
         let mut spread = Spread::new(self.heightmap(), self.walkable(), &[to], Some(from));
         while spread.advance()? != from {}

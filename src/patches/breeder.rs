@@ -60,7 +60,7 @@ impl Crossover {
 }
 
 /// What the first generation is made of.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Start {
     /// Random patches.
@@ -71,9 +71,9 @@ pub enum Start {
 }
 
 /// Breeds generations from the parents that a person picks. The defaults are those of Raffe's tool.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Breeder {
+pub struct PatchBreeder {
     /// The same seed, parents and generation number give the same generation.
     pub seed: u64,
     /// Terrains in a generation, parents included.
@@ -89,7 +89,7 @@ pub struct Breeder {
     pub matches_seams: bool,
 }
 
-impl Breeder {
+impl PatchBreeder {
     /// Eight terrains a generation, uniform crossover at 0.5 and mutation at 0.1.
     pub fn new(seed: u64) -> Self {
         Self {
@@ -145,7 +145,7 @@ impl Breeder {
 
     /// The chance that a free gene of `genome` mutates. It rises with the locked share, so that the last few free
     /// patches still change often.
-    pub fn mutation_rate_for(&self, genome: &Genome) -> f64 {
+    fn mutation_rate_for(&self, genome: &Genome) -> f64 {
         (self.mutation_rate + (1.0 - self.mutation_rate) * genome.locked_share()).min(1.0)
     }
 

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Error, Result, check_range};
 
 /// One of the eight ways to lay a square patch: four turns, each plain or mirrored.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Orientation {
     /// The patch's rows become its columns. This comes before the flips.
     pub transposed: bool,
@@ -115,7 +115,7 @@ impl Genome {
     }
 
     /// Locks or frees the gene in a column and row of the grid.
-    pub fn set_locked(&mut self, column: usize, row: usize, locked: bool) -> Result<()> {
+    pub fn set_locked(&mut self, [column, row]: [usize; 2], locked: bool) -> Result<()> {
         let grid = self.grid();
         check_range("the gene's column", column as i128, 0..=grid as i128 - 1)?;
         check_range("the gene's row", row as i128, 0..=grid as i128 - 1)?;
@@ -138,7 +138,7 @@ impl Genome {
     }
 
     /// The share of the genes that are locked.
-    pub fn locked_share(&self) -> f64 {
+    pub(super) fn locked_share(&self) -> f64 {
         self.genes.iter().filter(|gene| gene.locked).count() as f64 / self.genes.len().max(1) as f64
     }
 }

@@ -100,7 +100,7 @@ impl PatchSet {
     }
 
     /// How many samples they come from.
-    pub fn sample_count(&self) -> usize {
+    pub(super) fn sample_count(&self) -> usize {
         self.grounds.len()
     }
 

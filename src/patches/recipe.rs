@@ -12,7 +12,6 @@ use crate::heightmap::{Erosion, check_extent};
 #[derive(Clone, Debug, PartialEq)]
 pub struct PatchRecipe {
     pub(crate) samples: PatchDatabase,
-    /// What the genome's patches are numbered by. Its size may be less than the level's.
     pub(crate) tiling: Tiling,
     pub(crate) genome: Genome,
     pub(crate) finishing: Finishing,
@@ -37,6 +36,11 @@ impl PatchRecipe {
     /// The patches, and where they lie.
     pub fn genome(&self) -> &Genome {
         &self.genome
+    }
+
+    /// The tiling that numbers the genome's patches. Small samples are cut for less than the level's size.
+    pub fn tiling(&self) -> Tiling {
+        self.tiling
     }
 
     fn validate(&self) -> Result<()> {

@@ -65,7 +65,7 @@ impl PatchSearch {
             samples: self.database.clone(),
             tiling: work.patches.tiling(),
             genome: genome.clone(),
-            finishing: self.settings.finishing(attempt),
+            finishing: self.settings.attempt(attempt),
         };
         winner.into_iter().chain(others.map(|genome| (genome, 0))).take(count).map(recipe).collect()
     }
@@ -101,7 +101,7 @@ impl Work {
             return if improved && self.attempts.nearest().is_none() { Step::Improved } else { Step::Working };
         }
         let Some(winner) = self.population.best() else { return Step::Working };
-        match self.finish.step(&self.patches, winner, &settings.finishing(self.attempts.made())) {
+        match self.finish.step(&self.patches, winner, &settings.attempt(self.attempts.made())) {
             Some(level) => self.judge(level, winner.clone()),
             None => Step::Working,
         }

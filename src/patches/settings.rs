@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Blend, Crossover, Finishing, Genome, Start, Tiling};
+use super::{Blend, Crossover, Finishing, Genome, PatchDatabase, PatchRecipe, Start, Tiling};
 use crate::error::{Error, Result, check_range};
 use crate::goal::{FitnessTerm, FitnessTerms, Goal};
 use crate::heightmap::{Erosion, Heightmap, check_extent};
@@ -145,11 +145,24 @@ impl PatchSettings {
         Self { parents: parents.into_iter().collect(), ..self }
     }
 
+    /// Goes on from a bred terrain as from a [parent](Self::parents), with its grid and its bends. The search's samples
+    /// must begin with those that it was bred from.
+    pub fn continuing(self, recipe: &PatchRecipe) -> Self {
+        let (Finishing { seed, bends, .. }, cut) = (recipe.finishing, recipe.tiling);
+        let inherited = Some(Inherited { size: cut.size, seed, bends });
+        Self { tiling: Tiling { size: self.tiling.size, ..cut }, inherited, ..self }.parents([recipe.genome.clone()])
+    }
+
+    /// The recipe that bends, erodes and fits a genome of `database` at this tiling, such as one that was bred by hand.
+    pub fn finishing(&self, database: &PatchDatabase, genome: Genome) -> PatchRecipe {
+        PatchRecipe { samples: database.clone(), tiling: self.parents_tiling(), genome, finishing: self.attempt(0) }
+    }
+
     pub(super) fn parents_tiling(&self) -> Tiling {
         Tiling { size: self.inherited.map_or(self.tiling.size, |inherited| inherited.size), ..self.tiling }
     }
 
-    pub(super) fn finishing(&self, attempt: u32) -> Finishing {
+    pub(super) fn attempt(&self, attempt: u32) -> Finishing {
         let Self { extent, goal, erosion, .. } = *self;
         let (seed, bends) = self.inherited.map_or((self.seed, self.tiling.grid), |own| (own.seed, own.bends));
         Finishing { size: self.tiling.size, extent, goal, erosion, seed, bends, attempt }

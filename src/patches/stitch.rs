@@ -166,7 +166,7 @@ mod tests {
     use crate::math::lerp;
     use crate::math::random::{derive, unit};
     use crate::math::simd::every_level;
-    use crate::patches::{Blend, Breeder, PatchDatabase, Start};
+    use crate::patches::{Blend, PatchBreeder, PatchDatabase, Start};
 
     /// One vertex from the up to four patches over it.
     fn plain_height(patches: &PatchSet, genome: &Genome, column: usize, row: usize) -> f32 {
@@ -199,7 +199,7 @@ mod tests {
             (9, 4, 0.5, Blend::Linear),
         ] {
             let patches = database.cut(Tiling::new(size, grid).overlap(overlap).blend(blend)).unwrap();
-            for mut genome in Breeder::new(1).first_generation(&patches, Start::Random).unwrap() {
+            for mut genome in PatchBreeder::new(1).first_generation(&patches, Start::Random).unwrap() {
                 genome.genes[0].lift = 0.3;
                 let plain = grid_values(size, size, |column, row| plain_height(&patches, &genome, column, row));
                 for instructions in every_level() {

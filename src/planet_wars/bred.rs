@@ -29,6 +29,7 @@ impl std::ops::Deref for PlanetFront {
 
 /// One map of a [`PlanetFront`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct PlanetCandidate {
     /// The map.

@@ -25,6 +25,7 @@ pub enum FeatureSet {
 
 /// A map's features. A planet's size is its growth, and a correlation is 0 where either side does not vary.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Features {
     /// The mean distance over all ordered pairs of planets, a planet and itself included.

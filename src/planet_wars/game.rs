@@ -162,7 +162,7 @@ impl Game {
                     return Ok(());
                 }
             };
-            Err(Forfeit(format!("it ordered \"{order}\", but {problem}")))
+            Err(Forfeit::new(format!("it ordered \"{order}\", but {problem}")))
         });
         orders.iter().filter(|order| order.source < planets.len()).for_each(|order| spent[order.source][0] = 0);
         verdict.map(|()| orders)

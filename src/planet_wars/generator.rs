@@ -19,6 +19,7 @@ const DISLIKED: [&str; 10] = embedded!("disliked": "huddle", "string", "corners"
 ///
 /// The default has ten of each. They were made by this project's code, and are model-labelled.
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct PlanetWarsGenerator {
     /// Pleasing maps. There must be at least one.

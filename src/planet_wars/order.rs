@@ -19,7 +19,14 @@ pub struct Order {
 /// Why a player has lost without a fight.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
-pub struct Forfeit(pub String);
+pub struct Forfeit(String);
+
+impl Forfeit {
+    /// With words that follow the player's name, such as "it timed out".
+    pub fn new(reason: impl Into<String>) -> Self {
+        Self(reason.into())
+    }
+}
 
 impl fmt::Display for Order {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -32,7 +39,7 @@ impl FromStr for Order {
 
     fn from_str(line: &str) -> Result<Self, Forfeit> {
         let fault = |problem| {
-            Forfeit(format!("it wrote {:?}, which {problem}", line.trim().chars().take(60).collect::<String>()))
+            Forfeit::new(format!("it wrote {:?}, which {problem}", line.trim().chars().take(60).collect::<String>()))
         };
         let numbers: Option<Vec<i64>> = line.split_whitespace().map(|word| word.parse().ok()).collect();
         let Some(&[source, destination, ships]) = numbers.as_deref() else { return Err(fault("is no order")) };

@@ -49,6 +49,7 @@ impl Story {
 
 /// The results of a number of games on one map, each between two copies of a randomised bot.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Play {
     /// The games that were played.

@@ -32,7 +32,8 @@ pub struct PlanetSettings {
     pub features: FeatureSet,
     /// Generations to breed. With 0 the map is a random legal one.
     pub generations: u32,
-    /// Whether to search exactly as the paper does: for looks alone, with no normalising.
+    /// Whether to breed as the paper does: for looks alone, with no normalising, and on one set of features.
+    /// [`Self::paper()`] sets the rest to match.
     pub paper: bool,
 }
 

@@ -113,6 +113,7 @@ impl AssetLoader for RecipeLoader {
 
 /// The settings of a [`Sketch`] asset.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct SketchOptions {
     /// As for [`Sketch::parse`].

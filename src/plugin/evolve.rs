@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::deliver::Building;
-use super::{Deliver, LandraceSystems, Run, Workers, component, resource};
+use super::{Deliver, FromAsset, LandraceSystems, Run, component, resource};
 use crate::patches::{PatchDatabase, PatchSearch, PatchSettings};
 use crate::planet_wars::{PlanetFront, PlanetSearch, PlanetSettings, PlanetWarsGenerator};
 use crate::programs::{Endless, Program, ProgramEvaluator, ProgramFront, ProgramSearch, ProgramSettings};
@@ -13,12 +13,7 @@ use crate::sketch::{Sketch, SketchSearch, SketchSettings};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<PatchDatabase>().init_resource::<ProgramEvaluator>().init_resource::<PlanetWarsGenerator>();
-    app.add_systems(
-        PreUpdate,
-        (start::<PatchSettings>, start::<ProgramSettings>, start::<SketchSettings>, start::<PlanetSettings>)
-            .chain()
-            .in_set(LandraceSystems::Start),
-    );
+    app.add_systems(PreUpdate, start.in_set(LandraceSystems::Start));
 }
 
 resource!(PatchDatabase);
@@ -80,48 +75,31 @@ impl Evolve {
     }
 }
 
-/// Settings that start a run, with a resource that such runs share.
-trait Request: Component {
-    type Shared: Resource;
-
-    fn run(&self, shared: &Self::Shared) -> Run;
-}
-
-impl Request for PatchSettings {
-    type Shared = PatchDatabase;
-
-    fn run(&self, database: &PatchDatabase) -> Run {
-        Run::new(PatchSearch::new(database, self.clone()))
+fn start(
+    mut commands: Commands,
+    (database, patches): (Res<PatchDatabase>, Query<(Entity, &PatchSettings), Changed<PatchSettings>>),
+    (evaluator, programs): (Res<ProgramEvaluator>, Query<(Entity, &ProgramSettings), Changed<ProgramSettings>>),
+    (generator, planets): (Res<PlanetWarsGenerator>, Query<(Entity, &PlanetSettings), Changed<PlanetSettings>>),
+    sketches: Query<(Entity, &SketchSettings, Option<&FromAsset<Sketch>>), Changed<SketchSettings>>,
+    drawings: Option<Res<Assets<Sketch>>>,
+) {
+    let mut begin = |entity, run| _ = commands.entity(entity).try_insert(run);
+    for (entity, settings) in &patches {
+        begin(entity, Run::new(PatchSearch::new(&database, settings.clone())));
     }
-}
-
-impl Request for ProgramSettings {
-    type Shared = ProgramEvaluator;
-
-    fn run(&self, evaluator: &ProgramEvaluator) -> Run {
-        Run::new(ProgramSearch::new(evaluator, self.clone()))
+    for (entity, settings) in &programs {
+        begin(entity, Run::new(ProgramSearch::new(&evaluator, settings.clone())));
     }
-}
-
-impl Request for PlanetSettings {
-    type Shared = PlanetWarsGenerator;
-
-    fn run(&self, generator: &PlanetWarsGenerator) -> Run {
-        Run::new(PlanetSearch::new(generator, self.clone()))
+    for (entity, settings, asset) in &sketches {
+        let mut settings = settings.clone();
+        if let Some(FromAsset(handle)) = asset {
+            // The settings' own sketch only holds the asset's place. They change again when it has loaded.
+            let Some(sketch) = drawings.as_ref().and_then(|drawings| drawings.get(handle)) else { continue };
+            settings.sketch = sketch.clone();
+        }
+        begin(entity, Run::new(SketchSearch::new(settings)));
     }
-}
-
-impl Request for SketchSettings {
-    /// Sketches share nothing.
-    type Shared = Workers;
-
-    fn run(&self, _: &Workers) -> Run {
-        Run::new(SketchSearch::new(self.clone()))
-    }
-}
-
-fn start<R: Request>(mut commands: Commands, shared: Res<R::Shared>, requests: Query<(Entity, &R), Changed<R>>) {
-    for (entity, request) in &requests {
-        commands.entity(entity).try_insert(request.run(&shared));
+    for (entity, settings) in &planets {
+        begin(entity, Run::new(PlanetSearch::new(&generator, settings.clone())));
     }
 }

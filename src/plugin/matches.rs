@@ -149,7 +149,7 @@ impl Match {
                         Mind::Decided(bot)
                     }
                     Some(Ok((_, Err(forfeit)))) => Mind::Forfeited(forfeit),
-                    Some(Err(error)) => Mind::Forfeited(Forfeit(error.to_string())),
+                    Some(Err(error)) => Mind::Forfeited(Forfeit::new(error.to_string())),
                 },
                 settled => settled,
             };

@@ -95,7 +95,8 @@ impl<'a> PlacedTerrain<'a> {
     /// Where a vertex is, given as `[column, row]`.
     pub fn vertex(&self, [column, row]: [usize; 2]) -> Option<Vec3> {
         let map = self.level.heightmap();
-        let position = Vec3::new(column as f32 * map.cell_size(), map.get(column, row)?, row as f32 * map.cell_size());
+        let position =
+            Vec3::new(column as f32 * map.cell_size(), map.get([column, row])?, row as f32 * map.cell_size());
         Some(self.to_world.transform_point3(position))
     }
 
@@ -128,8 +129,8 @@ impl<'a> PlacedTerrain<'a> {
             normal: turned(normal.into()).normalize_or(Vec3::Y),
             cell: [column, row],
             slope: 100.0 * horn.xz().length() / horn.y.abs(),
-            walkable: self.level.walkable().contains(column, row),
-            accessible: self.level.accessible().contains(column, row),
+            walkable: self.level.walkable().contains([column, row]),
+            accessible: self.level.accessible().contains([column, row]),
         }
     }
 }

@@ -57,7 +57,7 @@ impl Endless {
     /// slope limit, and says whether there is a sea.
     pub fn new(program: Program, home: View, goal: Goal) -> Result<Self> {
         home.validate().and(goal.validate())?;
-        let home = View { origin: home.point(0, 0), tile: [0; 2], ..home };
+        let home = View { origin: home.point([0, 0]), tile: [0; 2], ..home };
         Ok(Self { program, home, goal, reach: 8.0 * home.extent, away: None })
     }
 
@@ -117,7 +117,7 @@ impl Endless {
     pub fn slope_at(&self, point: [f64; 2]) -> f32 {
         let [column, row] = self.place(point).map(f64::round);
         let around = (0..9).map(|at| self.vertex([column + f64::from(at % 3 - 1), row + f64::from(at / 3 - 1)]));
-        Heightmap::from_valid(3, 3, self.cell_size(), around.collect()).slope(1, 1).unwrap_or(0.0)
+        Heightmap::from_valid(3, 3, self.cell_size(), around.collect()).slope([1, 1]).unwrap_or(0.0)
     }
 
     /// Whether the vertex nearest an x and a z is below the slope limit and not under water.
@@ -166,7 +166,7 @@ impl Endless {
 
     fn heights(&self, view: &View) -> Vec<f32> {
         let mut heights = vec![0.0; view.cells()];
-        let corners = [view.point(0, 0), view.point(view.size[0] - 1, view.size[1] - 1)];
+        let corners = [view.point([0, 0]), view.point([view.size[0] - 1, view.size[1] - 1])];
         if corners.as_flattened().iter().all(|along| along.abs() <= super::view::FURTHEST) {
             ProgramEvaluator::with_cache(0).fill(&[&self.program], view, 0, &mut heights);
         }

@@ -174,7 +174,7 @@ mod tests {
                 .unwrap();
             for (program, heights) in programs.iter().zip(heights.chunks(view.cells())) {
                 for (index, height) in heights.iter().enumerate() {
-                    let [x, y] = view.point(index % 21, index / 21);
+                    let [x, y] = view.point([index % 21, index / 21]);
                     let alone = program.at(x, y) as f32;
                     assert!(
                         height.to_bits() == alone.to_bits() || (height.is_nan() && alone.is_nan()),

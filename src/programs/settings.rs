@@ -42,7 +42,8 @@ pub struct ProgramSettings {
     pub generations: u32,
     /// With more than 0, breeds to two objectives and also delivers up to this many programs from their front.
     pub front: usize,
-    /// Whether to search exactly as the paper does, with no fitted scale.
+    /// Whether to breed with the paper's operators, and no fitted scale. [`Self::paper()`] also sets its population and
+    /// generations.
     pub paper: bool,
     /// Whether to breed on several views, so that the goal roughly holds far from this one, and deliver an
     /// [`Endless`](super::Endless).

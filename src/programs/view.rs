@@ -62,7 +62,7 @@ impl View {
     }
 
     /// X and Y at a column and row.
-    pub fn point(&self, column: usize, row: usize) -> [f64; 2] {
+    pub fn point(&self, [column, row]: [usize; 2]) -> [f64; 2] {
         [self.coordinate(0, column), self.coordinate(1, row)]
     }
 

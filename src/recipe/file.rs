@@ -23,7 +23,7 @@ use crate::text::serde_as_text;
 #[serde(deny_unknown_fields, rename = "Recipe")]
 struct RecipeFile {
     version: u32,
-    /// The version of each step that rebuilds the level. A step that would give other heights takes a new number, and
+    /// The version of each step that rebuilds the level. A step that would give another level takes a new number, and
     /// the old one is kept.
     steps: BTreeMap<String, u32>,
     level: Saved,
@@ -88,7 +88,7 @@ impl Saved {
             Self::Program(_) => &[("evaluate", 1), ("fill", 1), ("fit", 1)],
             Self::Sketch(_) => &[("detail", 1), ("erode", 1), ("fit", 1)],
         };
-        steps.iter().map(|&(name, version)| (name.to_owned(), version)).collect()
+        steps.iter().chain(&[("sites", 1)]).map(|&(name, version)| (name.to_owned(), version)).collect()
     }
 }
 

@@ -147,7 +147,7 @@ impl Source {
                 + Vec3::new(column as f32 * map.cell_size(), map.at(column, row), row as f32 * map.cell_size());
             let (site, masks) = (
                 painter.site(column, row),
-                [level.accessible(), level.walkable()].map(|mask| mask.contains(column, row)),
+                [level.accessible(), level.walkable()].map(|mask| mask.contains([column, row])),
             );
             self.vertex(position, map.vertex_normal(column, row).into(), site, painter.ground(site, column, row), masks)
         };

@@ -117,7 +117,7 @@ impl<L: Borrow<Level>> Painter<L> {
             altitude: (height - self.datum) / self.side,
             hollow: (self.smoothed.bicubic(smoothed.0, smoothed.1) - height) / self.side,
             mottle: MOTTLING.bilinear(mottled.0, mottled.1),
-            steepness: map.slope(column, row).unwrap_or(0.0) / level.report().slope_limit as f32,
+            steepness: map.slope([column, row]).unwrap_or(0.0) / level.report().slope_limit as f32,
         }
     }
 

@@ -38,13 +38,15 @@ impl SurfaceMap {
                 write_picture(
                     path,
                     size,
-                    Pixels::DeepGrey(&grid_values(width, height, |column, row| map.slope(column, row).map_or(0, grey))),
+                    Pixels::DeepGrey(&grid_values(width, height, |column, row| {
+                        map.slope([column, row]).map_or(0, grey)
+                    })),
                 )
             }
             Self::Walkable => {
                 let grey = |column, row| match (
-                    level.accessible().contains(column, row),
-                    level.walkable().contains(column, row),
+                    level.accessible().contains([column, row]),
+                    level.walkable().contains([column, row]),
                 ) {
                     (true, _) => 255,
                     (false, is_walkable) => 128 * u8::from(is_walkable),

@@ -83,15 +83,15 @@ pub struct Refinement {
 
 impl Refinement {
     /// The work is all in the steps. What only finishing needs of the settings is not checked here.
-    pub fn new(settings: SketchSettings) -> Self {
-        Self {
+    pub fn new(settings: SketchSettings) -> Result<Self> {
+        Ok(Self {
             settings,
             novelty: Novelty::default(),
             trainers: Vec::new(),
             rounds: 0,
             retrainings: 0,
             is_finished: false,
-        }
+        })
     }
 
     /// What it was asked to do.

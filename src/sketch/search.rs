@@ -43,7 +43,7 @@ impl SketchSearch {
     /// Checks the settings. The work is all in the steps.
     pub fn new(settings: SketchSettings) -> Result<Self> {
         settings.validate()?;
-        let refinement = Refinement::new(settings.clone());
+        let refinement = Refinement::new(settings.clone())?;
         Ok(Self { settings, refinement, refined: None, finish: Finish::default(), attempts: Attempts::new(0) })
     }
 

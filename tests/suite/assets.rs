@@ -101,7 +101,7 @@ fn sketches_and_maps_follow_their_files_and_a_run_leaves_its_recipe_on_its_entit
         let (terrain, map) = (world.get::<Terrain>(isle)?, world.get::<Map>(map)?);
         Some((
             terrain.heightmap().width(),
-            terrain.heightmap().get(32, 32) > Some(0.0),
+            terrain.heightmap().get([32, 32]) > Some(0.0),
             terrain.report().water > 0.3,
             map.planets().len(),
         ))
@@ -116,6 +116,24 @@ fn sketches_and_maps_follow_their_files_and_a_run_leaves_its_recipe_on_its_entit
         [world.spawn(crate::fixtures::quick(1)).id(), world.spawn(Evolve::program().size(65).generations(2)).id()];
     for entity in bred.into_iter().chain([isle]) {
         assert_eq!(game.level(entity), game.app.world().get::<Recipe>(entity).unwrap().build().unwrap());
+    }
+}
+
+#[test]
+fn the_sketch_that_holds_an_assets_place_in_the_settings_is_never_bred() {
+    let mut game = Game::new();
+    let settings = Evolve::sketch("11\n11".parse().unwrap()).size(65);
+    let handle = game.app.world().resource::<Assets<Sketch>>().reserve_handle();
+    let isle = game.app.world_mut().spawn((FromAsset(handle.clone()), settings.clone())).id();
+    (0..3).for_each(|_| game.app.update());
+    assert!(game.app.world().get::<Run>(isle).is_none());
+
+    let sketch: Sketch = "000\n010\n000".parse().unwrap();
+    game.app.world_mut().resource_mut::<Assets<Sketch>>().insert(&handle, sketch.clone()).unwrap();
+    for seed in [0, 1] {
+        let wanted = SketchSearch::new(Evolve::sketch(sketch.clone()).size(65).seed(seed)).unwrap().finish().unwrap();
+        update_until(&mut game.app, |world| world.get::<Terrain>(isle).map(Terrain::level) == Some(&wanted.level));
+        game.app.world_mut().entity_mut(isle).insert(settings.clone().seed(seed + 1));
     }
 }
 

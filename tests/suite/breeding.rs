@@ -1,4 +1,4 @@
-use bevy_landrace::patches::{Breeder, Crossover, Gene, Genome, PatchDatabase, PatchSet, Start, Tiling};
+use bevy_landrace::patches::{Crossover, Gene, Genome, PatchBreeder, PatchDatabase, PatchSet, Start, Tiling};
 
 use crate::fixtures::{assert_says, database_of, hills};
 
@@ -13,7 +13,7 @@ fn parent(lift: f32) -> Genome {
 
 /// 1,000 children, each as the lifts of its genes.
 fn children(crossover: Crossover, mutation_rate: f64, parents: &[&Genome]) -> Vec<Vec<f32>> {
-    let mut breeder = Breeder::new(3);
+    let mut breeder = PatchBreeder::new(3);
     (breeder.population, breeder.crossover, breeder.mutation_rate) = (1000 + parents.len(), crossover, mutation_rate);
     let generation = breeder.next_generation(&patches(), parents, 1).unwrap();
     assert!(generation.iter().zip(parents).all(|(carried, parent)| carried == *parent));
@@ -48,7 +48,7 @@ fn one_parent_gives_mutants_at_the_mutation_rate() {
 #[test]
 fn locked_genes_never_change_and_the_free_ones_mutate_more() {
     let mut locked = parent(1.0);
-    (0..15).for_each(|slot| locked.set_locked(slot % 5, slot / 5, true).unwrap());
+    (0..15).for_each(|slot| locked.set_locked([slot % 5, slot / 5], true).unwrap());
     let mutants = children(Crossover::None, 0.1, &[&locked]);
     assert!(mutants.iter().all(|child| child[..15] == [1.0; 15]));
     assert!((share(&mutants, 0.0) / 0.4 - (0.1 + 0.9 * 0.6)).abs() < 0.02);
@@ -57,8 +57,8 @@ fn locked_genes_never_change_and_the_free_ones_mutate_more() {
 #[test]
 fn a_gene_locked_in_one_parent_wins_and_one_locked_in_both_comes_from_either() {
     let (mut first, mut second) = (parent(1.0), parent(2.0));
-    [0, 2].into_iter().for_each(|column| first.set_locked(column, 0, true).unwrap());
-    [1, 2].into_iter().for_each(|column| second.set_locked(column, 0, true).unwrap());
+    [0, 2].into_iter().for_each(|column| first.set_locked([column, 0], true).unwrap());
+    [1, 2].into_iter().for_each(|column| second.set_locked([column, 0], true).unwrap());
     for crossover in [Crossover::Uniform(0.5), Crossover::OnePoint, Crossover::TwoPoint, Crossover::None] {
         let children = children(crossover, 1.0, &[&first, &second]);
         assert!(children.iter().all(|child| child[..2] == [1.0, 2.0] && child[2] != 0.0));
@@ -68,7 +68,7 @@ fn a_gene_locked_in_one_parent_wins_and_one_locked_in_both_comes_from_either() {
 
 #[test]
 fn a_first_generation_is_random_or_begins_with_the_samples() {
-    let (patches, mut breeder) = (patches(), Breeder::new(1));
+    let (patches, mut breeder) = (patches(), PatchBreeder::new(1));
     let random = breeder.first_generation(&patches, Start::Random).unwrap();
     assert!(random.len() == 8 && (1..8).all(|index| !random[..index].contains(&random[index])));
     assert_ne!(random, breeder.next_generation(&patches, &[], 1).unwrap());
@@ -84,13 +84,13 @@ fn a_first_generation_is_random_or_begins_with_the_samples() {
 
 #[test]
 fn a_breeder_refuses_what_it_cannot_breed_from() {
-    let (patches, one, mut breeder) = (patches(), parent(1.0), Breeder::new(1));
+    let (patches, one, mut breeder) = (patches(), parent(1.0), PatchBreeder::new(1));
     assert_says(breeder.next_generation(&patches, &[&one; 3], 1).unwrap_err(), &["parents is 3"]);
     assert_says(
         breeder.next_generation(&patches, &[&Genome::new(vec![Gene::new(0)]).unwrap()], 1).unwrap_err(),
         &["25"],
     );
-    assert_says(parent(1.0).set_locked(5, 0, true).unwrap_err(), &["column is 5", "0 to 4"]);
+    assert_says(parent(1.0).set_locked([5, 0], true).unwrap_err(), &["column is 5", "0 to 4"]);
     breeder.crossover = Crossover::Uniform(1.5);
     assert_says(breeder.next_generation(&patches, &[], 1).unwrap_err(), &["crossover rate"]);
 }
@@ -98,7 +98,7 @@ fn a_breeder_refuses_what_it_cannot_breed_from() {
 #[test]
 fn a_user_who_locks_patches_gets_nearer_to_a_canyon_than_one_who_only_picks_parents() {
     let patches = PatchDatabase::built_in().cut(Tiling::new(129, 5)).unwrap();
-    let distance = |seed, locks| crate::scripted_user::distance_reached(&patches, Breeder::new(seed), 10, locks);
+    let distance = |seed, locks| crate::scripted_user::distance_reached(&patches, PatchBreeder::new(seed), 10, locks);
     let gains: Vec<_> = (1..=20).map(|seed| distance(seed, false) - distance(seed, true)).collect();
     // By chance alone, 15 or more of 20 would come up once in 48 times.
     assert!(gains.iter().filter(|&&gain| gain > 0.0).count() >= 15, "{gains:?}");
@@ -108,13 +108,14 @@ fn a_user_who_locks_patches_gets_nearer_to_a_canyon_than_one_who_only_picks_pare
 fn matching_seams_leaves_smaller_steps_between_patches() {
     let patches = PatchDatabase::built_in().cut(Tiling::new(130, 5).overlap(0.3)).unwrap();
     let steps = |matches_seams| {
-        let mut breeder = Breeder::new(4);
+        let mut breeder = PatchBreeder::new(4);
         breeder.matches_seams = matches_seams;
         let grounds = breeder.first_generation(&patches, Start::Random).unwrap().into_iter();
         let across_seams = |ground: bevy_landrace::Heightmap| {
             let step = |at: usize| {
-                (ground.get(26 * (1 + at % 4) + 8, at / 4).unwrap() - ground.get(26 * (1 + at % 4), at / 4).unwrap())
-                    .abs()
+                (ground.get([26 * (1 + at % 4) + 8, at / 4]).unwrap()
+                    - ground.get([26 * (1 + at % 4), at / 4]).unwrap())
+                .abs()
             };
             (0..4 * 130).map(step).sum::<f32>()
         };

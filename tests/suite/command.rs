@@ -154,7 +154,7 @@ fn inspect_and_render_keep_to_the_files_own_units() {
         "at": [10.0, null], "accessible_cells": 5, "edge_cells": 10 });
     assert_eq!(answer, expected);
     assert_eq!(landrace(folder.path(), "render ramp.r32 --size 9 --out fine.r32 --preview look.png").status, 0);
-    assert_eq!(Heightmap::read(folder.path().join("fine.r32")).unwrap().get(3, 1), Some(2.5));
+    assert_eq!(Heightmap::read(folder.path().join("fine.r32")).unwrap().get([3, 1]), Some(2.5));
 }
 
 #[test]

@@ -42,8 +42,8 @@ fn its_queries_are_those_of_a_level_of_any_of_its_views() {
             assert!(
                 (ground.height_at(point) - level.heightmap().height_at([x as f32, z as f32]).unwrap()).abs() < 1e-3
             );
-            assert!((ground.slope_at(point) - level.heightmap().slope(column, row).unwrap()).abs() < 0.01);
-            assert_eq!(ground.is_walkable(point), level.walkable().contains(column, row));
+            assert!((ground.slope_at(point) - level.heightmap().slope([column, row]).unwrap()).abs() < 0.01);
+            assert_eq!(ground.is_walkable(point), level.walkable().contains([column, row]));
         }
     }
     assert_eq!([1e300, f64::NAN, f64::INFINITY].map(|z| ground.height_at([3.0, z])), [0.0; 3]);
@@ -56,6 +56,6 @@ fn its_queries_are_those_of_a_level_of_any_of_its_views() {
 fn where_a_program_has_no_height_a_level_has_the_ground_that_is_walked_on() {
     let ground = Endless::new("5 + exp(x)".parse().unwrap(), View::new(65, 64.0), Goal::default()).unwrap();
     let level = ground.level([0, 0]).unwrap();
-    assert_eq!([0, 50].map(|column| level.heightmap().get(column, 32)), [Some(6.0), Some(0.0)]);
+    assert_eq!([0, 50].map(|column| level.heightmap().get([column, 32])), [Some(6.0), Some(0.0)]);
     assert_eq!([-32.0, 18.0].map(|x| ground.height_at([x, 0.0])), [6.0, 0.0]);
 }

@@ -22,8 +22,9 @@ fn catchments(map: &Heightmap) -> Vec<u32> {
 #[test]
 fn rivers_drain_a_pitted_slope_to_the_rim() {
     let bumps = hills(120, 90, 2);
-    let slope = Heightmap::from_fn(120, 90, |column, row| 0.25 * column as f32 + 0.5 * bumps.get(column, row).unwrap())
-        .unwrap();
+    let slope =
+        Heightmap::from_fn(120, 90, |column, row| 0.25 * column as f32 + 0.5 * bumps.get([column, row]).unwrap())
+            .unwrap();
     let drained = |map: &Heightmap| {
         let rim =
             catchments(map).into_iter().enumerate().filter(|(cell, _)| cell % 120 % 119 == 0 || cell / 120 % 89 == 0);

@@ -57,7 +57,7 @@ fn a_coloured_picture_is_read_only_with_an_encoding() {
     assert_says(Heightmap::read(&path).unwrap_err(), &["tile.png", "--encoding"]);
     for (encoding, metres) in [(Encoding::TerrainRgb, 144.0), (Encoding::Terrarium, -32_371.75)] {
         options.encoding = Some(encoding);
-        assert_eq!(HeightFile::read(&path, &options).unwrap().heightmap.get(0, 0), Some(metres));
+        assert_eq!(HeightFile::read(&path, &options).unwrap().heightmap.get([0, 0]), Some(metres));
     }
 }
 
@@ -119,7 +119,7 @@ fn content_counts_for_more_than_a_name_in_any_case() {
     let words: Vec<_> = (0..1024_u16).map(|at| if at < 7 { 0x4d42 } else { at % 32 * u16::from(at > 9) }).collect();
     let bytes: Vec<_> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
     assert_eq!(
-        HeightFile::decode(&bytes, "a.r16", &ReadOptions::default()).unwrap().heightmap.get(0, 0),
+        HeightFile::decode(&bytes, "a.r16", &ReadOptions::default()).unwrap().heightmap.get([0, 0]),
         Some(19_778.0)
     );
 }

@@ -26,7 +26,7 @@ fn a_big_tiff_in_strips_has_its_declared_and_undeclared_holes_and_its_true_depth
     image.write_data(&heights).unwrap();
     let file = read(bytes.get_ref()).unwrap();
     assert_eq!(
-        (file.heightmap.get(0, 0), file.heightmap.get(2, 2), file.holes),
+        (file.heightmap.get([0, 0]), file.heightmap.get([2, 2]), file.holes),
         (Some(-9200.0), Some(12.0), vec![2, 4])
     );
 }
@@ -51,7 +51,7 @@ fn an_exr_gives_its_red_channel_though_alpha_is_stored_first() {
     };
     Image::from_channels((90, 3), SpecificChannels::rgba(pixel)).write().to_buffered(&mut bytes).unwrap();
     let map = read(bytes.get_ref()).unwrap().heightmap;
-    assert_eq!((map.width(), map.get(70, 2)), (90, Some(270.0)));
+    assert_eq!((map.width(), map.get([70, 2])), (90, Some(270.0)));
 }
 
 #[test]

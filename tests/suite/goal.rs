@@ -14,7 +14,7 @@ fn a_report_agrees_with_a_plain_flood_fill_at_every_shape_and_limit() {
             assert_eq!((report.accessible_cells, report.edge_cells), (plain.accessible_cells, plain.edge_cells));
             assert_eq!(report.water, plain.wet_cells as f64 / (width * height) as f64);
             let mask: Vec<_> =
-                (0..width * height).map(|at| level.accessible().contains(at % width, at / width)).collect();
+                (0..width * height).map(|at| level.accessible().contains([at % width, at / width])).collect();
             assert_eq!(mask, plain.accessible);
         }
     }
@@ -69,7 +69,7 @@ fn with_no_accessible_term_the_relief_sets_the_heights() {
 #[test]
 fn edges_are_those_of_the_map_at_128_a_side() {
     let fine = hills(255, 255, 3);
-    let coarse = Heightmap::from_fn(128, 128, |column, row| fine.get(2 * column, 2 * row).unwrap()).unwrap();
+    let coarse = Heightmap::from_fn(128, 128, |column, row| fine.get([2 * column, 2 * row]).unwrap()).unwrap();
     let plain = crate::plain::measure(coarse.values(), 128, 2.0, 58.0, Some(-5.0));
     let level = Goal::default().measure(fine, Some(-5.0)).unwrap();
     assert_eq!(level.report().edges, plain.edge_cells as f64 / 16384.0);

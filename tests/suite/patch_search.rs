@@ -95,7 +95,7 @@ fn a_level_bred_like_a_target_has_its_shape() {
 #[test]
 fn a_games_own_term_steers_the_search_and_its_nan_does_no_harm() {
     let middle =
-        |level: &Level| level.heightmap().get(level.heightmap().width() / 2, level.heightmap().height() / 2).unwrap();
+        |level: &Level| level.heightmap().get([level.heightmap().width() / 2, level.heightmap().height() / 2]).unwrap();
     for (wanted, range) in [(-4.0, -20.0..1.0), (60.0, 35.0..90.0)] {
         let term = move |draft: &Level| {
             if draft.report().edge_cells.is_multiple_of(5) { f64::NAN } else { f64::from(middle(draft) - wanted).abs() }
@@ -146,4 +146,23 @@ fn every_corner_of_the_settings_gives_finite_heights() {
             }
         }
     }
+}
+
+#[test]
+fn a_search_goes_on_from_a_recipe_whose_small_sample_was_cut_for_a_smaller_map() {
+    let database = database_of([crate::fixtures::hills(60, 50, 1)]);
+    let breed = |settings| PatchSearch::new(&database, settings).unwrap().finish().unwrap();
+    let parent = breed(quick(3));
+    assert!(parent.recipe.tiling().size < 129);
+    let child = breed(quick(4).grid(2).continuing(&parent.recipe));
+    assert_eq!((child.recipe.tiling(), child.level.heightmap().width()), (parent.recipe.tiling(), 129));
+    assert!(crate::fixtures::correlation(child.level.heightmap().values(), parent.level.heightmap().values()) > 0.7);
+}
+
+#[test]
+fn finishing_a_winners_genome_by_hand_gives_the_level_of_the_search() {
+    let database = PatchDatabase::built_in();
+    let bred = PatchSearch::new(&database, quick(1)).unwrap().finish().unwrap();
+    let by_hand = quick(1).finishing(&database, bred.recipe.genome().clone());
+    assert_eq!(Recipe::from(by_hand).build().unwrap(), bred.level);
 }

@@ -10,13 +10,13 @@ type Cell = [usize; 2];
 fn step_length(map: &Heightmap, from: Cell, to: Cell) -> f64 {
     let level =
         (from[0].abs_diff(to[0]) + from[1].abs_diff(to[1])) as f64 * f64::from(map.cell_size() * map.cell_size());
-    let climb = f64::from(map.get(from[0], from[1]).unwrap() - map.get(to[0], to[1]).unwrap());
+    let climb = f64::from(map.get(from).unwrap() - map.get(to).unwrap());
     (level + climb * climb).sqrt()
 }
 
 fn can_step(ground: &Mask, from: Cell, to: Cell) -> bool {
     let is_beside = from[0].abs_diff(to[0]).max(from[1].abs_diff(to[1])) == 1;
-    is_beside && ground.contains(to[0], to[1]) && (ground.contains(to[0], from[1]) || ground.contains(from[0], to[1]))
+    is_beside && ground.contains(to) && (ground.contains([to[0], from[1]]) || ground.contains([from[0], to[1]]))
 }
 
 /// The length of the shortest walk from `start` to each vertex, by shortening until nothing can be.
@@ -40,7 +40,7 @@ fn plain_walks(level: &Level, start: Cell) -> Vec<f64> {
 fn plain_buildable(level: &Level) -> std::collections::BTreeSet<Cell> {
     let map = level.heightmap();
     let is_flat =
-        |[column, row]: Cell| level.accessible().contains(column, row) && map.slope(column, row).unwrap() < 12.28;
+        |[column, row]: Cell| level.accessible().contains([column, row]) && map.slope([column, row]).unwrap() < 12.28;
     let square = |[column, row]: Cell| (0..81).map(move |at| [column + at % 9, row + at / 9]);
     level.accessible().cells().filter(|&corner| square(corner).all(is_flat)).flat_map(square).collect()
 }
@@ -48,7 +48,7 @@ fn plain_buildable(level: &Level) -> std::collections::BTreeSet<Cell> {
 #[test]
 fn a_walk_is_the_shortest_and_exists_just_where_the_ground_is_joined() {
     let level = Goal::default().accessible(0.5).fit(hills(90, 70, 3).with_cell_size(2.0).unwrap()).unwrap();
-    let stranded = level.walkable().cells().find(|&[column, row]| !level.accessible().contains(column, row)).unwrap();
+    let stranded = level.walkable().cells().find(|&[column, row]| !level.accessible().contains([column, row])).unwrap();
     for start in [level.report().sites[0], stranded] {
         for (index, &shortest) in
             plain_walks(&level, start).iter().enumerate().filter(|(index, length)| index % 7 == 0 || **length < 9.0)
@@ -124,7 +124,7 @@ fn scattered_spots_keep_to_their_slopes_heights_spacing_and_cover() {
     for spot in &all {
         let [x, y, z] = spot.position;
         assert!(map.height_at([x, z]) == Some(y) && (1.0..9.0).contains(&y));
-        assert!((5.0..40.0).contains(&map.slope(x.round() as usize, z.round() as usize).unwrap()));
+        assert!((5.0..40.0).contains(&map.slope([x.round() as usize, z.round() as usize]).unwrap()));
         assert!(all.iter().all(|other| other == spot || (other.position[0] - x).abs().max((other.position[2] - z).abs()) >= 0.899));
     }
     for (cover, clump) in [(0.3, 0.0), (0.3, 12.0), (0.7, 12.0)] {

@@ -81,7 +81,7 @@ fn an_illegal_order_forfeits_with_its_reason_and_moves_nothing() {
         assert_eq!((game.map(), game.turn()), (&DUEL.parse().unwrap(), 0));
     }
     let mut both = game(DUEL);
-    both.advance([Err(Forfeit("slow".into())), Ok(&[order(0, 1, 1)])]);
+    both.advance([Err(Forfeit::new("slow")), Ok(&[order(0, 1, 1)])]);
     assert_eq!(both.outcome().unwrap().winner, None);
 }
 

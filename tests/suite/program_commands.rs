@@ -105,3 +105,19 @@ fn a_sweep_of_version_1_is_resumed_and_left_as_it_was() {
     assert_says(&resumed.stderr, &["3 of these 3"]);
     assert_eq!((&resumed.json()["solved"], fs::read(folder.path().join("old.csv")).unwrap()), (&json!(3), saved));
 }
+
+#[test]
+fn the_recipe_of_a_rendered_program_asks_for_nothing_that_was_not_given() {
+    let folder = tempdir().unwrap();
+    let cases = [
+        ("x-5", json!(0.0), true),
+        ("x+5", json!(null), true),
+        ("x-5 --water 0", json!(null), true),
+        ("x-5 --water 0.1", json!(0.0), false),
+    ];
+    for (options, sea_level, is_met) in cases {
+        assert_eq!(landrace(folder.path(), &format!("render --out a.ron --program {options}")).status, 0);
+        let found = landrace(folder.path(), "inspect a.ron --json").json();
+        assert_eq!((&found["sea_level"], &found["goal_met"]), (&sea_level, &json!(is_met)), "{options}");
+    }
+}

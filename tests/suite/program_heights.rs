@@ -80,7 +80,7 @@ fn the_protections_of_table_1_hold() {
 fn a_view_samples_where_equation_2_says() {
     let view = View::new(5, 8.0).size([5, 3]).zoom(4.0).origin([-1.0, 100.0]);
     let map = ProgramEvaluator::default().heightmap(&program("x + 10*y"), &view).unwrap();
-    assert_eq!((map.get(0, 0), map.get(4, 2), map.cell_size()), (Some(999.0), Some(1011.0), 2.0));
+    assert_eq!((map.get([0, 0]), map.get([4, 2]), map.cell_size()), (Some(999.0), Some(1011.0), 2.0));
     assert_says(ProgramEvaluator::default().heightmap(&program("x"), &view.zoom(0.0)).unwrap_err(), &["zoom is 0"]);
     assert_says(view.origin([f64::NAN, 0.0]).validate().unwrap_err(), &["origin is NaN"]);
     assert_says(view.tile([i64::MAX, 0]).validate().unwrap_err(), &["corner"]);
@@ -96,8 +96,8 @@ fn adjacent_views_meet_exactly_near_the_origin_and_far_from_it() {
         let view = View::new(23, 7.3).zoom(0.7).origin([0.1, 0.2]);
         let [own, right, below] = [[0, 0], [1, 0], [0, 1]]
             .map(|[x, y]| evaluator.heightmap(&ground, &view.tile([column + x, row + y])).unwrap());
-        assert!((0..23).all(|at| own.get(22, at) == right.get(0, at) && own.get(at, 22) == below.get(at, 0)));
-        assert_eq!(own.get(5, 9), evaluator.height_at(&ground, view.tile([column, row]).point(5, 9)));
+        assert!((0..23).all(|at| own.get([22, at]) == right.get([0, at]) && own.get([at, 22]) == below.get([at, 0])));
+        assert_eq!(own.get([5, 9]), evaluator.height_at(&ground, view.tile([column, row]).point([5, 9])));
     }
 }
 
@@ -123,12 +123,12 @@ fn the_cache_stays_within_its_bytes_and_changes_nothing() {
 fn where_a_program_has_no_height_one_is_filled_in() {
     let evaluator = ProgramEvaluator::default();
     let (map, holes) = evaluator.heightmap_and_holes(&program("2 + 0*exp(100*x)"), &View::new(11, 10.0)).unwrap();
-    assert_eq!((map.get(7, 5), map.range(), holes.len()), (Some(2.0), [0.0, 2.0], 33));
+    assert_eq!((map.get([7, 5]), map.range(), holes.len()), (Some(2.0), [0.0, 2.0], 33));
     // The fill falls from the last height towards the far corners, which are 0.
-    assert!(map.get(7, 5) > map.get(8, 5) && map.get(8, 5) > map.get(9, 5));
+    assert!(map.get([7, 5]) > map.get([8, 5]) && map.get([8, 5]) > map.get([9, 5]));
     let [own, right, below] = [[0, 0], [1, 0], [0, 1]]
         .map(|tile| evaluator.heightmap(&program("exp(x*y)"), &View::default().tile(tile)).unwrap());
-    assert!((0..128).all(|at| own.get(127, at) == right.get(0, at) && own.get(at, 127) == below.get(at, 0)));
+    assert!((0..128).all(|at| own.get([127, at]) == right.get([0, at]) && own.get([at, 127]) == below.get([at, 0])));
     assert_says(
         evaluator.heightmap(&program("exp(999)"), &View::default()).unwrap_err(),
         &["infinite or NaN all over"],

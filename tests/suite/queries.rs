@@ -25,7 +25,7 @@ fn queries_find_the_transformed_triangles() {
             transform
                 * Vec3::new(
                     2.0 * column as f32 - 40.0,
-                    terrain.heightmap().get(column, row).unwrap(),
+                    terrain.heightmap().get([column, row]).unwrap(),
                     2.0 * row as f32 - 30.0,
                 )
         };

@@ -68,7 +68,7 @@ fn a_program_run_streams_terrains_with_their_programs() {
     let (mut app, settings) = (app(0), Evolve::program().seed(1).size(65).generations(3));
     app.add_observer(|on: On<Improved>, bred: Query<(&Terrain, &Program)>, evaluator: Res<ProgramEvaluator>| {
         let (terrain, program) = bred.get(on.entity).unwrap();
-        assert_eq!(evaluator.height_at(program, [512.0, 8.0]), terrain.heightmap().get(64, 1));
+        assert_eq!(evaluator.height_at(program, [512.0, 8.0]), terrain.heightmap().get([64, 1]));
     });
     let run = app.world_mut().spawn(settings.clone()).id();
     update_to(&mut app, run, RunState::Finished);

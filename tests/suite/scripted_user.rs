@@ -1,6 +1,6 @@
 //! Raffe's experiment with a script for the user, who wants a canyon between two ridges.
 
-use bevy_landrace::patches::{Breeder, Genome, PatchSet, Start};
+use bevy_landrace::patches::{Genome, PatchBreeder, PatchSet, Start};
 
 /// The wanted height at a share of the way across the map, on the patches' scale of 0 to 1.
 fn canyon(across: f32) -> f32 {
@@ -24,7 +24,7 @@ fn faults(patches: &PatchSet, genome: &Genome) -> Vec<f32> {
 
 /// The root mean square distance of the best terrain after `generations`. The user always picks the two nearest, and
 /// with `locks` also locks all but the worst fifth of the patches of each.
-pub fn distance_reached(patches: &PatchSet, breeder: Breeder, generations: u64, locks: bool) -> f64 {
+pub fn distance_reached(patches: &PatchSet, breeder: PatchBreeder, generations: u64, locks: bool) -> f64 {
     let mut genomes = breeder.first_generation(patches, Start::Random).unwrap();
     for generation in 1.. {
         let mut ranked: Vec<_> = genomes.into_iter().map(|genome| (faults(patches, &genome), genome)).collect();
@@ -35,7 +35,7 @@ pub fn distance_reached(patches: &PatchSet, breeder: Breeder, generations: u64, 
         for (faults, genome) in ranked.iter_mut().take(2).filter(|_| locks) {
             for (slot, own) in faults.iter().enumerate() {
                 let is_kept = faults.iter().filter(|&other| other > own).count() >= faults.len() / 5;
-                genome.set_locked(slot % genome.grid(), slot / genome.grid(), is_kept).unwrap();
+                genome.set_locked([slot % genome.grid(), slot / genome.grid()], is_kept).unwrap();
             }
         }
         genomes = breeder.next_generation(patches, &[&ranked[0].1, &ranked[1].1], generation).unwrap();

@@ -9,7 +9,7 @@ fn template(name: &str) -> Sketch {
 }
 
 fn refined(settings: SketchSettings) -> Refined {
-    Refinement::new(settings).finish().unwrap()
+    Refinement::new(settings).unwrap().finish().unwrap()
 }
 
 fn bred(settings: SketchSettings) -> BredSketch {

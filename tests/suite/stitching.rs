@@ -60,7 +60,7 @@ fn the_eight_orientations_are_the_turns_and_mirrors_of_the_patch() {
             let column = if orientation.flipped_across { 11 - column } else { column };
             let row = if orientation.flipped_down { 11 - row } else { row };
             let (column, row) = if orientation.transposed { (row, column) } else { (column, row) };
-            patches.sample(0).unwrap().get(24 + column, 12 + row).unwrap()
+            patches.sample(0).unwrap().get([24 + column, 12 + row]).unwrap()
         });
         assert_eq!(laid, expected.unwrap(), "{orientation:?}");
     }
@@ -73,7 +73,7 @@ fn bytes_metres_and_spiked_ground_come_to_one_scale() {
         Heightmap::from_fn(
             100,
             100,
-            |column, row| if (column, row) == (5, 5) { 9e3 } else { ground.get(column, row).unwrap() },
+            |column, row| if (column, row) == (5, 5) { 9e3 } else { ground.get([column, row]).unwrap() },
         );
     let samples =
         [changed(&ground, |h| (h * 4.0 + 128.0).round()), changed(&ground, |h| h * 90.0 + 2500.5), spiked.unwrap()];

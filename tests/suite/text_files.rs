@@ -114,10 +114,10 @@ fn a_number_that_could_be_decimals_or_thousands_needs_its_option() {
     assert_says(read(text).unwrap_err(), &["line 1", "1,002", "--decimal"]);
     for (mark, height) in [(DecimalMark::Point, 1002.0), (DecimalMark::Comma, 1.002)] {
         options.decimal = Some(mark);
-        assert_eq!(HeightFile::decode(text.as_bytes(), "a", &options).unwrap().heightmap.get(1, 0), Some(height));
+        assert_eq!(HeightFile::decode(text.as_bytes(), "a", &options).unwrap().heightmap.get([1, 0]), Some(height));
     }
-    assert_eq!(read("1,250;2,500\n3,750;4").unwrap().heightmap.get(0, 0), Some(1.25));
-    assert_eq!(read("1.250 998\n3.750 4").unwrap().heightmap.get(0, 0), Some(1.25));
+    assert_eq!(read("1,250;2,500\n3,750;4").unwrap().heightmap.get([0, 0]), Some(1.25));
+    assert_eq!(read("1.250 998\n3.750 4").unwrap().heightmap.get([0, 0]), Some(1.25));
 }
 
 #[test]

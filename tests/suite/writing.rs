@@ -76,10 +76,10 @@ fn an_engine_gets_its_size_its_row_order_and_the_scale_to_type_in() {
         written.map(|written| (written.advice.unwrap(), Heightmap::read(folder.path().join(name)).unwrap()))
     };
     let (advice, unity) = write(Engine::Unity, "a.raw").unwrap();
-    assert_eq!((unity.width(), unity.get(0, 0), unity.get(0, 256)), (257, Some(65_535.0), Some(0.0)));
+    assert_eq!((unity.width(), unity.get([0, 0]), unity.get([0, 256])), (257, Some(65_535.0), Some(0.0)));
     assert_says(advice, &["Resolution 257", "X 504", "Z 504"]);
     let (advice, unreal) = write(Engine::Unreal, "a.png").unwrap();
-    assert_eq!((unreal.width(), unreal.get(0, 0), unreal.get(0, 126)), (253, Some(0.0), Some(32_768.0)));
+    assert_eq!((unreal.width(), unreal.get([0, 0]), unreal.get([0, 126])), (253, Some(0.0), Some(32_768.0)));
     assert_says(advice, &["X 200, Y 200, Z 25,", "Location Z 7400"]);
     assert_says(write(Engine::Godot, "a.png").unwrap_err(), &["a.png", ".exr", "Godot"]);
 }

@@ -175,7 +175,7 @@ impl ByEye for Patches {
             Some(first) => self.tiling(first.size, first.genome.grid()),
             None => database.check(fresh).map(|()| database.best_cut(fresh))?,
         };
-        let mut breeder = patches::Breeder::new(seed);
+        let mut breeder = patches::PatchBreeder::new(seed);
         (breeder.population, breeder.crossover, breeder.mutation_rate) =
             (CANDIDATES, self.crossover(), self.mutation_rate);
         (breeder.turns, breeder.matches_seams) = (self.turns, self.matches_seams);

@@ -141,7 +141,7 @@ pub(super) fn adopt(panel: &mut EvolutionPanel, recipe: ProgramRecipe) {
         );
     }
     let land = Land { goal, size: view.size[0].max(8), extent: view.extent };
-    let (origin, zoom, terminals) = (view.point(0, 0), view.zoom[0], Terminals::Fractal);
+    let (origin, zoom, terminals) = (view.point([0, 0]), view.zoom[0], Terminals::Fractal);
     desk.bench.settings = Programs { land, origin, zoom, terminals, set_aside: None, ..desk.bench.settings };
     desk.breed_from(&panel.tools.shared, vec![Candidate { program, needs_fitting, objectives: None }]);
 }

@@ -61,7 +61,7 @@ impl Breeder for Sketches {
     fn search(&self, _: &Shared, seed: u64, parents: &[Candidate]) -> Result<Refinement> {
         let mut settings = SketchSettings::new(self.sketch.clone()).seed(seed);
         (settings.paper, settings.parent) = (self.paper, parents.first().map(|parent| parent.network.clone()));
-        Ok(Refinement::new(settings))
+        Refinement::new(settings)
     }
 
     fn leaders(search: &Refinement) -> Vec<Candidate> {

@@ -57,7 +57,7 @@ fn a_typed_formula_gives_its_heights_and_a_faulty_one_is_pointed_at() {
     designer.screen.key_press(Key::Escape);
     designer.wait();
     assert!(!designer.reads("column 7"));
-    assert_eq!(designer.level().heightmap().get(10, 3), Some(40.0 / 4.0 + 12.0));
+    assert_eq!(designer.level().heightmap().get([10, 3]), Some(40.0 / 4.0 + 12.0));
     designer.click(&["Undo"]);
     assert_eq!(designer.level(), fitted);
 }
@@ -82,14 +82,14 @@ fn the_ground_follows_a_drag_and_zooming_keeps_the_middle() {
     let mut designer = Designer::new(quick(Tab::Programs));
     let map = designer.area("Map");
     designer.drag(&[0.75, 0.6, 0.25].map(|across| map.lerp_inside(vec2(across, 0.5))));
-    let [x, y] = chosen(&mut designer).view().point(64, 64);
+    let [x, y] = chosen(&mut designer).view().point([64, 64]);
     assert!((x - 512.0).abs() < 0.01 && y == 256.0, "{x}, {y}");
     designer.click(&["Zoom in"]);
     let view = chosen(&mut designer).view();
-    assert!((view.point(64, 64)[0] - x).abs() < 1e-6 && view.zoom == [1.25; 2]);
+    assert!((view.point([64, 64])[0] - x).abs() < 1e-6 && view.zoom == [1.25; 2]);
     designer.click(&["Home", "Slope"]);
     assert_eq!(
-        (chosen(&mut designer).view().point(128, 0), designer.panel().overlay()),
+        (chosen(&mut designer).view().point([128, 0]), designer.panel().overlay()),
         ([512.0, 0.0], Overlay::Slope)
     );
 }

@@ -22,7 +22,7 @@ fn what_is_painted_is_fitted_at_once_and_a_stroke_is_one_step_to_undo() {
     designer.click(&["Rough 3×3", "Zone 1"]);
     stroke(&mut designer, &[[0.1, 0.1], [0.9, 0.1]]);
     assert_eq!(chosen(&mut designer).sketch().to_string(), "111\n010\n000\n");
-    assert!(designer.level().heightmap().get(21, 21) > Some(0.0));
+    assert!(designer.level().heightmap().get([21, 21]) > Some(0.0));
     designer.click(&["Wildcard", "Fill"]);
     stroke(&mut designer, &[[0.5, 0.9]]);
     assert_eq!(chosen(&mut designer).sketch().to_string(), "111\n?1?\n???\n");

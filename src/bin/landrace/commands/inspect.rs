@@ -117,7 +117,7 @@ fn summary(file: &HeightFile) -> Vec<(&'static str, Value)> {
 /// The stored height, or null in a hole.
 fn probe(file: &HeightFile, [column, row]: [usize; 2]) -> Result<Value, Failure> {
     let map = &file.heightmap;
-    let height = map.get(column, row).ok_or_else(|| {
+    let height = map.get([column, row]).ok_or_else(|| {
         let (right, bottom) = (map.width() - 1, map.height() - 1);
         Failure::Usage(format!("--at {column},{row} is off the map, which runs from 0,0 to {right},{bottom}"))
     })?;

@@ -17,7 +17,8 @@ use crate::options::{GoalOptions, Ground, OutputOptions, ReadingOptions, ThreadO
 #[derive(Args)]
 #[command(
     after_help = "The goal changes no height: it only sets the slope limit of the pictures, and their scale where a file has none.\n\
-    A file keeps its size, and a program has --size 128 --extent 10, unless they are given."
+    A file keeps its size, and a program has --size 128 --extent 10, unless they are given.\n\
+    A program's sea is at height 0, unless --water is 0."
 )]
 pub struct Arguments {
     /// A heightmap or a recipe
@@ -54,7 +55,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     goal.validate()?;
     arguments.threads.install(|| {
         let Rendered { heightmap, level, recipe } = match (&program, ground) {
-            (Some(program), _) => arguments.of_program(program, goal)?,
+            (Some(program), _) => arguments.of_program(program)?,
             (None, Some(Ground::Recipe(recipe))) => arguments.of_recipe(*recipe)?,
             (None, Some(Ground::File(file))) => arguments.of_file(file, goal)?,
             (None, None) => return Err(Failure::Usage("name a file or a --program".to_owned())),
@@ -83,7 +84,7 @@ fn parse(text: &str) -> Result<Program, Failure> {
 }
 
 impl Arguments {
-    fn of_program(&self, program: &Program, goal: Goal) -> Result<Rendered, Failure> {
+    fn of_program(&self, program: &Program) -> Result<Rendered, Failure> {
         let view = self.view.over(View::default());
         let (heightmap, holes) = ProgramEvaluator::default().heightmap_and_holes(program, &view)?;
         if !holes.is_empty() {
@@ -92,6 +93,10 @@ impl Arguments {
                 holes.len()
             ));
         }
+        // Nothing is fitted, so the recipe asks only for what was given, and for the water that there is.
+        let wet =
+            heightmap.values().iter().filter(|&&height| height < 0.0).count() as f64 / heightmap.values().len() as f64;
+        let goal = self.goal.over(Goal::default().players(0).accessible(None).water(wet.min(0.99)));
         let recipe = Some(ProgramRecipe::new(program.clone(), view, goal).into());
         let sea_level = (goal.water > 0.0).then_some(0.0);
         let level = self.output.has_pictures().then(|| goal.measure(heightmap.clone(), sea_level)).transpose()?;

@@ -80,7 +80,7 @@ fn finished(arguments: &Arguments, settings: SketchSettings, started: Instant) -
 }
 
 fn plain(arguments: &Arguments, settings: SketchSettings, started: Instant) -> Result<(), Failure> {
-    let mut refinement = Refinement::new(settings.clone());
+    let mut refinement = Refinement::new(settings.clone())?;
     let refined = watch(&mut refinement)?;
     let heights = refined.candidates[0].network.heightmap(settings.size)?.with_extent(settings.extent)?;
     let mut answer = facts(&refinement, &refined);

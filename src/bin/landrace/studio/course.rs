@@ -37,7 +37,9 @@ impl Course {
         let reach = (side / 128.0).ceil() as usize;
         let is_open = |[column, row]: Cell| {
             let around = |at: usize| [at.wrapping_sub(reach), at, at + reach];
-            around(row).iter().all(|&row| around(column).iter().all(|&column| level.accessible().contains(column, row)))
+            around(row)
+                .iter()
+                .all(|&row| around(column).iter().all(|&column| level.accessible().contains([column, row])))
         };
         for _ in 0..BEACONS {
             let walks = walks_from(level, stops[stops.len() - 1], (LEG * side) as u32);
@@ -64,7 +66,7 @@ fn walks_from(level: &Level, start: Cell, most: u32) -> Vec<(Cell, u32)> {
     let (mut queue, mut walks) = (VecDeque::from([(start, 0)]), Vec::new());
     while let Some(([column, row], steps)) = queue.pop_front() {
         if steps > most
-            || !level.accessible().contains(column, row)
+            || !level.accessible().contains([column, row])
             || std::mem::replace(&mut is_seen[row * width + column], true)
         {
             continue;

@@ -79,7 +79,7 @@ fn take_mouse(genome: &mut Genome, grid: &Grid, map: &egui::Response, view: &mut
     if let Some([column, row]) = cells.first().filter(|_| is_new_stroke) {
         view.is_locking = !genome.genes()[row * grid.side + column].locked;
     }
-    cells.into_iter().for_each(|[column, row]| _ = genome.set_locked(column, row, view.is_locking));
+    cells.into_iter().for_each(|cell| _ = genome.set_locked(cell, view.is_locking));
 }
 
 fn paint(genome: &Genome, grid: &Grid, ui: &Ui, pointer: Option<Pos2>) {

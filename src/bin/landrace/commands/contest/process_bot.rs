@@ -80,11 +80,11 @@ impl ProcessBot {
         std::thread::sleep(LAST_BREATH);
         let status = self.process.end();
         if let Some(allowed) = timed_out_after.filter(|_| status.is_none()) {
-            return Forfeit(format!("it timed out, with no \"go\" in {allowed:?}"));
+            return Forfeit::new(format!("it timed out, with no \"go\" in {allowed:?}"));
         }
         let words = self.last_words.lock().unwrap_or_else(PoisonError::into_inner).make_contiguous().join(" / ");
         let ending = status.map_or("closed its output".to_owned(), |status| format!("crashed or quit ({status})"));
-        Forfeit(format!("it {ending}{}", if words.is_empty() { words } else { format!(", saying {words:?}") }))
+        Forfeit::new(format!("it {ending}{}", if words.is_empty() { words } else { format!(", saying {words:?}") }))
     }
 }
 
@@ -102,6 +102,6 @@ impl Bot for ProcessBot {
                 Err(error) => return Err(self.silence((error == RecvTimeoutError::Timeout).then_some(allowed))),
             }
         }
-        Err(Forfeit(format!("it flooded its output with over {MOST_LINES_A_TURN} lines in a turn")))
+        Err(Forfeit::new(format!("it flooded its output with over {MOST_LINES_A_TURN} lines in a turn")))
     }
 }
