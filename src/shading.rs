@@ -9,6 +9,8 @@ mod surface_map;
 
 pub use overlay::Overlay;
 pub use palette::Palette;
+#[cfg(feature = "editor")]
+pub(crate) use preview::Canvas;
 pub use preview::Preview;
 pub use surface_map::SurfaceMap;
 #[cfg(feature = "render")]

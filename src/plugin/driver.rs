@@ -46,14 +46,19 @@ impl<T: Send + 'static> Task<T> {
         lock(&self.0).pace = pace;
     }
 
-    /// Sets the search going if it should be, and collects its news.
-    pub fn poll(&self, workers: &Workers) -> News<T> {
+    /// Sets the search going, unless it is held or is going already.
+    pub fn start(&self, workers: &Workers) {
         let mut mailbox = lock(&self.0);
         let is_held = mailbox.pace == Pace::Held;
         if let Some(driver) = mailbox.parked.take_if(|_| !is_held) {
             driver.queue(Arc::downgrade(&self.0), workers);
         }
-        let news = &mut mailbox.news;
+    }
+
+    /// Sets the search going if it should be, and collects its news.
+    pub fn poll(&self, workers: &Workers) -> News<T> {
+        self.start(workers);
+        let news = &mut lock(&self.0).news;
         News { progress: news.progress, best: news.best.take(), outcome: news.outcome.take() }
     }
 

@@ -107,8 +107,12 @@ impl<L: Borrow<Level>> Painter<L> {
         }
     }
 
+    pub fn level(&self) -> &Level {
+        self.level.borrow()
+    }
+
     pub fn site(&self, column: usize, row: usize) -> Site {
-        let level = self.level.borrow();
+        let level = self.level();
         let (map, height) = (level.heightmap(), level.heightmap().at(column, row));
         let share = [column as f32 / (map.width() - 1) as f32, row as f32 / (map.height() - 1) as f32];
         let place = |field: &Heightmap| (share[0] * (field.width() - 1) as f32, share[1] * (field.height() - 1) as f32);
@@ -123,6 +127,6 @@ impl<L: Borrow<Level>> Painter<L> {
 
     /// The colour of a vertex at its [`Self::site`], with the overlay.
     pub fn ground(&self, site: Site, column: usize, row: usize) -> Linear {
-        self.overlay.over(self.paint.ground(site), self.level.borrow(), column, row)
+        self.overlay.over(self.paint.ground(site), self.level(), column, row)
     }
 }

@@ -1,5 +1,6 @@
 //! A level seen from above, lit from the top left.
 
+use std::borrow::Borrow;
 use std::path::Path;
 
 use rayon::prelude::*;
@@ -32,25 +33,9 @@ impl Preview {
 
     /// The same, with a measurement painted over the ground.
     pub fn overlaid(level: &Level, palette: &Palette, overlay: Overlay) -> Self {
-        let (map, painter) = (level.heightmap(), Painter::new(level, palette, overlay));
-        let sea_level = level.report().sea_level.unwrap_or(f32::MIN);
-        let shade = shadow_heights(map, sea_level);
-        let mut pixels = vec![[0; 3]; map.values().len()];
-        pixels.par_chunks_mut(map.width()).enumerate().for_each(|(row, pixels)| {
-            for (column, pixel) in pixels.iter_mut().enumerate() {
-                let height = map.at(column, row);
-                let sunny =
-                    smoothstep(3.0 * map.cell_size(), 0.0, shade[row * map.width() + column] - height.max(sea_level));
-                let site = painter.site(column, row);
-                let mut colour = lit(painter.ground(site, column, row), map.gradient(column, row), sunny);
-                if height < sea_level {
-                    let (water, opacity) = painter.paint.water(site.altitude);
-                    colour = mix(colour, lit(water, [0.0; 2], 0.5 + 0.5 * sunny), opacity);
-                }
-                *pixel = from_linear(colour);
-            }
-        });
-        Self { size: [map.width(), map.height()], pixels }
+        let mut canvas = Canvas::new(level, palette, overlay);
+        canvas.paint_rows(usize::MAX);
+        canvas.picture
     }
 
     /// Draws a ring at each `[column, row]`, such as those of [`Report::sites`](crate::Report::sites).
@@ -94,6 +79,53 @@ impl std::fmt::Debug for Preview {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(formatter, "Preview({}×{})", self.size[0], self.size[1])
     }
+}
+
+/// A preview that is painted some rows at a time.
+pub(crate) struct Canvas<L> {
+    painter: Painter<L>,
+    shade: Vec<f32>,
+    /// Its pixels are those of the rows that are done.
+    picture: Preview,
+}
+
+impl<L: Borrow<Level> + Sync> Canvas<L> {
+    pub fn new(level: L, palette: &Palette, overlay: Overlay) -> Self {
+        let map = level.borrow().heightmap();
+        let picture = Preview { size: [map.width(), map.height()], pixels: Vec::with_capacity(map.values().len()) };
+        let shade = shadow_heights(map, sea_or_none(level.borrow()));
+        Self { painter: Painter::new(level, palette, overlay), shade, picture }
+    }
+
+    pub fn paint_rows(&mut self, most: usize) {
+        let Self { painter, shade, picture: Preview { size: [width, height], pixels } } = self;
+        let (map, sea_level, first) =
+            (painter.level().heightmap(), sea_or_none(painter.level()), pixels.len() / *width);
+        pixels.resize(first.saturating_add(most).min(*height) * *width, [0; 3]);
+        pixels.par_chunks_mut(*width).enumerate().skip(first).for_each(|(row, pixels)| {
+            for (column, pixel) in pixels.iter_mut().enumerate() {
+                let height = map.at(column, row);
+                let sunny =
+                    smoothstep(3.0 * map.cell_size(), 0.0, shade[row * map.width() + column] - height.max(sea_level));
+                let site = painter.site(column, row);
+                let mut colour = lit(painter.ground(site, column, row), map.gradient(column, row), sunny);
+                if height < sea_level {
+                    let (water, opacity) = painter.paint.water(site.altitude);
+                    colour = mix(colour, lit(water, [0.0; 2], 0.5 + 0.5 * sunny), opacity);
+                }
+                *pixel = from_linear(colour);
+            }
+        });
+    }
+
+    #[cfg(feature = "editor")]
+    pub fn finished(&self) -> Option<&Preview> {
+        (self.picture.pixels.len() == self.shade.len()).then_some(&self.picture)
+    }
+}
+
+fn sea_or_none(level: &Level) -> f32 {
+    level.report().sea_level.unwrap_or(f32::MIN)
 }
 
 fn lit(colour: Linear, [across, down]: [f32; 2], sunny: f32) -> Linear {

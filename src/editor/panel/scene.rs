@@ -1,6 +1,10 @@
 //! The terrain on show: a draft at once, and the finished level when the workers have built it.
 
+mod picturing;
+
 use std::sync::Arc;
+
+use picturing::Picturing;
 
 use super::gallery::{Gallery, Picture};
 use super::tools::Look;
@@ -8,7 +12,6 @@ use crate::error::{Error, Result};
 use crate::goal::Level;
 use crate::plugin::{Pending, Task, Workers};
 use crate::recipe::Recipe;
-use crate::shading::Preview;
 
 /// The side of the drafts that are shown while the terrain keeps changing.
 const DRAFT_SIDE: usize = 321;
@@ -28,7 +31,7 @@ pub(super) struct Scene {
     picture: Option<Picture>,
     /// What the picture shows, or will when its job is done.
     pictured: Option<(Arc<Level>, Look)>,
-    picturing: Option<Pending<Picture>>,
+    picturing: Option<Task<Picture>>,
 }
 
 impl Scene {
@@ -109,17 +112,16 @@ impl Scene {
     }
 
     pub fn update_picture(&mut self, workers: &Workers, look: Look) {
-        if let Some(picture) = self.picturing.as_ref().and_then(Pending::take) {
-            (self.picture, self.picturing) = (picture.ok(), None);
+        if let Some(news) = self.picturing.as_ref().map(|task| task.poll(workers)).filter(|news| news.outcome.is_some())
+        {
+            (self.picture, self.picturing) = (news.best, None);
         }
         let Some(level) = self.level().cloned() else { return };
         let is_current = self.pictured.as_ref().is_some_and(|(known, of)| Arc::ptr_eq(known, &level) && *of == look);
         if !is_current && self.picturing.is_none() {
             self.pictured = Some((level.clone(), look));
-            self.picturing = Some(workers.spawn(move || {
-                let preview = Preview::overlaid(&level, &look.colours.palette(), look.overlay);
-                Picture::new(&preview.marked(&level.report().sites), PICTURE_SIDE)
-            }));
+            let task = Task::new(Ok(Picturing::new(level, look)), |preview| Picture::new(&preview, PICTURE_SIDE));
+            self.picturing.insert(task).start(workers);
         }
     }
 }
