@@ -54,7 +54,7 @@ impl Plugin for RunPlugin {
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum LandraceSystems {
-    /// In `PreUpdate`: gives a [`Run`] to each entity whose settings are new or changed.
+    /// In `PreUpdate`: gives a [`Run`] to each entity whose settings or [asset](FromAsset) are new or changed.
     Start,
     /// In `PreUpdate`, after `Start`: updates [`Progress`](crate::Progress) and [`Terrain`], and triggers the events.
     Deliver,

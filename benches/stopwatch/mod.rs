@@ -34,7 +34,8 @@ pub fn app() -> App {
     let mut app = App::new();
     app.add_plugins((MinimalPlugins, AssetPlugin::default(), MeshPlugin, TransformPlugin, LandracePlugins))
         .init_resource::<Stopwatch>()
-        .add_systems(PreUpdate, (start.before(LandraceSystems::Start), stop.after(LandraceSystems::Planets)))
+        .add_systems(PreUpdate, start.after(bevy::asset::AssetTrackingSystems).before(LandraceSystems::Start))
+        .add_systems(PreUpdate, stop.after(LandraceSystems::Planets))
         .add_systems(PostUpdate, (start.before(LandraceSystems::Mesh), stop.after(LandraceSystems::Mesh)))
         .update();
     app

@@ -75,7 +75,7 @@ impl Evolve {
     }
 }
 
-fn start(
+pub(super) fn start(
     mut commands: Commands,
     (database, patches): (Res<PatchDatabase>, Query<(Entity, &PatchSettings), Changed<PatchSettings>>),
     (evaluator, programs): (Res<ProgramEvaluator>, Query<(Entity, &ProgramSettings), Changed<ProgramSettings>>),

@@ -1,6 +1,7 @@
 //! Entities that follow an asset.
 
 use bevy::asset::AssetLoadFailedEvent;
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use super::{Evolve, Failed, LandraceSystems, component};
@@ -12,8 +13,8 @@ use crate::recipe::{Rebuild, Recipe};
 use crate::sketch::{Sketch, SketchSettings};
 
 pub(super) fn plugin(app: &mut App) {
-    let systems = (follow::<Heightmap>, follow::<Recipe>, follow::<Sketch>, follow::<Map>).chain();
-    app.add_systems(PreUpdate, systems.after(bevy::asset::AssetTrackingSystems).before(LandraceSystems::Start));
+    let follow = follow.after(bevy::asset::AssetTrackingSystems).before(super::evolve::start);
+    app.add_systems(PreUpdate, follow.in_set(LandraceSystems::Start));
 }
 
 component!(Goal);
@@ -70,22 +71,38 @@ impl LevelSource for Map {
     }
 }
 
-fn follow<A: LevelAsset>(
+/// One system for all four, since each system in a chain costs a frame a hand-over between threads.
+fn follow(
     mut commands: Commands,
-    assets: Res<Assets<A>>,
-    mut changes: MessageReader<AssetEvent<A>>,
-    mut failures: MessageReader<AssetLoadFailedEvent<A>>,
-    followers: Query<(Entity, Ref<FromAsset<A>>)>,
+    mut all: (Followers<Heightmap>, Followers<Recipe>, Followers<Sketch>, Followers<Map>),
 ) {
-    let (changes, failures): (Vec<_>, Vec<_>) = (changes.read().collect(), failures.read().collect());
-    for (entity, source) in &followers {
-        let id = source.0.id();
-        let is_due = source.is_changed() || changes.iter().any(|change| change.is_added(id) || change.is_modified(id));
-        if let Some(asset) = assets.get(id).filter(|_| is_due).cloned() {
-            commands.entity(entity).queue_silenced(|mut entity: EntityWorldMut| asset.apply(&mut entity));
-        }
-        if let Some(failure) = failures.iter().find(|failure| failure.id == id) {
-            commands.trigger(Failed { entity, error: Error::file(failure.path.path(), &failure.error) });
+    all.0.follow(&mut commands);
+    all.1.follow(&mut commands);
+    all.2.follow(&mut commands);
+    all.3.follow(&mut commands);
+}
+
+#[derive(SystemParam)]
+struct Followers<'w, 's, A: LevelAsset> {
+    assets: Res<'w, Assets<A>>,
+    changes: MessageReader<'w, 's, AssetEvent<A>>,
+    failures: MessageReader<'w, 's, AssetLoadFailedEvent<A>>,
+    entities: Query<'w, 's, (Entity, Ref<'static, FromAsset<A>>)>,
+}
+
+impl<A: LevelAsset> Followers<'_, '_, A> {
+    fn follow(&mut self, commands: &mut Commands) {
+        let (changes, failures): (Vec<_>, Vec<_>) = (self.changes.read().collect(), self.failures.read().collect());
+        for (entity, source) in &self.entities {
+            let id = source.0.id();
+            let is_due =
+                source.is_changed() || changes.iter().any(|change| change.is_added(id) || change.is_modified(id));
+            if let Some(asset) = self.assets.get(id).filter(|_| is_due).cloned() {
+                commands.entity(entity).queue_silenced(|mut entity: EntityWorldMut| asset.apply(&mut entity));
+            }
+            if let Some(failure) = failures.iter().find(|failure| failure.id == id) {
+                commands.trigger(Failed { entity, error: Error::file(failure.path.path(), &failure.error) });
+            }
         }
     }
 }

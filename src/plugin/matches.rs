@@ -12,7 +12,7 @@ pub struct MatchPlugin;
 
 impl Plugin for MatchPlugin {
     fn build(&self, app: &mut App) {
-        app.add_systems(PreUpdate, play_matches.in_set(LandraceSystems::Play));
+        app.add_systems(PreUpdate, play_matches.run_if(any_with_component::<Match>).in_set(LandraceSystems::Play));
     }
 }
 

@@ -7,7 +7,7 @@ use crate::planet_wars::{Map, Planet};
 
 pub(super) fn plugin(app: &mut App) {
     app.register_required_components::<Map, PlanetEntities>();
-    app.add_systems(PreUpdate, follow_maps.in_set(LandraceSystems::Planets));
+    app.add_systems(PreUpdate, follow_maps.run_if(any_with_component::<Map>).in_set(LandraceSystems::Planets));
     app.add_observer(remove_planets);
 }
 

@@ -16,6 +16,7 @@ use crate::error::{Error, Result};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Workers>();
+    let work_inline = work_inline.run_if(|workers: Res<Workers>| workers.pool.is_none());
     app.add_systems(PreUpdate, work_inline.after(LandraceSystems::Start).before(LandraceSystems::Deliver));
 }
 
@@ -99,7 +100,7 @@ fn run_oldest(queue: &Mutex<VecDeque<Job>>) -> bool {
 
 fn work_inline(workers: Res<Workers>) {
     let started = Instant::now();
-    while workers.pool.is_none() && run_oldest(&workers.queue) && started.elapsed() < INLINE_BUDGET {}
+    while run_oldest(&workers.queue) && started.elapsed() < INLINE_BUDGET {}
 }
 
 /// The result of a job on the [`Workers`]. Dropping it cancels a job that has not started.
