@@ -1,6 +1,7 @@
 use std::fs;
 use std::path::Path;
 
+use bevy_landrace::Scatter;
 use bevy_landrace::files::{HeightFile, ReadOptions};
 use bevy_landrace::prelude::*;
 use bevy_landrace::programs::Terminals;
@@ -121,4 +122,16 @@ fn an_endless_recipe_of_version_1_gives_the_far_ground_that_it_always_has() {
     let Recipe::Program(recipe) = Recipe::read(fixture("endless.ron")).unwrap() else { panic!("it is a program") };
     let far_view = recipe.endless().unwrap().unwrap().level([90, -40]).unwrap();
     assert_eq!(crate::fixtures::fingerprint(far_view.heightmap()), 209358902792674579);
+}
+
+#[test]
+fn recipes_of_version_1_give_the_sites_and_spots_that_they_always_have() {
+    let levels = ["patches.ron", "program.ron", "sketch.ron", "fair.ron"]
+        .map(|name| Recipe::read(fixture(name)).unwrap().build().unwrap());
+    let sites: [&[_]; 4] =
+        [&[[58, 40], [6, 6]], &[[6, 46], [46, 6]], &[[39, 43], [21, 11]], &[[110, 95], [29, 106], [80, 73], [44, 73]]];
+    assert_eq!(levels.each_ref().map(|level| &level.report().sites[..]), sites);
+    let spots = levels[3].scatter(&Scatter::new(5, 9.0).slopes(0.0..40.0).cover(0.5, 80.0)).unwrap();
+    let bytes = spots.iter().flat_map(|spot| [spot.position, spot.whims]).flatten().flat_map(f32::to_le_bytes);
+    assert_eq!((spots.len(), crate::fixtures::hash(bytes)), (951, 9575393298632392431));
 }
