@@ -81,12 +81,15 @@ fn levels() {
 
 /// A run can be cancelled only between steps.
 fn steps() {
-    let mut search = PatchSearch::new(&PatchDatabase::built_in(), PatchSettings::default()).unwrap();
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
-    let mut steps = Vec::new();
-    while search.progress().fraction < 1.0 {
-        steps.push(one_thread.install(|| seconds(|| search.step())) * 1e3);
+    for size in [513, 4097] {
+        let mut search = PatchSearch::new(&PatchDatabase::built_in(), PatchSettings::default().size(size)).unwrap();
+        let mut steps = Vec::new();
+        while search.progress().fraction < 1.0 {
+            steps.push(one_thread.install(|| seconds(|| search.step())) * 1e3);
+        }
+        let [median, worst] = [0.5, 1.0].map(|share| percentile(&steps, share));
+        Row::new(format!("One step of a search at {size}×{size}"), format!("{median:.0} ms (worst {worst:.0})"))
+            .print("One thread; median");
     }
-    let [median, worst] = [0.5, 1.0].map(|share| percentile(&steps, share));
-    Row::new("One step of a search", format!("{median:.0} ms (worst {worst:.0})")).print("One thread; median");
 }
