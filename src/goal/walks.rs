@@ -112,8 +112,7 @@ impl Level {
     ///
     /// A walk across a 513×513 level takes some milliseconds, so a game that needs many should ask off its main thread.
     pub fn walk(&self, from: [usize; 2], to: [usize; 2]) -> Option<Walk> {
-        let [start, end] = [from, to]
-            .map(|[column, row]| (self.walkable().contains([column, row]), self.accessible().contains([column, row])));
+        let [start, end] = [from, to].map(|cell| (self.walkable().contains(cell), self.accessible().contains(cell)));
         (start.0 && start == end).then_some(())?;
         let mut spread = Spread::new(self.heightmap(), self.walkable(), &[to], Some(from));
         while spread.advance()? != from {}

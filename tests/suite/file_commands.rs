@@ -53,8 +53,7 @@ fn a_plain_sketch_is_the_network_from_0_to_1_in_any_format() {
     );
     for (name, top) in [("a.r32", 1.0), ("a.png", 65_535.0)] {
         let map = Heightmap::read(folder.path().join(name)).unwrap();
-        let zones = [[2, 3], [6, 3], [10, 3], [2, 9], [10, 9]]
-            .map(|[column, row]| (6.0 * map.get([column, row]).unwrap() / top) as u8);
+        let zones = [[2, 3], [6, 3], [10, 3], [2, 9], [10, 9]].map(|cell| (6.0 * map.get(cell).unwrap() / top) as u8);
         assert_eq!(zones, [0, 1, 5, 4, 2]);
     }
 }

@@ -39,8 +39,7 @@ fn plain_walks(level: &Level, start: Cell) -> Vec<f64> {
 
 fn plain_buildable(level: &Level) -> std::collections::BTreeSet<Cell> {
     let map = level.heightmap();
-    let is_flat =
-        |[column, row]: Cell| level.accessible().contains([column, row]) && map.slope([column, row]).unwrap() < 12.28;
+    let is_flat = |cell: Cell| level.accessible().contains(cell) && map.slope(cell).unwrap() < 12.28;
     let square = |[column, row]: Cell| (0..81).map(move |at| [column + at % 9, row + at / 9]);
     level.accessible().cells().filter(|&corner| square(corner).all(is_flat)).flat_map(square).collect()
 }
@@ -48,7 +47,7 @@ fn plain_buildable(level: &Level) -> std::collections::BTreeSet<Cell> {
 #[test]
 fn a_walk_is_the_shortest_and_exists_just_where_the_ground_is_joined() {
     let level = Goal::default().accessible(0.5).fit(hills(90, 70, 3).with_cell_size(2.0).unwrap()).unwrap();
-    let stranded = level.walkable().cells().find(|&[column, row]| !level.accessible().contains([column, row])).unwrap();
+    let stranded = level.walkable().cells().find(|&cell| !level.accessible().contains(cell)).unwrap();
     for start in [level.report().sites[0], stranded] {
         for (index, &shortest) in
             plain_walks(&level, start).iter().enumerate().filter(|(index, length)| index % 7 == 0 || **length < 9.0)
