@@ -2,7 +2,9 @@
 
 mod areas;
 mod attempts;
-mod building;
+mod body;
+mod conflicts;
+mod distances;
 mod fairness;
 mod fit;
 mod fitness;
@@ -10,29 +12,55 @@ mod flood;
 mod level;
 mod mask;
 mod own_terms;
+mod pin;
+mod precision;
 mod ranks;
 mod report;
 mod scatter;
 mod sites;
 mod slopes;
+mod survey;
+mod taste;
+mod terms;
 mod walks;
 
+pub(crate) use areas::Area;
 pub(crate) use attempts::Attempts;
+pub(crate) use body::CLEARANCE;
+pub use conflicts::Conflict;
+pub(crate) use conflicts::Request;
+pub(crate) use distances::{Corners, Distances};
 pub use fairness::Fairness;
-pub(crate) use fit::Precision;
-pub(crate) use fitness::{Aim, Taste};
+pub(crate) use fairness::{evenness, room_reach, territories};
+pub(crate) use fitness::Aim;
 pub use level::Level;
-pub(crate) use level::{Build, draft_sides};
+pub(crate) use level::{Build, Plan};
 pub use mask::Mask;
 pub use own_terms::FitnessTerm;
 pub(crate) use own_terms::FitnessTerms;
+pub(crate) use pin::Disc;
+pub use pin::{Pin, PinKind, PinReport};
+pub(crate) use precision::Precision;
 pub use report::{Miss, Report, Term};
 pub use scatter::{Scatter, Spot};
 use serde::{Deserialize, Serialize};
+pub(crate) use sites::{Pads, Siting, pad_radius};
 pub(crate) use slopes::Slopes;
+pub(crate) use survey::Survey;
+pub(crate) use taste::Taste;
+#[cfg(feature = "editor")]
+pub(crate) use terms::Bound;
+pub(crate) use terms::buildable::{FLAT, buildable};
+pub(crate) use terms::edges::draft_sides;
+pub(crate) use terms::pins::Summit;
+pub(crate) use terms::reach::LEAST_REACH;
+pub(crate) use terms::relief::height_spread;
+pub(crate) use terms::water::wet_share;
+pub(crate) use walks::Spread;
 pub use walks::Walk;
 
 use crate::error::{Result, check_range};
+use crate::heightmap::Heightmap;
 
 /// The side of the grid on which [`Goal::edges`] is measured, and on which searches try their ideas.
 pub(crate) const DRAFT_SIZE: usize = 128;
@@ -71,6 +99,12 @@ pub struct Goal {
     /// The least [fairness](Fairness::overall) between the player sites, from 0 to 1, met from 0.01 below it.
     #[serde(default)]
     pub fairness: Option<f64>,
+    /// The radius of what must get about, in the units of height. The sites are joined for a disc that stands only on
+    /// dry triangles below the slope limit, and it must reach 90% of the accessible ground that it fits on.
+    ///
+    /// `None` is half a cell, which need only join the sites. 0 is no body at all.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub body: Option<f64>,
 }
 
 impl Default for Goal {
@@ -84,6 +118,7 @@ impl Default for Goal {
             relief: None,
             buildable: None,
             fairness: None,
+            body: None,
         }
     }
 }
@@ -129,6 +164,26 @@ impl Goal {
         Self { fairness: least.into(), ..self }
     }
 
+    /// Sets the [body's radius](field@Self::body).
+    pub fn body(self, radius: impl Into<Option<f64>>) -> Self {
+        Self { body: radius.into(), ..self }
+    }
+
+    /// The body's radius on a map with cells of this size, if there is a body.
+    pub(crate) fn body_radius(&self, cell_size: f32) -> Option<f32> {
+        Some(self.body.map_or(0.5 * cell_size, |radius| radius as f32)).filter(|&radius| radius > 0.0)
+    }
+
+    /// The same in cells, and never so small that it rounds to nothing.
+    pub(crate) fn body_cells(&self, map: &Heightmap) -> Option<f32> {
+        self.body_radius(map.cell_size()).map(|radius| (radius / map.cell_size()).clamp(1e-3, 1e5))
+    }
+
+    /// Whether a radius was asked for.
+    pub(crate) fn has_stated_body(&self) -> bool {
+        self.body.is_some_and(|radius| radius > 0.0)
+    }
+
     /// Where the sea of a level that is fitted to this goal lies.
     pub(crate) fn sea_level(&self) -> Option<f32> {
         (self.water > 0.0).then_some(0.0)
@@ -137,12 +192,6 @@ impl Goal {
     /// Refuses values that are out of range. Terms that are each in range but cannot all be met are no error.
     pub fn validate(&self) -> Result<()> {
         check_range("slope", self.slope, 0.01..=10_000.0)?;
-        check_range("accessible", self.accessible.unwrap_or(1.0), 0.01..=1.0)?;
-        check_range("water", self.water, 0.0..=0.99)?;
-        check_range("players", self.players, 0..=64)?;
-        check_range("edges", self.edges.unwrap_or(0.0), 0.0..=1.0)?;
-        check_range("buildable", self.buildable.unwrap_or(0.0), 0.0..=1.0)?;
-        check_range("fairness", self.fairness.unwrap_or(0.0), 0.0..=1.0)?;
-        check_range("relief", self.relief.unwrap_or(1.0), 0.001..=1.0)
+        Term::ALL.iter().try_for_each(|term| (term.rule().validate)(self))
     }
 }

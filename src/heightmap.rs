@@ -5,12 +5,14 @@ mod formats;
 mod holes;
 mod resample;
 mod surface;
+mod window;
 
 pub use erosion::Erosion;
 pub(crate) use erosion::Weathering;
 pub use formats::{DecimalMark, Encoding, Engine, HeightFile, ReadOptions, WriteOptions, Written};
 pub(crate) use formats::{OPENING, Pixels, is_picture, is_raw_extension, write_picture};
 pub use surface::RayHit;
+pub(crate) use window::Window;
 
 use crate::error::{Error, Result, check_range};
 use crate::math::order::extremes;
@@ -80,10 +82,8 @@ impl Heightmap {
     }
 
     /// Sets the cell size so that the longer side is `extent` long.
-    pub fn with_extent(mut self, extent: f32) -> Result<Self> {
-        check_extent(extent)?;
-        self.cell_size = extent / (self.width.max(self.height) - 1) as f32;
-        Ok(self)
+    pub fn with_extent(self, extent: f32) -> Result<Self> {
+        check_extent(extent).map(|()| self.spanning_longer(extent))
     }
 
     /// The number of columns.
@@ -106,6 +106,10 @@ impl Heightmap {
         [self.width, self.height].map(|side| (side - 1) as f32 * self.cell_size)
     }
 
+    pub(crate) fn longer_side(&self) -> f32 {
+        self.extent()[0].max(self.extent()[1])
+    }
+
     /// Every height, row by row.
     pub fn values(&self) -> &[f32] {
         &self.values
@@ -119,6 +123,16 @@ impl Heightmap {
     /// The lowest and the highest height.
     pub fn range(&self) -> [f32; 2] {
         extremes(&self.values).into()
+    }
+
+    /// The columns and rows.
+    pub(crate) fn sides(&self) -> [usize; 2] {
+        [self.width, self.height]
+    }
+
+    #[inline]
+    pub(crate) fn set(&mut self, [column, row]: [usize; 2], height: f32) {
+        self.values[row * self.width + column] = height.clamp(-MAX_HEIGHT, MAX_HEIGHT);
     }
 
     #[inline]
@@ -151,6 +165,12 @@ impl Heightmap {
         self.cell_size = extent / (self.width - 1) as f32;
         self
     }
+
+    /// Spreads the longer side over `extent`.
+    pub(crate) fn spanning_longer(mut self, extent: f32) -> Self {
+        self.cell_size = extent / (self.width.max(self.height) - 1) as f32;
+        self
+    }
 }
 
 impl std::fmt::Debug for Heightmap {
@@ -166,6 +186,11 @@ pub(crate) fn check_extent(extent: f32) -> Result<()> {
 /// The sides of a grid of the same shape, with `longer` vertices along its longer side.
 pub(crate) fn scaled_sides(sides: [usize; 2], longer: usize) -> [usize; 2] {
     sides.map(|side| ((side - 1) * (longer - 1) / (sides[0].max(sides[1]) - 1)).max(1) + 1)
+}
+
+/// These sides, or [scaled](scaled_sides) down until the longer has `most` vertices.
+pub(crate) fn sides_within(sides: [usize; 2], most: usize) -> [usize; 2] {
+    scaled_sides(sides, most.min(sides[0].max(sides[1])))
 }
 
 pub(crate) fn check_sides(width: usize, height: usize) -> Result<()> {

@@ -59,10 +59,12 @@
 //! | `studio` | The demo game, and all of the above but `avian`. The default |
 
 mod disk;
+mod earthworks;
 #[cfg(feature = "editor")]
 pub mod editor;
 mod error;
 pub mod files;
+mod finish;
 mod goal;
 mod heightmap;
 mod math;
@@ -83,8 +85,13 @@ mod shading;
 pub mod sketch;
 mod text;
 
+pub use earthworks::Earthwork;
 pub use error::{Error, Result};
-pub use goal::{Fairness, FitnessTerm, Goal, Level, Mask, Miss, Report, Scatter, Spot, Term, Walk};
+pub use finish::FinishSettings;
+pub use goal::{
+    Conflict, Fairness, FitnessTerm, Goal, Level, Mask, Miss, Pin, PinKind, PinReport, Report, Scatter, Spot, Term,
+    Walk,
+};
 pub use heightmap::{Erosion, Heightmap, RayHit};
 #[cfg(feature = "plugin")]
 pub use plugin_groups::{LandracePlugins, MinimalLandracePlugins};
@@ -107,7 +114,9 @@ pub mod prelude {
     pub use crate::plugin::{Evolve, Failed, Finished, FromAsset, Improved, LandraceSystems, Run, RunState, Terrain};
     pub use crate::programs::{Endless, Program, ProgramEvaluator, ProgramSearch, ProgramSettings};
     pub use crate::sketch::{Sketch, SketchSearch, SketchSettings};
-    pub use crate::{Goal, Heightmap, Level, Overlay, Palette, Progress, Recipe, Report, Search};
+    pub use crate::{
+        Earthwork, FinishSettings, Goal, Heightmap, Level, Overlay, Palette, Pin, Progress, Recipe, Report, Search,
+    };
     #[cfg(feature = "plugin")]
     pub use crate::{LandracePlugins, MinimalLandracePlugins};
 }

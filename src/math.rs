@@ -1,5 +1,6 @@
 //! Arithmetic that gives the same bits on every machine.
 
+pub mod blur;
 pub mod elementary;
 pub mod fractal;
 pub mod lattice;
@@ -25,6 +26,28 @@ pub fn smoothstep(start: f32, end: f32, value: f32) -> f32 {
 #[inline(always)]
 pub fn square<T: std::ops::Mul<Output = T> + Copy>(value: T) -> T {
     value * value
+}
+
+/// `value` itself up to `band` from 0, and beyond that easing off toward one and a half times `band`.
+#[inline]
+pub fn soft_clamp(value: f32, band: f32) -> f32 {
+    let over = value.abs() - band;
+    if over <= 0.0 { value } else { (band + over / (1.0 + square(2.0 * over / band)).sqrt()).copysign(value) }
+}
+
+/// The length of the straight line between two points.
+#[inline]
+pub fn distance(one: [f32; 2], other: [f32; 2]) -> f32 {
+    (square(one[0] - other[0]) + square(one[1] - other[1])).sqrt()
+}
+
+/// About the least value from 0 to `most` that is enough, found in so many halvings. `most` if none is.
+pub fn bisect(most: f32, halvings: u32, mut is_enough: impl FnMut(f32) -> bool) -> f32 {
+    let halve = |[low, high]: [f32; 2], _| {
+        let middle = low.midpoint(high);
+        if is_enough(middle) { [low, middle] } else { [middle, high] }
+    };
+    (0..halvings).fold([0.0, most], halve)[1]
 }
 
 /// The number from `low` to `high` that takes the fewest digits to write.

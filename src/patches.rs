@@ -19,7 +19,6 @@
 
 mod breeder;
 mod database;
-mod finish;
 mod genome;
 mod guide;
 mod patch_set;
@@ -27,6 +26,7 @@ mod recipe;
 mod sample;
 mod search;
 mod settings;
+mod shape;
 mod stitch;
 mod stock;
 mod tiling;
@@ -35,11 +35,12 @@ pub use breeder::{Crossover, PatchBreeder, Start};
 pub use database::PatchDatabase;
 pub use genome::{Gene, Genome, Orientation};
 pub use patch_set::{PatchPlace, PatchSet};
-pub(crate) use recipe::Finishing;
 pub use recipe::PatchRecipe;
 pub(crate) use sample::{Sample, SampleId};
 pub use search::{BredPatches, PatchSearch};
 #[cfg(feature = "editor")]
 pub(crate) use settings::Inherited;
 pub use settings::PatchSettings;
+#[cfg(feature = "editor")]
+pub(crate) use shape::Bends;
 pub use tiling::{Blend, Tiling};

@@ -21,9 +21,9 @@
 
 mod analysis;
 mod bred;
+mod build;
 mod endless;
 mod evaluator;
-mod finish;
 mod frade;
 mod function;
 mod noise;

@@ -2,13 +2,16 @@
 
 mod file;
 pub(crate) mod samples;
+mod saved;
 pub(crate) mod versioned;
 
 #[cfg(feature = "plugin")]
 pub(crate) use file::Unresolved;
 
+use crate::earthworks::Earthwork;
 use crate::error::Result;
-use crate::goal::{Build, Level};
+use crate::finish::FinishSettings;
+use crate::goal::{Build, Level, Pin};
 use crate::patches::PatchRecipe;
 use crate::programs::ProgramRecipe;
 use crate::search::{Progress, Search, Step};
@@ -70,14 +73,41 @@ impl Recipe {
         }
     }
 
-    /// The same level with another number of vertices a side, built at that size.
+    /// The same level with another number of vertices along its longer side, built at that size.
     pub fn sized(mut self, size: usize) -> Self {
         match &mut self {
-            Self::Patches(recipe) => recipe.finishing.size = size,
-            Self::Program(recipe) => recipe.view.size = [size; 2],
-            Self::Sketch(recipe) => recipe.size = size,
+            Self::Patches(recipe) => recipe.frame = recipe.frame.sized(size),
+            Self::Program(recipe) => recipe.view = recipe.view.framed(recipe.view.frame().sized(size)),
+            Self::Sketch(recipe) => recipe.frame = recipe.frame.sized(size),
         }
         self
+    }
+
+    /// The same level with one more earthwork, which is made after all the rest. The sites stay where they are, and the
+    /// level is measured again.
+    pub fn with_earthwork(mut self, earthwork: Earthwork) -> Self {
+        let (Self::Patches(PatchRecipe { finishing, .. })
+        | Self::Program(ProgramRecipe { finishing, .. })
+        | Self::Sketch(SketchRecipe { finishing, .. })) = &mut self;
+        finishing.earthworks.push(earthwork);
+        self
+    }
+
+    /// The designer's own earthworks, in order. Those that meet the goal are worked out again when it is built.
+    pub fn earthworks(&self) -> &[Earthwork] {
+        &self.finishing().earthworks
+    }
+
+    /// What it was asked to have where.
+    pub fn pins(&self) -> &[Pin] {
+        &self.finishing().pins
+    }
+
+    pub(crate) fn finishing(&self) -> &FinishSettings {
+        let (Self::Patches(PatchRecipe { finishing, .. })
+        | Self::Program(ProgramRecipe { finishing, .. })
+        | Self::Sketch(SketchRecipe { finishing, .. })) = self;
+        finishing
     }
 
     /// A quick likeness of the level, with at most `side` vertices a side (8 at least) and no erosion.

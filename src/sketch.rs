@@ -21,7 +21,6 @@
 
 mod backpropagation;
 mod detail;
-mod finish;
 mod grid;
 mod marquardt;
 mod network;
@@ -31,6 +30,7 @@ mod recipe;
 mod refinement;
 mod search;
 mod settings;
+mod shape;
 mod targets;
 
 pub use grid::Sketch;

@@ -11,7 +11,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 #[cfg(feature = "cli")]
-pub use command::landrace;
+pub use command::{Ran, landrace};
 pub use row::Row;
 
 /// Runs the parts that are named on the command line, or all if none is.

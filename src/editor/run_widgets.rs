@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, Response, Ui, Widget};
 
-use crate::goal::{Miss, Report, Term};
+use crate::goal::{Bound, Miss, Report, Term};
 use crate::plugin::{Run, RunState};
 use crate::search::Progress;
 
@@ -64,31 +64,25 @@ impl<'a> ReportTable<'a> {
 /// What was asked for, with how far from it would have done.
 fn wanted(miss: &Miss) -> String {
     let [wanted, tolerance] = [miss.wanted, miss.term.tolerance(miss.wanted)].map(|share| (1e3 * share).round() / 10.0);
-    match miss.term {
-        Term::Players => miss.wanted.to_string(),
-        Term::Buildable | Term::Fairness => format!("{wanted}%"),
-        _ => format!("{wanted}±{tolerance}"),
+    match miss.term.rule().bound {
+        Bound::Count => miss.wanted.to_string(),
+        Bound::AtLeast => format!("{wanted}%"),
+        Bound::Near => format!("{wanted}±{tolerance}"),
     }
 }
 
 impl Widget for ReportTable<'_> {
     fn ui(self, ui: &mut Ui) -> Response {
         let report = self.0;
-        let rows = [
-            (Term::Accessible, "Walkable, connected", report.accessible),
-            (Term::Water, "Water", report.water),
-            (Term::Players, "Player sites", report.sites.len() as f64),
-            (Term::Edges, "Obstacle edges", report.edges),
-            (Term::Relief, "Relief", report.relief),
-            (Term::Buildable, "Room to build", report.buildable),
-        ];
-        let fairness = report.fairness.as_ref().map(|fairness| (Term::Fairness, "Fairness", fairness.overall()));
+        let rows = Term::ALL.iter().filter_map(|&term| Some((term, (term.rule().measured)(report)?)));
+        // That the body joins the sites goes without saying, unless it does not.
+        let rows = rows.filter(|&(term, _)| term != Term::Body || report.joined_sites < report.sites.len());
         let contents = |ui: &mut Ui| {
-            for (term, name, measured) in rows.into_iter().chain(fairness) {
+            for (term, measured) in rows {
                 let show = |value: f64| {
-                    if term == Term::Players { value.to_string() } else { format!("{:.1}%", 100.0 * value) }
+                    if term.rule().bound == Bound::Count { value.to_string() } else { format!("{:.1}%", 100.0 * value) }
                 };
-                ui.label(name);
+                ui.label(term.rule().label);
                 match report.missed.iter().find(|miss| miss.term == term) {
                     Some(miss) => ui
                         .colored_label(ui.visuals().warn_fg_color, format!("{}, not {}", show(measured), wanted(miss))),

@@ -1,6 +1,10 @@
 //! The 4-connected areas of a mask, found by joining the runs of each row to those above.
 
-use super::{Mask, flood};
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use super::flood;
+use super::mask::Mask;
 
 #[derive(Clone, Copy)]
 struct Run {
@@ -18,6 +22,56 @@ impl Mask {
     pub(crate) fn largest_area(&self) -> Self {
         flood::majority(self).unwrap_or_else(|| Areas::of(self).largest_mask())
     }
+
+    /// Every 4-connected area, largest first.
+    pub(crate) fn areas(&self) -> Vec<Area> {
+        let mut labels = Areas::of(self);
+        let (mut areas, mut number_of) = (Vec::new(), vec![0; labels.runs.len()]);
+        for index in 0..labels.runs.len() {
+            let (root, run) = (labels.root(index), labels.runs[index]);
+            if root == index {
+                number_of[index] = areas.len();
+                areas.push(Area { cells: run.cells as usize, runs: Vec::new() });
+            }
+            areas[number_of[root]].runs.push((run.row as usize, run.start as usize..run.end as usize));
+        }
+        areas.sort_by_key(|area| Reverse(area.cells));
+        areas
+    }
+
+    /// The area that holds the most of `cells`. Of two that hold as many, the larger.
+    pub(crate) fn area_with_most_of(&self, cells: &[[usize; 2]]) -> Self {
+        let largest = self.largest_area();
+        if cells.iter().all(|&cell| largest.contains(cell)) {
+            return largest;
+        }
+        let held = |area: &Area| Reverse(cells.iter().filter(|&&cell| area.contains(cell)).count());
+        let mut mask = Self::empty(self.size()[0], self.size()[1]);
+        for (row, columns) in self.areas().into_iter().min_by_key(held).into_iter().flat_map(|area| area.runs) {
+            mask.insert_run(row, columns.start, columns.end);
+        }
+        mask
+    }
+}
+
+/// One 4-connected area of a mask.
+pub(crate) struct Area {
+    pub cells: usize,
+    /// In reading order.
+    runs: Vec<(usize, Range<usize>)>,
+}
+
+impl Area {
+    pub fn contains(&self, [column, row]: [usize; 2]) -> bool {
+        let after = self.runs.partition_point(|run| (run.0, run.1.start) <= (row, column));
+        self.runs[..after].last().is_some_and(|run| run.0 == row && run.1.contains(&column))
+    }
+
+    /// A vertex that is as a rule well inside it: the middle of a long run, among the middle half of its runs.
+    pub fn heart(&self) -> [usize; 2] {
+        let inner = &self.runs[self.runs.len() / 4..self.runs.len() - self.runs.len() / 4];
+        inner.iter().max_by_key(|run| run.1.len()).map_or([0; 2], |(row, run)| [run.start.midpoint(run.end), *row])
+    }
 }
 
 struct Areas {
@@ -29,10 +83,13 @@ impl Areas {
     fn of(mask: &Mask) -> Self {
         let [width, height] = mask.size();
         let mut areas = Self { size: [width, height], runs: Vec::with_capacity(height * 16) };
-        let mut above = 0;
+        let (mut above, mut runs) = (0, mask.runs().peekable());
         for row in 0..height {
             let first = areas.runs.len();
-            areas.push_runs(row as u32, mask.row(row));
+            while let Some((_, columns)) = runs.next_if(|run| run.0 == row) {
+                let (start, end, parent) = (columns.start as u32, columns.end as u32, areas.runs.len() as u32);
+                areas.runs.push(Run { row: row as u32, start, end, parent, cells: end - start });
+            }
             areas.join_rows(above, first);
             above = first;
         }
@@ -54,31 +111,6 @@ impl Areas {
     /// A run that was joined to another keeps a count below its area's, so the greatest count is a root's.
     fn largest_root(&self) -> Option<usize> {
         (0..self.runs.len()).rev().max_by_key(|&index| self.runs[index].cells)
-    }
-
-    fn push_runs(&mut self, row: u32, words: &[u64]) {
-        let (mut carry, mut start) = (0, None);
-        // The 0 after the last word ends a run that reaches the right border.
-        for (index, &word) in words.iter().chain(&[0]).enumerate() {
-            let mut changes = word ^ (word << 1 | carry);
-            carry = word >> 63;
-            while changes != 0 {
-                let column = index as u32 * 64 + changes.trailing_zeros();
-                changes &= changes - 1;
-                match start.take() {
-                    None => start = Some(column),
-                    Some(start) => {
-                        self.runs.push(Run {
-                            row,
-                            start,
-                            end: column,
-                            parent: self.runs.len() as u32,
-                            cells: column - start,
-                        });
-                    }
-                }
-            }
-        }
     }
 
     /// Joins the runs from `first` on to those that they touch among the runs from `above` up to `first`.

@@ -1,6 +1,6 @@
 //! A search breeds drafts, and a draft's winner can still miss the goal at full size. It then gets more tries.
 
-use super::Level;
+use super::level::Level;
 
 /// How many winners are built at full size before the nearest miss is delivered.
 const MOST_ATTEMPTS: u32 = 6;
@@ -9,6 +9,7 @@ const MOST_ATTEMPTS: u32 = 6;
 pub(crate) struct Attempts<T> {
     nearest: Option<(Level, T)>,
     made: u32,
+    most: u32,
     are_over: bool,
     breed_until: u32,
     /// The generations that are bred after each miss.
@@ -16,10 +17,12 @@ pub(crate) struct Attempts<T> {
 }
 
 impl<T> Attempts<T> {
-    pub fn new(generations: u32) -> Self {
+    /// A goal that is known not to be possible gets one attempt.
+    pub fn new(generations: u32, is_possible: bool) -> Self {
         Self {
             nearest: None,
             made: 0,
+            most: if is_possible { MOST_ATTEMPTS } else { 1 },
             are_over: false,
             breed_until: generations,
             extension: generations.div_ceil(4).min(30),
@@ -46,7 +49,7 @@ impl<T> Attempts<T> {
     /// Takes a finished level, and says whether it is the nearest yet.
     pub fn judge(&mut self, level: Level, source: T, can_retry: bool) -> bool {
         self.made += 1;
-        self.are_over = level.report().goal_met || self.made == MOST_ATTEMPTS || !can_retry;
+        self.are_over = level.report().goal_met || self.made == self.most || !can_retry;
         if !self.are_over {
             self.breed_until += self.extension;
         }

@@ -1,21 +1,16 @@
-//! How evenly a level treats its player sites, and a choice of sites that treats them evenly.
+//! How evenly a level treats its player sites.
 
-use rand::RngExt;
 use serde::Serialize;
 
-use super::walks::Spread;
-use super::{Level, Mask};
+use super::distances::{Corners, Distances};
+use super::mask::Mask;
 use crate::heightmap::Heightmap;
-use crate::math::random::stream;
 use crate::math::square;
 
 type Cell = [usize; 2];
 
-/// A site's room lies within a walk of this share of the map's side.
+/// A site's room lies within a walk of this share of the map's longer side.
 const REACH: f32 = 0.2;
-/// Sets of sites that are measured by real walks, and the moves that go into finding each by straight lines.
-const TRIES: u64 = 12;
-const MOVES_A_SITE: usize = 400;
 
 /// What each player site has, in the order of [`Report::sites`](super::Report::sites).
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -23,16 +18,23 @@ const MOVES_A_SITE: usize = 400;
 pub struct Fairness {
     /// The length of the walk to the nearest other site, or 0 if there is none.
     pub walks_to_rivals: Vec<f32>,
-    /// The [buildable](Level::buildable) vertices that are nearer to it than to any other site, and within a walk of a
-    /// fifth of the map's side.
+    /// The [buildable](super::Level::buildable) vertices that are nearer to it than to any other site, and within a
+    /// walk of a fifth of the map's side.
     pub rooms: Vec<usize>,
+    /// The accessible vertices that are nearer to it than to any other site, by walks as they are seen from above.
+    pub territories: Vec<usize>,
 }
 
 /// The least over the greatest. Nothing for all is even too.
-fn evenness(values: impl Iterator<Item = f64>) -> f64 {
+pub(crate) fn evenness(values: impl Iterator<Item = f64>) -> f64 {
     let (least, most) =
         values.fold((f64::INFINITY, 0.0_f64), |(least, most), value| (least.min(value), most.max(value)));
     if most > 0.0 { least / most } else { 1.0 }
+}
+
+/// How far a site's room reaches on a map of these sides, in cells.
+pub(crate) fn room_reach(sides: [usize; 2]) -> f32 {
+    REACH * (sides[0].max(sides[1]) - 1) as f32
 }
 
 impl Fairness {
@@ -46,104 +48,56 @@ impl Fairness {
         evenness(self.rooms.iter().map(|&room| room as f64))
     }
 
-    /// The lower of the two, which is what [`Goal::fairness`](field@super::Goal::fairness) asks for.
-    pub fn overall(&self) -> f64 {
-        self.by_walk().min(self.by_room())
+    /// The least territory over the most. 1 is even.
+    pub fn by_territory(&self) -> f64 {
+        evenness(self.territories.iter().map(|&land| land as f64))
     }
-}
 
-/// What fairness is measured on.
-pub(super) struct Field<'a> {
-    pub map: &'a Heightmap,
-    pub accessible: &'a Mask,
-    pub buildable: &'a Mask,
-}
+    /// The lowest of the three, which is what [`Goal::fairness`](field@super::Goal::fairness) asks for.
+    pub fn overall(&self) -> f64 {
+        self.by_walk().min(self.by_room()).min(self.by_territory())
+    }
 
-impl Field<'_> {
-    /// Spreads from all the sites at once. The walk from one to its nearest rival crosses the border of its territory.
-    pub fn measure(&self, sites: &[Cell]) -> Fairness {
-        let (mut spread, reach) = (
-            Spread::new(self.map, self.accessible, sites, None),
-            REACH * self.map.extent()[0].max(self.map.extent()[1]),
-        );
-        let (mut owners, mut walks, mut rooms) =
-            (vec![u8::MAX; self.map.values().len()], vec![f32::INFINITY; sites.len()], vec![0; sites.len()]);
-        sites.iter().zip(0..).for_each(|(&site, number)| owners[spread.index(site)] = number);
-        while let Some(cell) = spread.advance() {
-            let (owner, length) = (owners[spread.index(spread.before(cell))], spread.length(cell));
-            owners[spread.index(cell)] = owner;
-            rooms[usize::from(owner)] += usize::from(length <= reach && self.buildable.contains(cell));
-            for (next, step) in spread.steps(cell) {
-                let rival = owners[spread.index(next)];
-                for site in [owner, rival].into_iter().filter(|_| rival != u8::MAX && rival != owner).map(usize::from) {
-                    walks[site] = walks[site].min(length + step + spread.length(next));
+    /// Also gives the walks from the sites, in cells.
+    pub(crate) fn measure(map: &Heightmap, accessible: &Mask, buildable: &Mask, sites: &[Cell]) -> (Self, Distances) {
+        let (heights, width) = (map.values(), map.width());
+        let step = |from: usize, to: usize, level: f32| {
+            (square(level) + square((heights[to] - heights[from]) / map.cell_size())).sqrt()
+        };
+        let (walks, territories) =
+            rayon::join(|| Distances::new(accessible, sites, Corners::Kept, step), || territories(accessible, sites));
+        let (mut rooms, mut to_rivals) = (vec![0; sites.len()], vec![f32::INFINITY; sites.len()]);
+        for (site, length) in buildable.cells().filter_map(|cell| walks.nearest(cell)) {
+            rooms[site] += usize::from(length <= room_reach(map.sides()));
+        }
+        // The walk from a site to its nearest rival crosses the border between the two.
+        for (row, columns) in accessible.runs() {
+            for column in columns {
+                let Some((site, length)) = walks.nearest([column, row]) else { continue };
+                for [x, y] in
+                    [[column + 1, row], [column, row + 1], [column + 1, row + 1], [column.wrapping_sub(1), row + 1]]
+                {
+                    let there = (x < width && y < map.height()).then(|| walks.nearest([x, y])).flatten();
+                    let Some((rival, rest)) = there.filter(|there| there.0 != site) else { continue };
+                    if accessible.contains([x, row]) || accessible.contains([column, y]) {
+                        let level = if x != column && y != row { std::f32::consts::SQRT_2 } else { 1.0 };
+                        let walk = length + step(row * width + column, y * width + x, level) + rest;
+                        [site, rival].into_iter().for_each(|end| to_rivals[end] = to_rivals[end].min(walk));
+                    }
                 }
             }
         }
-        Fairness {
-            walks_to_rivals: walks.into_iter().map(|walk| if walk.is_finite() { walk } else { 0.0 }).collect(),
-            rooms,
-        }
-    }
-
-    /// Sites among `candidates`, at least `apart` cells apart, that are as fair as `wanted` or else the fairest found.
-    pub fn even_out(&self, first: Vec<Cell>, candidates: &[Cell], apart: f64, wanted: f64) -> (Vec<Cell>, Fairness) {
-        let mut best = (first.clone(), self.measure(&first));
-        let plots: Vec<_> = self.buildable.cells().step_by(self.buildable.count().div_ceil(1500).max(1)).collect();
-        for attempt in (0..TRIES).take_while(|_| first.len() > 1) {
-            if best.1.overall() >= wanted {
-                break;
-            }
-            let sites = self.climb(first.clone(), candidates, &plots, apart, attempt);
-            let fairness = self.measure(&sites);
-            if fairness.overall() > best.1.overall() {
-                best = (sites, fairness);
-            }
-        }
-        best
-    }
-
-    /// Moves one site at a time to wherever straight lines say that the set is fairer, and then further apart.
-    fn climb(&self, mut sites: Vec<Cell>, candidates: &[Cell], plots: &[Cell], apart: f64, attempt: u64) -> Vec<Cell> {
-        let side = self.map.width().max(self.map.height()) as f64;
-        let gap = |one: &Cell, other: &Cell| square(one[0].abs_diff(other[0])) + square(one[1].abs_diff(other[1]));
-        let merit = |sites: &[Cell]| {
-            let nearest =
-                |own: &Cell| sites.iter().filter(|&other| !std::ptr::eq(own, other)).map(|other| gap(own, other)).min();
-            let gaps: Vec<_> = sites.iter().map(|own| (nearest(own).unwrap_or(0) as f64).sqrt()).collect();
-            let mut rooms = vec![0.0; sites.len()];
-            // A walk is a tenth or so longer than a straight line.
-            for (distance, site) in
-                plots.iter().filter_map(|plot| sites.iter().map(|site| gap(site, plot)).zip(0..).min())
-            {
-                rooms[site] += f64::from(u8::from((distance as f64) < square(0.9 * f64::from(REACH) * side)));
-            }
-            let least = gaps.iter().copied().fold(f64::INFINITY, f64::min);
-            let [by_walk, by_room] = [gaps, rooms].map(|values| evenness(values.into_iter()).min(0.97));
-            if least < apart { 0.0 } else { by_walk.min(by_room) + 0.3 * (by_walk + by_room) + 0.6 * least / side }
-        };
-        let (random, mut standing) = (&mut stream(attempt, 0, 0), merit(&sites));
-        let moves = MOVES_A_SITE * sites.len().min(8) * 8 / sites.len().max(8);
-        for turn in 0..moves {
-            let (moved, place) =
-                (random.random_range(0..sites.len()), candidates[random.random_range(0..candidates.len())]);
-            let left = std::mem::replace(&mut sites[moved], place);
-            // Early on a slightly worse set will do, so that the tries end in different places.
-            let slack = 0.15 * (1.0 - 2.0 * turn as f64 / moves as f64).max(0.0);
-            match merit(&sites) {
-                found if found > 0.0 && found > standing - slack => standing = found,
-                _ => sites[moved] = left,
-            }
-        }
-        sites
+        let in_units = |walk: f32| if walk.is_finite() { walk * map.cell_size() } else { 0.0 };
+        (Self { walks_to_rivals: to_rivals.into_iter().map(in_units).collect(), rooms, territories }, walks)
     }
 }
 
-impl Level {
-    /// Measures how evenly the sites are treated. That takes a walk over the whole level, so the report has it only
-    /// if the goal asks for fairness.
-    pub fn fairness(&self) -> Fairness {
-        Field { map: self.heightmap(), accessible: self.accessible(), buildable: self.buildable() }
-            .measure(&self.report().sites)
+/// Land is shared out with no regard to the climb, as tools that have only the walkable ground must do.
+pub(crate) fn territories(accessible: &Mask, sites: &[Cell]) -> Vec<usize> {
+    let (walks, mut counts) =
+        (Distances::new(accessible, sites, Corners::Cut, |_, _, level| level), vec![0; sites.len()]);
+    for (row, columns) in accessible.runs() {
+        columns.filter_map(|column| walks.nearest([column, row])).for_each(|(site, _)| counts[site] += 1);
     }
+    counts
 }

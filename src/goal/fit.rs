@@ -3,32 +3,19 @@
 //! Slope is proportional to height, so scaling a shape is the same as moving the slope limit, and the largest
 //! walkable area only grows with that limit. A bisection finds it.
 
-use super::fitness::PREFERRED_RELIEF;
+use super::Goal;
+use super::level::Level;
+use super::precision::Precision;
+use super::report::Term;
 use super::slopes::Slopes;
-use super::{Goal, Level, Term};
+use super::terms::relief::height_spread;
+use super::terms::water::wet_share;
 use crate::error::Result;
 use crate::heightmap::Heightmap;
 use crate::math::order::quantiles;
 
-/// How much care a measurement is worth.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Precision {
-    /// For ranking ideas: percentiles come from a spread of the vertices.
-    Draft,
-    /// For what is delivered.
-    Exact,
-}
-
-impl Precision {
-    fn sample(self, values: &[f32]) -> Vec<f32> {
-        match self {
-            // 11 shares no factor with the usual sides, so the sample does not fall into columns.
-            Self::Draft if values.len() > 4096 => values.iter().step_by(11).copied().collect(),
-            _ => values.to_vec(),
-        }
-    }
-}
-
+/// The relief of a level whose goal sets its heights in no other way.
+const PREFERRED_RELIEF: f64 = 0.16;
 /// No relief comes out above this, however little of the map is to be walkable.
 const MOST_RELIEF: f64 = 1.0;
 
@@ -36,13 +23,15 @@ impl Goal {
     /// Makes a level of any shape: floods the goal's share of it, puts sea level at height 0, and scales the heights
     /// so that the goal's share is accessible. The shape keeps its size and cell size.
     ///
-    /// The area jumps where two regions merge, so some shapes have no such scale. The report then says so.
+    /// No ground is moved. The area jumps where two regions merge, so some shapes have no such scale, and the report then
+    /// says so. [`FinishSettings`](crate::FinishSettings) goes on to meet the goal with earthworks.
     pub fn fit(&self, shape: Heightmap) -> Result<Level> {
         self.validate()?;
-        Ok(self.fitted(shape, Precision::Exact).0)
+        self.measure(self.fitted(shape, Precision::Exact), self.sea_level())
     }
 
-    pub(crate) fn fitted(&self, mut shape: Heightmap, precision: Precision) -> (Level, Slopes) {
+    /// The shape, flooded and scaled.
+    pub(crate) fn fitted(&self, mut shape: Heightmap, precision: Precision) -> Heightmap {
         let [low, high] = shape.range();
         // The squares of such small slopes would underflow.
         if high > low && high - low < 1e-6 {
@@ -50,24 +39,23 @@ impl Goal {
         }
         let (zero, scale) = self.zero_and_scale(&shape, precision);
         shape.rescale(zero, scale);
-        self.survey(shape, self.sea_level(), precision)
+        shape
     }
 
-    /// Like [`Self::fitted`] for ground that has its own sea, at height 0. Also gives the scale that it applied, which
-    /// is 1 unless the goal has an accessible share or a relief.
-    pub(crate) fn fitted_above_sea(&self, mut ground: Heightmap, precision: Precision) -> (Level, f32) {
-        let scale = self.scale_above_sea(&ground, precision).unwrap_or(1.0);
-        ground.rescale(0.0, scale);
-        let goal = self.with_water_of(&ground);
-        (goal.survey(ground, goal.sea_level(), precision).0, scale)
-    }
-
+    /// The scale for ground that has its own sea, at height 0, if the goal has an accessible share or a relief.
     pub(crate) fn scale_above_sea(&self, ground: &Heightmap, precision: Precision) -> Option<f32> {
         self.accessible.or(self.relief).map(|_| self.with_water_of(ground).vertical_scale(ground, Some(0.0), precision))
     }
 
-    fn with_water_of(&self, ground: &Heightmap) -> Self {
-        self.water(ground.values().iter().filter(|&&height| height < 0.0).count() as f64 / ground.values().len() as f64)
+    /// The same goal, with as much water as `ground` has below height 0.
+    pub(crate) fn with_water_of(&self, ground: &Heightmap) -> Self {
+        self.water(wet_share(ground, Some(0.0)))
+    }
+
+    /// The accessible share that fitting aims at.
+    pub(crate) fn accessible_aim(&self) -> Option<f64> {
+        // To make the very last cliffs walkable would flatten the map, so the tolerance is spent on keeping some.
+        self.accessible.map(|share| share.min(1.0 - self.water - 0.006))
     }
 
     /// The height of a shape that is to become 0, and what its heights are then to be multiplied by.
@@ -76,31 +64,20 @@ impl Goal {
         (sea_level.unwrap_or_else(|| shape.range()[0]), self.vertical_scale(shape, sea_level, precision))
     }
 
-    fn vertical_scale(&self, shape: &Heightmap, sea_level: Option<f32>, precision: Precision) -> f32 {
-        let scale = match self.accessible {
+    /// What the heights must be multiplied by to have the accessible share, or else the relief.
+    pub(crate) fn vertical_scale(&self, shape: &Heightmap, sea_level: Option<f32>, precision: Precision) -> f32 {
+        let scale = match self.accessible_aim() {
             Some(share) => {
-                // To make the very last cliffs walkable would flatten the map, so the tolerance is spent on keeping some.
-                let share = share.min(1.0 - self.water - 0.006);
                 let slopes = Slopes::of(shape).drown(shape, sea_level);
                 (f64::from(slopes.square_of(self.slope)) / f64::from(limit_for(&slopes, share, precision))).sqrt()
             }
             None => self.relief.unwrap_or(PREFERRED_RELIEF) / height_spread(shape, precision),
         };
         let [low, high] = shape.range();
-        let most = 4.0 * MOST_RELIEF * longer_side(shape) / f64::from(high - low);
+        let most = 4.0 * MOST_RELIEF * f64::from(shape.longer_side()) / f64::from(high - low);
         // A flat shape has no slope to scale, and stays as it is.
         Some(scale.min(most) as f32).filter(|scale| scale.is_normal()).unwrap_or(1.0)
     }
-}
-
-fn longer_side(map: &Heightmap) -> f64 {
-    f64::from(map.extent()[0].max(map.extent()[1]))
-}
-
-/// The 2nd to the 98th percentile of height, over the longer side.
-pub(super) fn height_spread(map: &Heightmap, precision: Precision) -> f64 {
-    let [low, high] = quantiles(&mut precision.sample(map.values()), [0.02, 0.98]);
-    f64::from(high - low) / longer_side(map)
 }
 
 /// The height that has the nearest to `share` of the map below it, midway between two heights of the map.

@@ -2,51 +2,20 @@
 //!
 //! Every term aims at a value. Maximising relief, say, gives a flat plain with one needle.
 
-use rand::RngExt;
-
-use super::fit::Precision;
-use super::{FitnessTerms, Goal, Level, Mask, Report, Term};
+use super::Goal;
+use super::level::Level;
+use super::mask::Mask;
+use super::own_terms::FitnessTerms;
+use super::pin::Pin;
+use super::precision::Precision;
+use super::report::{Report, Term};
+use super::taste::Taste;
+use super::terms::{Gains, Trial};
 use crate::heightmap::Heightmap;
-use crate::math::random::Stream;
 use crate::math::square;
 
-/// The relief of a level whose goal sets its heights in no other way.
-pub(super) const PREFERRED_RELIEF: f64 = 0.16;
 /// Ground this many times the slope limit in a draft looks stretched at full size.
 const CLIFF: f64 = 3.1;
-
-/// What a search prefers where the goal is silent. Each seed has its own, or every level would be the same ideal place.
-#[derive(Clone, Copy)]
-pub(crate) struct Taste {
-    /// How much all of this counts beside the required terms.
-    weight: f64,
-    /// At the default slope limit.
-    relief: f64,
-    edges: f64,
-    /// The share of the walkable ground that is below a fifth of the slope limit.
-    flat: f64,
-    /// How much it matters that the water is one body.
-    one_sea: f64,
-}
-
-impl Taste {
-    /// For country both taller and more broken than any can be, so that there is a front between the two.
-    pub fn torn() -> Self {
-        Self { weight: 1.0, relief: 0.26, edges: 0.3, flat: 0.22, one_sea: 0.15 }
-    }
-
-    /// Anything from one great massif over open plains to low, broken country.
-    pub fn drawn(weight: f64, random: &mut Stream) -> Self {
-        let grandeur: f64 = random.random();
-        Self {
-            weight,
-            relief: 0.1 + 0.11 * grandeur,
-            edges: 0.17 - 0.06 * grandeur + random.random_range(-0.02..0.02),
-            flat: random.random_range(0.15..0.4),
-            one_sea: random.random_range(0.05..0.4),
-        }
-    }
-}
 
 /// What a search steers its drafts toward.
 #[derive(Clone)]
@@ -54,60 +23,66 @@ pub(crate) struct Aim {
     goal: Goal,
     terms: FitnessTerms,
     taste: Taste,
-    /// A finished level's measure over its draft's. Detail and erosion change both, by amounts learnt from misses.
-    relief_gain: f64,
-    edges_gain: f64,
-    buildable_gain: f64,
+    gains: Gains,
+    pins: Vec<Pin>,
+    moves_ground: bool,
 }
 
 impl Aim {
+    /// For a level that is to be delivered as it is bred.
     pub fn new(goal: Goal, terms: FitnessTerms, taste: Taste) -> Self {
-        Self { goal, terms, taste, relief_gain: 1.0, edges_gain: 1.0, buildable_gain: 0.7 }
+        let gains = Gains { relief: 1.0, edges: 1.0, buildable: 0.7, necks: 0.6 };
+        Self { goal, terms, taste, gains, pins: Vec::new(), moves_ground: false }
     }
 
-    /// Learns from how a draft's shape turned out, and says whether it is spoilt: a draft cannot show a jump in area
-    /// or a lack of room, so such a shape has to make way.
+    /// For a level whose ground will be moved, to meet these pins among other things.
+    pub fn with_earthworks(self, pins: &[Pin]) -> Self {
+        Self { pins: pins.to_vec(), moves_ground: true, ..self }
+    }
+
+    /// Learns from how a draft's shape turned out. Returns true if it missed in a way that a draft cannot show, so that
+    /// the search must drop it.
     pub fn learn(&mut self, shape: Heightmap, finished: &Report) -> bool {
-        let draft = self.goal.fitted(shape, Precision::Draft).0;
-        let gain = |draft: f64, finished: f64| ((finished + 1e-3) / (draft + 1e-3)).clamp(0.25, 4.0);
-        self.relief_gain = gain(draft.report().relief, finished.relief);
-        self.edges_gain = gain(draft.report().edges, finished.edges);
-        self.buildable_gain = gain(draft.report().buildable, finished.buildable);
-        finished.missed.iter().any(|miss| !matches!(miss.term, Term::Edges | Term::Relief | Term::Buildable))
+        let draft = self.goal.measure_draft(self.goal.fitted(shape, Precision::Draft)).0;
+        let gain = |of: fn(&Report) -> f64| ((of(finished) + 1e-3) / (of(draft.report()) + 1e-3)).clamp(0.25, 4.0);
+        self.gains = Gains {
+            relief: gain(|report| report.relief),
+            edges: gain(|report| report.edges),
+            // Levelled ground says nothing about the shape.
+            buildable: if self.moves_ground { self.gains.buildable } else { gain(|report| report.buildable) },
+            necks: self.gains.necks
+                * if finished.missed.iter().any(|miss| miss.term == Term::Fairness) { 3.0 } else { 1.0 },
+        };
+        let is_learnt =
+            |term| matches!(term, Term::Edges | Term::Relief) || (term == Term::Buildable && !self.moves_ground);
+        finished.missed.iter().any(|miss| !is_learnt(miss.term))
     }
 
     /// Fits a draft's shape to the goal, and gives its cost.
     pub fn score(&self, shape: Heightmap) -> (Cost, Level) {
-        let (goal, taste, cells) = (&self.goal, &self.taste, shape.values().len() as f64);
-        let (draft, slopes) = goal.fitted(shape, Precision::Draft);
-        let report = draft.report();
-        let share_below = |times_limit: f64| slopes.below(goal.slope * times_limit).count() as f64 / cells;
+        let Self { goal, taste, pins, .. } = self;
+        let (draft, survey) = goal.measure_draft(goal.fitted(shape, Precision::Draft));
+        let (map, accessible, report) = (draft.heightmap(), draft.accessible(), draft.report());
+        let share_below = |times_limit: f64| survey.slopes.below(goal.slope * times_limit).share();
         let flat = share_below(0.2) / report.walkable.max(0.01);
         let cliffs = 1.0 - report.water - share_below(CLIFF);
         let stranded = report.walkable - report.accessible;
-        let (relief, edges) = (report.relief * self.relief_gain, report.edges * self.edges_gain);
-
-        let fitted_terms = report.missed.iter().filter(|miss| matches!(miss.term, Term::Accessible | Term::Players));
-        let cramped =
-            goal.buildable.map_or(0.0, |wanted| (1.1 * wanted - report.buildable * self.buildable_gain).max(0.0));
-        let required = fitted_terms.map(|miss| 0.2 * miss.severity()).sum::<f64>() + gentle(cramped / 0.02);
         let blemishes = 2.0 * square(flat - taste.flat)
             + 7.0 * cliffs
             + 2.5 * stranded
             + taste.one_sea * puddles(&draft)
-            + 0.5 * summit_on_rim(draft.heightmap());
-        let tall = taste.relief * goal.slope / Goal::default().slope;
-        let cost = Cost {
-            relief: match goal.relief {
-                Some(wanted) => gentle((relief - wanted) / Term::Relief.tolerance(wanted)),
-                None => taste.weight * gentle(2.0 * (relief / tall - 1.0)),
-            },
-            edges: match goal.edges {
-                Some(wanted) => gentle((edges - wanted) / Term::Edges.tolerance(wanted)),
-                None => taste.weight * gentle(edges / taste.edges - 1.0),
-            },
-            other: required + taste.weight * blemishes + self.terms.cost(&draft),
-        };
+            + 0.5 * summit_on_rim(map);
+
+        let trial =
+            Trial { goal, pins, taste, gains: self.gains, moves_ground: self.moves_ground, map, accessible, report };
+        let mut cost = Cost { relief: 0.0, edges: 0.0, other: taste.weight * blemishes + self.terms.cost(&draft) };
+        for term in Term::ALL {
+            *match term {
+                Term::Relief => &mut cost.relief,
+                Term::Edges => &mut cost.edges,
+                _ => &mut cost.other,
+            } += (term.rule().cost)(&trial);
+        }
         (cost, draft)
     }
 }
@@ -123,11 +98,6 @@ impl Cost {
     pub fn total(&self) -> f64 {
         self.relief + self.edges + self.other
     }
-}
-
-/// A square near 0 and a line far from it, so that one hopeless term does not drown the rest.
-fn gentle(error: f64) -> f64 {
-    (1.0 + square(error)).sqrt() - 1.0
 }
 
 /// The rim's highest point over the map's, squared. Half a mountain is a cheap way to relief, and a poor sight.

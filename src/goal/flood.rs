@@ -2,7 +2,7 @@
 //!
 //! A flood spreads along whole runs with a few operations on each word, and sweeps down and up until it stops.
 
-use super::Mask;
+use super::mask::Mask;
 
 /// A winding area takes a sweep for each turn, and is left to the labelling of runs.
 const MOST_SWEEPS: usize = 24;

@@ -1,12 +1,17 @@
 //! A heightmap together with its measurements.
 
-use super::building;
-use super::fairness::Field;
-use super::fit::{Precision, height_spread};
-use super::slopes::Slopes;
-use super::{DRAFT_SIZE, Goal, Mask, Report, sites};
+use super::Goal;
+use super::fairness::Fairness;
+use super::mask::Mask;
+use super::pin::{Pin, PinKind, PinReport};
+use super::precision::Precision;
+use super::report::{Miss, Report};
+use super::sites::{Pads, Siting, rough_sites};
+use super::survey::Survey;
+use super::terms::pins::{self, Scene};
+use super::terms::{edges, relief, water};
 use crate::error::{Result, check_range};
-use crate::heightmap::{Heightmap, scaled_sides};
+use crate::heightmap::Heightmap;
 
 /// A terrain that has been measured against a [`Goal`]. It cannot be changed, so its report is always true of it.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,9 +21,87 @@ pub struct Level {
     walkable: Mask,
     accessible: Mask,
     buildable: Mask,
+    /// Where the body fits, whether or not it can get there.
+    footing: Mask,
+    reachable: Mask,
+}
+
+/// What was settled about a level before it was measured.
+#[derive(Default)]
+pub(crate) struct Plan<'a> {
+    pub sites: Vec<[usize; 2]>,
+    pub pins: &'a [Pin],
+    /// How fair the sites are, if that is to be reported.
+    pub fairness: Option<Fairness>,
+    pub earth_moved: f64,
+}
+
+impl<'a> Plan<'a> {
+    /// Keeps the `sites` that are on accessible ground, and measures their fairness if the goal asks for it.
+    pub fn new(goal: &Goal, map: &Heightmap, survey: &Survey, mut sites: Vec<[usize; 2]>) -> Self {
+        sites.retain(|&site| survey.accessible.contains(site));
+        let fairness = goal.fairness.map(|_| Fairness::measure(map, &survey.accessible, &survey.buildable, &sites).0);
+        Self { sites, fairness, ..Self::default() }
+    }
+
+    /// Sites that are quick to find, and are not evened out.
+    pub fn rough(goal: &Goal, survey: &Survey, pins: &'a [Pin]) -> Self {
+        let starts = pins.iter().filter(|pin| pin.kind == PinKind::Start);
+        let pinned: Vec<_> = starts.map(|pin| pin.on(survey.accessible.size()).middle()).collect();
+        Self { sites: rough_sites(goal, survey, &pinned), pins, ..Self::default() }
+    }
 }
 
 impl Level {
+    /// Measures and judges. A [draft](Precision::Draft) is too coarse to show a body, so it is measured for a point.
+    pub(crate) fn new(goal: &Goal, heightmap: Heightmap, survey: &Survey, plan: Plan) -> Self {
+        let &Survey { sea_level, precision, ref walkable, ref accessible, ref buildable, .. } = survey;
+        let radius = goal.body_cells(&heightmap).filter(|_| precision == Precision::Exact);
+        let footing = survey.footing(&heightmap, radius);
+        let within = footing.clone().intersection(accessible);
+        let reachable = if radius.is_some() { within.area_with_most_of(&plan.sites) } else { within.clone() };
+        let scene = Scene {
+            map: &heightmap,
+            sea_level,
+            slope: goal.slope,
+            accessible,
+            reachable: &reachable,
+            sites: &plan.sites,
+        };
+        let report = Report {
+            goal_met: false,
+            missed: Vec::new(),
+            slope_limit: goal.slope,
+            cell_size: heightmap.cell_size(),
+            sea_level,
+            accessible_cells: accessible.count(),
+            edge_cells: walkable.edge_count(),
+            accessible: accessible.share(),
+            walkable: walkable.share(),
+            water: water::wet_share(&heightmap, sea_level),
+            edges: edges::share(&heightmap, walkable, sea_level, goal.slope),
+            relief: relief::height_spread(&heightmap, precision),
+            buildable: buildable.share(),
+            fairness: plan.fairness,
+            body: radius.and(goal.body_radius(heightmap.cell_size())),
+            reachable: reachable.share(),
+            reach: reachable.count() as f64 / within.count().max(1) as f64,
+            joined_sites: plan.sites.iter().filter(|&&site| reachable.contains(site)).count(),
+            pins: plan.pins.iter().map(|&pin| PinReport { pin, met: scene.meets(&pin) }).collect(),
+            earth_moved: plan.earth_moved,
+            sites: plan.sites,
+        };
+        let (missed, [walkable, accessible, buildable]) =
+            (report.misses(goal), [walkable, accessible, buildable].map(Mask::clone));
+        Self { heightmap, report, walkable, accessible, buildable, footing, reachable }.missing(missed)
+    }
+
+    /// The same level with this verdict.
+    pub(crate) fn missing(mut self, missed: Vec<Miss>) -> Self {
+        (self.report.goal_met, self.report.missed) = (missed.is_empty(), missed);
+        self
+    }
+
     /// The heights.
     pub fn heightmap(&self) -> &Heightmap {
         &self.heightmap
@@ -44,6 +127,27 @@ impl Level {
         &self.buildable
     }
 
+    /// The accessible vertices to which the middle of the goal's [body](field@Goal::body) can get from the sites.
+    pub fn reachable(&self) -> &Mask {
+        &self.reachable
+    }
+
+    pub(super) fn footing(&self) -> &Mask {
+        &self.footing
+    }
+
+    /// How evenly the sites are treated. Measuring that takes walks over the whole level, so the report has it only if
+    /// the goal asks for fairness.
+    pub fn fairness(&self) -> Fairness {
+        let measure = || Fairness::measure(&self.heightmap, &self.accessible, &self.buildable, &self.report.sites).0;
+        self.report.fairness.clone().unwrap_or_else(measure)
+    }
+
+    /// About how much earth it would take to give this level these pins.
+    pub(crate) fn cost_of_pins(&self, pins: &[Pin]) -> f64 {
+        pins::cost(pins, &self.heightmap, &self.accessible, &self.report)
+    }
+
     /// Gives up the measurements for the heights.
     pub fn into_heightmap(self) -> Heightmap {
         self.heightmap
@@ -63,54 +167,19 @@ impl<F: FnMut() -> Result<Option<Level>> + Send + 'static> Build for F {
 }
 
 impl Goal {
-    /// Measures a heightmap as it stands. [`Goal::fit`] scales it to the goal first.
+    /// Measures a heightmap as it stands, and finds sites on it. [`Goal::fit`] scales it to the goal first.
     pub fn measure(&self, heightmap: Heightmap, sea_level: Option<f32>) -> Result<Level> {
         self.validate()?;
         check_range("sea level", sea_level.unwrap_or(0.0), -1e15..=1e15)?;
-        Ok(self.survey(heightmap, sea_level, Precision::Exact).0)
+        let survey = Survey::new(self, &heightmap, sea_level, Precision::Exact);
+        let choose = || Siting::new(self, &heightmap, &survey, &[], Pads::Found, 0).finish(&heightmap, &survey);
+        let plan = Plan::new(self, &heightmap, &survey, if self.players > 0 { choose() } else { Vec::new() });
+        Ok(Level::new(self, heightmap, &survey, plan))
     }
 
-    /// Measures, and also returns the slopes that it worked out.
-    pub(crate) fn survey(&self, heightmap: Heightmap, sea_level: Option<f32>, precision: Precision) -> (Level, Slopes) {
-        let slopes = Slopes::of(&heightmap).drown(&heightmap, sea_level);
-        let walkable = slopes.below(self.slope);
-        let accessible = walkable.largest_area();
-        let share = |cells: usize| cells as f64 / heightmap.values().len() as f64;
-        let wet_cells = sea_level.map_or(0, |sea| Mask::below(heightmap.values(), heightmap.width(), sea).count());
-        let edge_cells = walkable.edge_count();
-        let is_draft_size = walkable.size() == [DRAFT_SIZE; 2];
-        let radius = if precision == Precision::Exact { building::RADIUS } else { building::DRAFT_RADIUS };
-        let buildable = building::buildable(&slopes, &accessible, radius);
-        let field = Field { map: &heightmap, accessible: &accessible, buildable: &buildable };
-        let (sites, fairness) = sites::choose(self, &slopes, &field, precision);
-        let report = Report {
-            goal_met: false,
-            missed: Vec::new(),
-            slope_limit: self.slope,
-            cell_size: heightmap.cell_size(),
-            sea_level,
-            accessible_cells: accessible.count(),
-            edge_cells,
-            accessible: share(accessible.count()),
-            walkable: share(walkable.count()),
-            water: share(wet_cells),
-            edges: if is_draft_size { share(edge_cells) } else { self.edges_at_draft_size(&heightmap, sea_level) },
-            relief: height_spread(&heightmap, precision),
-            buildable: share(buildable.count()),
-            fairness,
-            sites,
-        };
-        (Level { heightmap, report: report.judged(self), walkable, accessible, buildable }, slopes)
+    /// Measures a draft whose sea is at height 0. Also gives what it was measured from.
+    pub(crate) fn measure_draft(&self, draft: Heightmap) -> (Level, Survey) {
+        let survey = Survey::new(self, &draft, self.sea_level(), Precision::Draft);
+        (Level::new(self, draft, &survey, Plan::rough(self, &survey, &[])), survey)
     }
-
-    fn edges_at_draft_size(&self, heightmap: &Heightmap, sea_level: Option<f32>) -> f64 {
-        let [width, height] = draft_sides([heightmap.width(), heightmap.height()]);
-        let coarse = heightmap.point_sampled(width, height);
-        Slopes::of(&coarse).drown(&coarse, sea_level).below(self.slope).edge_count() as f64 / (width * height) as f64
-    }
-}
-
-/// The grid on which a map's edges are counted. The cells stay square, so an oblong map's shorter side has fewer.
-pub(crate) fn draft_sides(sides: [usize; 2]) -> [usize; 2] {
-    scaled_sides(sides, DRAFT_SIZE)
 }

@@ -1,8 +1,11 @@
 //! One bit for each vertex of a map.
 
+use std::ops::Range;
+
 use fearless_simd::{Level as Instructions, dispatch, prelude::*};
 
 use crate::math::simd::widest;
+use crate::math::square;
 
 /// A set of a map's vertices.
 #[derive(Clone, PartialEq, Eq)]
@@ -13,13 +16,30 @@ pub struct Mask {
     words: Vec<u64>,
 }
 
+/// One row of a shape that is laid over a vertex: how far down it is, and from and to how far right it runs.
+pub(super) struct Stroke {
+    down: isize,
+    across: [isize; 2],
+}
+
+impl Stroke {
+    /// The rows of a convex shape that lies within `reach` of 0, 0.
+    pub fn all(reach: isize, contains: impl Fn([f32; 2]) -> bool) -> Vec<Self> {
+        let row = |down: isize| {
+            let inside = || (-reach..=reach).filter(|&right| contains([right as f32, down as f32]));
+            Some(Self { down, across: [inside().next()?, inside().next_back()?] })
+        };
+        (-reach..=reach).filter_map(row).collect()
+    }
+}
+
 impl Mask {
     pub(crate) fn empty(width: usize, height: usize) -> Self {
         Self { width, height, words: vec![0; width.div_ceil(64) * height] }
     }
 
     /// All but so many columns at each side, and so many rows.
-    pub(super) fn inland([width, height]: [usize; 2], [across, down]: [usize; 2]) -> Self {
+    pub(crate) fn inland([width, height]: [usize; 2], [across, down]: [usize; 2]) -> Self {
         let mut inland = Self::empty(width, height);
         if width > 2 * across {
             (down..height.saturating_sub(down)).for_each(|row| inland.insert_run(row, across, width - across));
@@ -83,6 +103,30 @@ impl Mask {
         })
     }
 
+    /// The share of the map's vertices that are in the set.
+    pub(crate) fn share(&self) -> f64 {
+        self.count() as f64 / (self.width * self.height) as f64
+    }
+
+    /// Each unbroken run of the set along a row, as its row and its columns, in reading order.
+    pub(crate) fn runs(&self) -> impl Iterator<Item = (usize, Range<usize>)> {
+        (0..self.height).flat_map(move |row| {
+            let (words, mut from) = (self.row(row), 0);
+            // The first column, from a given one on, whose bit differs from those of `skipped`.
+            let next = move |from: usize, skipped: u64| {
+                (from / 64..words.len()).find_map(|word| {
+                    let bits = (words[word] ^ skipped) & u64::MAX << if word == from / 64 { from % 64 } else { 0 };
+                    (bits != 0).then(|| 64 * word + bits.trailing_zeros() as usize)
+                })
+            };
+            std::iter::from_fn(move || {
+                let start = next(from, 0)?;
+                from = next(start, u64::MAX).unwrap_or(self.width);
+                Some((row, start..from))
+            })
+        })
+    }
+
     /// The columns and rows of the map.
     pub fn size(&self) -> [usize; 2] {
         [self.width, self.height]
@@ -106,6 +150,11 @@ impl Mask {
         &mut self.words
     }
 
+    pub(crate) fn insert(&mut self, [column, row]: [usize; 2]) {
+        let word = row * self.stride() + column / 64;
+        self.words[word] |= 1 << (column % 64);
+    }
+
     pub(crate) fn insert_run(&mut self, row: usize, start: usize, end: usize) {
         let first = row * self.stride();
         for word in start / 64..end.div_ceil(64) {
@@ -119,10 +168,42 @@ impl Mask {
         self
     }
 
-    pub(super) fn complement(mut self) -> Self {
+    pub(crate) fn union(mut self, other: &Self) -> Self {
+        self.words.iter_mut().zip(&other.words).for_each(|(word, other)| *word |= other);
+        self
+    }
+
+    pub(crate) fn complement(mut self) -> Self {
         let all = Self::inland(self.size(), [0; 2]);
         self.words.iter_mut().zip(&all.words).for_each(|(word, all)| *word ^= all);
         self
+    }
+
+    /// Takes away what `shape` covers when it is laid over each vertex of `obstacles`.
+    pub(super) fn without_near(self, obstacles: &Self, shape: &[Stroke]) -> Self {
+        let mut covered = Self::empty(self.width, self.height);
+        let is_bare: Vec<_> = (0..self.height).map(|row| self.row(row).iter().all(|&word| word == 0)).collect();
+        for (row, columns) in obstacles.runs() {
+            for Stroke { down, across } in shape {
+                let start = columns.start.saturating_add_signed(across[0]);
+                let end = columns.end.saturating_add_signed(across[1]).min(self.width);
+                let row = row.wrapping_add_signed(*down);
+                if start < end && is_bare.get(row) == Some(&false) {
+                    covered.insert_run(row, start, end);
+                }
+            }
+        }
+        self.intersection(&covered.complement())
+    }
+
+    /// The vertices round which a whole disc of `radius` is in the set.
+    pub(crate) fn eroded(&self, radius: f32) -> Self {
+        let inland = self.clone().intersection(&Self::inland(self.size(), [radius as usize; 2]));
+        if inland.count() == 0 {
+            return inland;
+        }
+        let disc = Stroke::all(radius as isize, |[x, y]| square(x) + square(y) <= square(radius));
+        inland.without_near(&self.clone().complement(), &disc)
     }
 
     /// The vertices whose 8 neighbours are all in the set too. Those past the border repeat the border.

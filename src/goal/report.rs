@@ -1,10 +1,9 @@
 //! What a level was measured to be.
 
-use std::fmt;
-
 use serde::Serialize;
 
-use super::{Fairness, Goal};
+use super::fairness::Fairness;
+use super::pin::PinReport;
 
 /// Measurements of a heightmap exactly as it is delivered. Shares are of the whole map.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -40,9 +39,21 @@ pub struct Report {
     pub fairness: Option<Fairness>,
     /// The players' starts, as `[column, row]`.
     pub sites: Vec<[usize; 2]>,
+    /// The radius of the [body](field@super::Goal::body) that it was measured for, if there is one.
+    pub body: Option<f32>,
+    /// The share that the body [can get to](super::Level::reachable) from the sites.
+    pub reachable: f64,
+    /// That ground, as a share of all the accessible ground that the body fits on.
+    pub reach: f64,
+    /// How many of the sites are on it.
+    pub joined_sites: usize,
+    /// Each pin, in the order given, with whether it is met.
+    pub pins: Vec<PinReport>,
+    /// The share that earthworks have raised or lowered by more than a thousandth of the map's longer side.
+    pub earth_moved: f64,
 }
 
-/// A term of a [`Goal`].
+/// A term of a [`Goal`](super::Goal).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
@@ -61,6 +72,12 @@ pub enum Term {
     Buildable,
     /// How evenly the player sites are treated.
     Fairness,
+    /// The number of sites that the body can travel between.
+    Body,
+    /// How much of the ground that the body fits on it can get to.
+    Reach,
+    /// The number of pins that are met.
+    Pins,
 }
 
 /// A required term that a level does not meet.
@@ -73,57 +90,4 @@ pub struct Miss {
     pub wanted: f64,
     /// What the level has.
     pub measured: f64,
-}
-
-impl Term {
-    /// How far a measurement may be from `wanted`.
-    pub(crate) fn tolerance(self, wanted: f64) -> f64 {
-        match self {
-            Self::Accessible | Self::Water | Self::Buildable | Self::Fairness => 0.01,
-            Self::Players => 0.5,
-            Self::Edges => 0.02,
-            Self::Relief => wanted / 5.0,
-        }
-    }
-}
-
-impl Miss {
-    /// The size of the miss in tolerances, so that misses of different terms can be compared.
-    pub(crate) fn severity(&self) -> f64 {
-        let (short, is_a_floor) = (self.wanted - self.measured, matches!(self.term, Term::Buildable | Term::Fairness));
-        (if is_a_floor { short.max(0.0) } else { short.abs() }) / self.term.tolerance(self.wanted)
-    }
-}
-
-impl fmt::Display for Miss {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let name = format!("{:?}", self.term).to_lowercase();
-        let digits = if self.term == Term::Players { 0 } else { 3 };
-        write!(formatter, "{name} is {:.digits$}, not {}", self.measured, self.wanted)
-    }
-}
-
-impl Report {
-    /// Fills in the verdict.
-    pub(super) fn judged(mut self, goal: &Goal) -> Self {
-        let terms = [
-            (Term::Accessible, goal.accessible, self.accessible),
-            (Term::Water, Some(goal.water), self.water),
-            (Term::Players, Some(goal.players as f64), self.sites.len() as f64),
-            (Term::Edges, goal.edges, self.edges),
-            (Term::Relief, goal.relief, self.relief),
-            (Term::Buildable, goal.buildable, self.buildable),
-            (Term::Fairness, goal.fairness, self.fairness.as_ref().map_or(1.0, Fairness::overall)),
-        ];
-        let required =
-            terms.into_iter().filter_map(|(term, wanted, measured)| Some(Miss { term, wanted: wanted?, measured }));
-        self.missed = required.filter(|miss| miss.severity() > 1.0).collect();
-        self.goal_met = self.missed.is_empty();
-        self
-    }
-
-    /// 0 when the goal is met, and more the further it is missed.
-    pub(crate) fn shortfall(&self) -> f64 {
-        self.missed.iter().map(Miss::severity).fold(0.0, |sum, severity| sum + severity)
-    }
 }

@@ -1,94 +1,104 @@
-//! Player starts: on flat ground, far apart, and in the largest walkable area.
+//! Player starts: on gentle ground, spread round the map, within the body's reach, and as fair as is asked.
+//!
+//! Walks over the whole map are too slow to try many sets of sites. So sets are tried on a coarse [graph](graph) of
+//! it, the best is measured for real, and the next search allows for how far the graph was out.
 
-use super::fairness::{Fairness, Field};
-use super::fit::Precision;
-use super::slopes::Slopes;
-use super::{Goal, Mask};
-use crate::math::square;
+mod graph;
+mod merit;
+mod places;
+mod planner;
+mod rough;
+
+pub(crate) use places::{Pads, pad_radius};
+use planner::Planner;
+pub(super) use rough::rough_sites;
+
+use super::Goal;
+use super::fairness::Fairness;
+use super::survey::Survey;
+use crate::heightmap::Heightmap;
 
 type Cell = [usize; 2];
 
-/// What a site has around it. The first of these that leaves room for every player is used.
-struct Pad {
-    /// Half the side of the flat square, as a share of the map's side. It is never less than one cell.
-    radius: f64,
-    /// The square's greatest slope, as a share of the limit.
-    steepness: f64,
-    /// The distance kept from the map's rim, as a share of its side.
-    margin: f64,
+/// Earthworks can easily make territories this much more even.
+const RESHAPED: f64 = 0.04;
+/// After so many rounds of small moves, the sites are planned afresh.
+const ROUNDS_A_PLAN: u64 = 3;
+
+/// A choice of sites, in short steps.
+pub(crate) struct Siting {
+    planner: Planner,
+    pads: Pads,
+    /// The fairness that ends the search.
+    enough: Option<f64>,
+    /// The set that is to be measured next.
+    proposed: Option<Vec<Cell>>,
+    fairest: Option<(f64, Vec<Cell>)>,
+    round: u64,
+    /// The sets that are measured before the fairest is settled for.
+    rounds: u64,
 }
 
-const PADS: [Pad; 3] = [
-    Pad { radius: 0.012, steepness: 0.4, margin: 0.1 },
-    Pad { radius: 0.006, steepness: 0.5, margin: 0.05 },
-    Pad { radius: 0.0, steepness: 0.5, margin: 0.0 },
-];
-
-/// As many of the goal's sites as there is room for, and how fair they are if that is asked of a finished level.
-pub(super) fn choose(
-    goal: &Goal,
-    slopes: &Slopes,
-    field: &Field,
-    precision: Precision,
-) -> (Vec<Cell>, Option<Fairness>) {
-    let accessible = field.accessible;
-    // Half the side of the square that each player would get if the area were shared out.
-    let separation = 0.5 * (accessible.count() as f64 / goal.players.max(1) as f64).sqrt();
-    let most_candidates = goal.players * if precision == Precision::Draft { 24 } else { 500 };
-    let (mut most, mut places) = (Vec::new(), Vec::new());
-    for pad in &PADS {
-        if most.len() == goal.players {
-            break;
-        }
-        let candidates =
-            candidates(pad, slopes.below(goal.slope * pad.steepness).intersection(accessible), most_candidates);
-        let mut sites = spread(&candidates, goal.players);
-        // A roomy pad is not worth crowding the players for.
-        let wanted = if pad.margin > 0.0 { 1.5 * separation } else { separation };
-        let crowded = (1..sites.len()).find(|&site| (clearance(sites[site], &sites[..site]) as f64) < square(wanted));
-        sites.truncate(crowded.unwrap_or(sites.len()));
-        if sites.len() > most.len() {
-            (most, places) = (sites, candidates);
+impl Siting {
+    /// The `pinned` sites come first, and stay where they are. Another `seed` gives other sites.
+    pub fn new(goal: &Goal, map: &Heightmap, survey: &Survey, pinned: &[Cell], pads: Pads, seed: u64) -> Self {
+        // Earthworks that come later shift the figures a little.
+        let spare = |wanted: f64| if pads == Pads::Levelled { (0.2 * (1.0 - wanted)).min(0.015) } else { 0.0 };
+        let enough = goal.fairness.filter(|_| goal.players > 1).map(|wanted| (wanted + spare(wanted)).min(0.995));
+        let planner = Planner::new(goal, map, survey, pinned, pads, seed);
+        Self {
+            planner,
+            pads,
+            enough,
+            proposed: None,
+            fairest: None,
+            round: 0,
+            rounds: ROUNDS_A_PLAN * if pads == Pads::Levelled { 2 } else { 4 },
         }
     }
-    let Some(wanted) = goal.fairness.filter(|_| precision == Precision::Exact) else { return (most, None) };
-    let (sites, fairness) = field.even_out(most, &places, separation, wanted);
-    (sites, Some(fairness))
-}
 
-fn candidates(pad: &Pad, flat: Mask, most: usize) -> Vec<Cell> {
-    let size = flat.size();
-    let radius = ((pad.radius * size[0].min(size[1]) as f64) as usize).max(1);
-    let centres = (0..radius).fold(flat, |mask, _| mask.interior());
-    let margins = size.map(|side| ((pad.margin * side as f64) as usize).max(1));
-    let centres = centres.intersection(&Mask::inland(size, margins));
-    centres.cells().step_by(centres.count().div_ceil(most).max(1)).collect()
-}
-
-/// Takes the candidate furthest from those taken so far, `count` times, then moves each away from the rest.
-fn spread(candidates: &[Cell], count: usize) -> Vec<Cell> {
-    let Some(&first) = candidates.first() else { return Vec::new() };
-    let furthest =
-        |from: &[Cell]| candidates.iter().copied().max_by_key(|&cell| clearance(cell, from)).unwrap_or(first);
-    let mut sites = vec![furthest(&[first])];
-    let mut clearances = vec![usize::MAX; candidates.len()];
-    while sites.len() < count {
-        let newest = &sites[sites.len() - 1..];
-        clearances.iter_mut().zip(candidates).for_each(|(least, &cell)| *least = clearance(cell, newest).min(*least));
-        sites.extend((0..candidates.len()).max_by_key(|&index| clearances[index]).map(|index| candidates[index]));
-    }
-    // The greedy order leaves a few players unevenly spaced; many fill the map anyway.
-    if (3..=8).contains(&count) {
-        for _ in 0..count {
-            sites.remove(0);
-            sites.push(furthest(&sites));
+    /// Makes only small moves from `sites`, if they are a whole set for this ground.
+    pub fn adjusting(self, sites: &[Cell]) -> Self {
+        if self.planner.can_adjust(sites) {
+            Self { proposed: Some(sites.to_vec()), rounds: ROUNDS_A_PLAN, ..self }
+        } else {
+            self
         }
     }
-    sites
-}
 
-/// The squared distance from `cell` to the nearest of `others`.
-fn clearance(cell: Cell, others: &[Cell]) -> usize {
-    let distance = |other: &Cell| square(cell[0].abs_diff(other[0])) + square(cell[1].abs_diff(other[1]));
-    others.iter().map(distance).min().unwrap_or(usize::MAX)
+    /// At the last step, gives as many of the goal's sites as there is room for.
+    pub fn step(&mut self, map: &Heightmap, survey: &Survey) -> Option<Vec<Cell>> {
+        let Some(sites) = self.proposed.take() else {
+            let sites = self.planner.plan(self.round);
+            if self.enough.is_none() || !self.planner.can_adjust(&sites) {
+                return Some(self.fairest.take().map_or(sites, |fairest| fairest.1));
+            }
+            self.proposed = Some(sites);
+            return None;
+        };
+        let (fairness, _) = Fairness::measure(map, &survey.accessible, &survey.buildable, &sites);
+        let score = match self.pads {
+            Pads::Levelled => fairness.by_walk().min(fairness.by_territory() + RESHAPED),
+            Pads::Found => fairness.overall(),
+        };
+        if self.fairest.as_ref().is_none_or(|fairest| score > fairest.0) {
+            self.fairest = Some((score, sites.clone()));
+        }
+        self.round += 1;
+        if self.enough.is_none_or(|enough| score >= enough) || self.round == self.rounds {
+            return self.fairest.take().map(|fairest| fairest.1);
+        }
+        if !self.round.is_multiple_of(ROUNDS_A_PLAN) {
+            self.proposed = Some(self.planner.adjust(&sites, &fairness, self.round));
+        }
+        None
+    }
+
+    pub fn finish(mut self, map: &Heightmap, survey: &Survey) -> Vec<Cell> {
+        loop {
+            if let Some(sites) = self.step(map, survey) {
+                return sites;
+            }
+        }
+    }
 }

@@ -6,7 +6,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Level, Mask};
+use super::level::Level;
+use super::mask::Mask;
 use crate::heightmap::Heightmap;
 use crate::math::square;
 
@@ -23,7 +24,7 @@ pub struct Walk {
 }
 
 /// The vertices that have been reached from some starts, nearest first.
-pub(super) struct Spread<'a> {
+pub(crate) struct Spread<'a> {
     map: &'a Heightmap,
     walkable: &'a Mask,
     /// For each vertex, the length of the shortest walk to it so far, and one more than the vertex before it on that
@@ -33,6 +34,8 @@ pub(super) struct Spread<'a> {
     /// By the bits of a length, which sort as it does.
     open: BinaryHeap<Reverse<(u32, u32)>>,
     target: Option<Cell>,
+    /// Whether a diagonal step needs both of the vertices that it passes, as a body's does, or only one.
+    is_wide: bool,
 }
 
 impl<'a> Spread<'a> {
@@ -46,6 +49,7 @@ impl<'a> Spread<'a> {
             previous: vec![0; cells],
             open: BinaryHeap::new(),
             target,
+            is_wide: false,
         };
         starts.iter().for_each(|&start| spread.offer(start, start, 0.0));
         spread
@@ -70,10 +74,11 @@ impl<'a> Spread<'a> {
 
     /// The vertices a step away from `cell`, each with the length of that step.
     pub fn steps(&self, [column, row]: Cell) -> impl Iterator<Item = (Cell, f32)> + use<'a> {
-        let (map, walkable) = (self.map, self.walkable);
+        let (map, walkable, is_wide) = (self.map, self.walkable, self.is_wide);
         [0, 1, 2, 3, 5, 6, 7, 8].into_iter().filter_map(move |place: usize| {
             let [x, y] = [(column + place % 3).wrapping_sub(1), (row + place / 3).wrapping_sub(1)];
-            (walkable.contains([x, y]) && (walkable.contains([x, row]) || walkable.contains([column, y]))).then(|| {
+            let (one, other) = (walkable.contains([x, row]), walkable.contains([column, y]));
+            (walkable.contains([x, y]) && if is_wide { one && other } else { one || other }).then(|| {
                 let level = square(map.cell_size()) * if x != column && y != row { 2.0 } else { 1.0 };
                 ([x, y], (level + square(map.at(x, y) - map.at(column, row))).sqrt())
             })
@@ -112,9 +117,20 @@ impl Level {
     ///
     /// A walk across a 513×513 level takes some milliseconds, so a game that needs many should ask off its main thread.
     pub fn walk(&self, from: [usize; 2], to: [usize; 2]) -> Option<Walk> {
-        let [start, end] = [from, to].map(|cell| (self.walkable().contains(cell), self.accessible().contains(cell)));
+        self.walk_over(self.walkable(), self.accessible(), false, [from, to])
+    }
+
+    /// The shortest walk on which the goal's [body](field@super::Goal::body) touches nothing but dry triangles below the
+    /// slope limit. `None` unless it fits at both ends, and can get from one to the other.
+    pub fn body_walk(&self, from: [usize; 2], to: [usize; 2]) -> Option<Walk> {
+        self.walk_over(self.footing(), self.reachable(), true, [from, to])
+    }
+
+    /// `main` is the area of `open` that most walks are in, which saves a search for many that do not exist.
+    fn walk_over(&self, open: &Mask, main: &Mask, is_wide: bool, [from, to]: [Cell; 2]) -> Option<Walk> {
+        let [start, end] = [from, to].map(|cell| (open.contains(cell), main.contains(cell)));
         (start.0 && start == end).then_some(())?;
-        let mut spread = Spread::new(self.heightmap(), self.walkable(), &[to], Some(from));
+        let mut spread = Spread { is_wide, ..Spread::new(self.heightmap(), open, &[to], Some(from)) };
         while spread.advance()? != from {}
         let cells = std::iter::successors(Some(from), |&cell| (cell != to).then(|| spread.before(cell))).collect();
         Some(Walk { cells, length: spread.length(from) })

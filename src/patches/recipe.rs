@@ -1,12 +1,11 @@
 //! One patch terrain, written down so that it can be built again.
 
-use serde::{Deserialize, Serialize};
-
-use super::finish::{self, Finish};
+use super::shape::{self, Bends};
 use super::{Genome, PatchDatabase, PatchSet, Tiling};
 use crate::error::{Result, check_range};
-use crate::goal::{Build, Goal, Level};
-use crate::heightmap::{Erosion, check_extent};
+use crate::finish::{self, Finish, FinishSettings, Frame};
+use crate::goal::{Build, Level};
+use crate::math::random::derive;
 
 /// Everything that makes one patch terrain. It converts into a [`Recipe`](crate::Recipe).
 #[derive(Clone, Debug, PartialEq)]
@@ -14,22 +13,12 @@ pub struct PatchRecipe {
     pub(crate) samples: PatchDatabase,
     pub(crate) tiling: Tiling,
     pub(crate) genome: Genome,
-    pub(crate) finishing: Finishing,
-}
-
-/// What turns stitched ground into a level.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Finishing {
-    pub size: usize,
-    pub extent: f32,
-    pub goal: Goal,
-    pub erosion: Erosion,
-    pub seed: u64,
-    /// The grid that the ground is bent for. A result that is cut again at another grid keeps its bends.
-    pub bends: usize,
-    /// Each attempt is weathered differently, so that a pass which closed in one may open in the next.
-    pub attempt: u32,
+    /// The grid that the ground is [bent](Bends) for.
+    pub(crate) bends: usize,
+    /// Each attempt is weathered differently.
+    pub(crate) attempt: u32,
+    pub(crate) frame: Frame,
+    pub(crate) finishing: FinishSettings,
 }
 
 impl PatchRecipe {
@@ -44,11 +33,12 @@ impl PatchRecipe {
     }
 
     fn validate(&self) -> Result<()> {
-        check_range("size", self.finishing.size, 8..=8193)?;
-        check_range("bends", self.finishing.bends, 1..=64)?;
-        check_extent(self.finishing.extent)?;
-        self.finishing.goal.validate()?;
-        self.finishing.erosion.validate()
+        check_range("bends", self.bends, 1..=64)?;
+        self.finishing.validate_in(self.frame)
+    }
+
+    pub(crate) fn bends(&self) -> Bends {
+        Bends { seed: self.finishing.seed, grid: self.bends }
     }
 
     /// The ground before it is bent, eroded and fitted.
@@ -62,28 +52,32 @@ impl PatchRecipe {
         self.validate()?;
         let patches = self.samples.cut_for_drafts(self.tiling, side)?;
         patches.check(&self.genome)?;
-        Ok(finish::draft(&patches, &self.genome, &self.finishing, side))
+        Ok(self.draft_from(&patches, side))
+    }
+
+    /// [`Self::draft`] from its patches, which have been cut already.
+    pub(super) fn draft_from(&self, patches: &PatchSet, side: usize) -> Level {
+        finish::draft(shape::shape_at(patches, &self.genome, self.bends(), self.frame.at_most(side)), &self.finishing)
+    }
+
+    /// Stitches it from its patches, which have been cut already.
+    pub(super) fn begin(&self, patches: &PatchSet) -> Box<Finish> {
+        let seed = derive(self.finishing.seed, self.attempt.into());
+        Finish::new(shape::shape(patches, &self.genome, self.bends(), self.frame), self.finishing.clone().seed(seed))
     }
 
     pub(crate) fn into_build(self) -> impl Build {
-        PatchBuild { recipe: self, patches: None, finish: Finish::default() }
-    }
-}
-
-struct PatchBuild {
-    recipe: PatchRecipe,
-    patches: Option<PatchSet>,
-    finish: Finish,
-}
-
-impl Build for PatchBuild {
-    fn step(&mut self) -> Result<Option<Level>> {
-        let PatchRecipe { samples, tiling, genome, finishing } = &self.recipe;
-        let Some(patches) = &self.patches else {
-            self.recipe.validate()?;
-            self.patches.insert(samples.cut(*tiling)?).check(genome)?;
-            return Ok(None);
-        };
-        Ok(self.finish.step(patches, genome, finishing))
+        let (mut patches, mut finish) = (None, None);
+        move || {
+            match (&patches, &mut finish) {
+                (None, _) => {
+                    self.validate()?;
+                    patches.insert(self.samples.cut(self.tiling)?).check(&self.genome)?;
+                }
+                (Some(patches), None) => finish = Some(self.begin(patches)),
+                (_, Some(finish)) => return Ok(finish.step().map(|finished| finished.level)),
+            }
+            Ok(None)
+        }
     }
 }

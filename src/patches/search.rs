@@ -4,9 +4,9 @@ mod population;
 
 use population::Population;
 
-use super::finish::{self, Finish};
 use super::{Genome, PatchDatabase, PatchRecipe, PatchSet, PatchSettings};
 use crate::error::Result;
+use crate::finish::Finish;
 use crate::goal::{Attempts, LARGEST_PREVIEW, Level};
 use crate::search::{Progress, Search, Step};
 
@@ -43,7 +43,7 @@ pub struct PatchSearch {
 struct Work {
     patches: PatchSet,
     population: Population,
-    finish: Finish,
+    finish: Option<Box<Finish>>,
     /// With each winner, the number of its attempt.
     attempts: Attempts<(Genome, u32)>,
 }
@@ -61,12 +61,7 @@ impl PatchSearch {
         let Some(work) = &self.work else { return Vec::new() };
         let winner = work.attempts.nearest().map(|(_, (genome, attempt))| (genome, *attempt));
         let others = work.population.leaders().filter(|&genome| winner.is_none_or(|winner| winner.0 != genome));
-        let recipe = |(genome, attempt): (&Genome, u32)| PatchRecipe {
-            samples: self.database.clone(),
-            tiling: work.patches.tiling(),
-            genome: genome.clone(),
-            finishing: self.settings.attempt(attempt),
-        };
+        let recipe = |(genome, attempt): (&Genome, u32)| work.recipe(&self.settings, &self.database, genome, attempt);
         winner.into_iter().chain(others.map(|genome| (genome, 0))).take(count).map(recipe).collect()
     }
 
@@ -84,15 +79,19 @@ impl PatchSearch {
         self.work = Some(Work {
             patches,
             population,
-            finish: Finish::default(),
-            attempts: Attempts::new(settings.generations),
+            finish: None,
+            attempts: Attempts::new(settings.generations, settings.conflicts().is_empty()),
         });
         Ok(())
     }
 }
 
 impl Work {
-    fn step(&mut self, settings: &PatchSettings) -> Step {
+    fn recipe(&self, settings: &PatchSettings, database: &PatchDatabase, genome: &Genome, attempt: u32) -> PatchRecipe {
+        PatchRecipe { tiling: self.patches.tiling(), attempt, ..settings.finishing(database, genome.clone()) }
+    }
+
+    fn step(&mut self, settings: &PatchSettings, database: &PatchDatabase) -> Step {
         if self.attempts.are_over() {
             return Step::Finished;
         }
@@ -101,10 +100,13 @@ impl Work {
             return if improved && self.attempts.nearest().is_none() { Step::Improved } else { Step::Working };
         }
         let Some(winner) = self.population.best() else { return Step::Working };
-        match self.finish.step(&self.patches, winner, &settings.attempt(self.attempts.made())) {
-            Some(level) => self.judge(level, winner.clone()),
-            None => Step::Working,
-        }
+        let Some(finish) = &mut self.finish else {
+            self.finish = Some(self.recipe(settings, database, winner, self.attempts.made()).begin(&self.patches));
+            return Step::Working;
+        };
+        let Some(finished) = finish.step() else { return Step::Working };
+        self.finish = None;
+        self.judge(finished.level, winner.clone())
     }
 
     fn judge(&mut self, level: Level, genome: Genome) -> Step {
@@ -126,7 +128,7 @@ impl Search for PatchSearch {
 
     fn step(&mut self) -> Result<Step> {
         match &mut self.work {
-            Some(work) => Ok(work.step(&self.settings)),
+            Some(work) => Ok(work.step(&self.settings, &self.database)),
             None => self.prepare().map(|()| Step::Working),
         }
     }
@@ -136,7 +138,7 @@ impl Search for PatchSearch {
         let (work, recipe) = (self.work.as_ref()?, self.leaders(1).pop()?);
         let level = match work.attempts.nearest() {
             Some((level, _)) => level.clone(),
-            None => finish::draft(&work.patches, &recipe.genome, &recipe.finishing, LARGEST_PREVIEW),
+            None => recipe.draft_from(&work.patches, LARGEST_PREVIEW),
         };
         Some(BredPatches { level, recipe })
     }
@@ -145,7 +147,11 @@ impl Search for PatchSearch {
         let Some(work) = &self.work else { return Progress::default() };
         let generations = work.population.generations();
         let bred = generations.min(self.settings.generations) as f32 / self.settings.generations as f32;
-        let built = if work.attempts.made() > 0 { 0.95 } else { 0.95 * work.finish.fraction() };
+        let built = if work.attempts.made() > 0 {
+            0.95
+        } else {
+            0.95 * work.finish.as_ref().map_or(0.0, |finish| finish.fraction())
+        };
         Progress {
             generations,
             evaluations: work.population.evaluations(),

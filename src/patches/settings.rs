@@ -2,10 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{Blend, Crossover, Finishing, Genome, PatchDatabase, PatchRecipe, Start, Tiling};
+use super::shape::Bends;
+use super::{Blend, Crossover, Genome, PatchDatabase, PatchRecipe, Start, Tiling};
+use crate::earthworks::Earthwork;
 use crate::error::{Error, Result, check_range};
-use crate::goal::{FitnessTerm, FitnessTerms, Goal};
-use crate::heightmap::{Erosion, Heightmap, check_extent};
+use crate::finish::{FinishSettings, Frame, shared_setters};
+use crate::goal::{Conflict, FitnessTerm, FitnessTerms, Goal, Pin};
+use crate::heightmap::{Erosion, Heightmap};
 
 /// What a [`PatchSearch`](super::PatchSearch) is to breed, and how. With the `plugin` feature it is also the
 /// component that starts a run.
@@ -16,9 +19,9 @@ pub struct PatchSettings {
     pub seed: u64,
     /// What the level must be.
     pub goal: Goal,
-    /// The map's size and its grid of patches.
+    /// The vertices and the patches along the map's longer side.
     pub tiling: Tiling,
-    /// The length of the map's side, in the units of height.
+    /// The length of the map's longer side, in the units of height.
     pub extent: f32,
     /// Individuals in a generation.
     pub population: usize,
@@ -32,6 +35,11 @@ pub struct PatchSettings {
     pub turns: bool,
     /// What weathers the winner. Its sea level is the level's own, whatever is set here.
     pub erosion: Erosion,
+    /// What must be where.
+    pub pins: Vec<Pin>,
+    /// The designer's own changes. They are made last, in order, and the level is measured after them.
+    pub earthworks: Vec<Earthwork>,
+    pub(crate) proportions: Option<[usize; 2]>,
     pub(super) like: Option<Arc<Heightmap>>,
     pub(super) terms: FitnessTerms,
     pub(super) parents: Vec<Genome>,
@@ -43,8 +51,7 @@ pub struct PatchSettings {
 pub(crate) struct Inherited {
     /// The size for which the patches were cut.
     pub size: usize,
-    pub seed: u64,
-    pub bends: usize,
+    pub bends: Bends,
 }
 
 impl Default for PatchSettings {
@@ -60,6 +67,9 @@ impl Default for PatchSettings {
             start: Start::Random,
             turns: true,
             erosion: Erosion::default(),
+            pins: Vec::new(),
+            earthworks: Vec::new(),
+            proportions: None,
             like: None,
             parents: Vec::new(),
             inherited: None,
@@ -69,22 +79,20 @@ impl Default for PatchSettings {
 }
 
 impl PatchSettings {
-    /// Sets the [seed](field@Self::seed).
-    pub fn seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
+    shared_setters!();
 
-    /// Sets the [goal](field@Self::goal).
-    pub fn goal(self, goal: Goal) -> Self {
-        Self { goal, ..self }
-    }
-
-    /// Sets the vertices a side.
+    /// Makes it a square of so many vertices a side.
     pub fn size(self, size: usize) -> Self {
-        Self { tiling: Tiling { size, ..self.tiling }, ..self }
+        self.sides([size; 2])
     }
 
-    /// Sets the patches a side.
+    /// Sets the columns and rows, of which one may be up to four times the other.
+    pub fn sides(self, sides: [usize; 2]) -> Self {
+        let frame = Frame { sides, extent: self.extent };
+        Self { tiling: Tiling { size: frame.size(), ..self.tiling }, proportions: frame.proportions(), ..self }
+    }
+
+    /// Sets the patches along the longer side.
     pub fn grid(self, grid: usize) -> Self {
         Self { tiling: Tiling { grid, ..self.tiling }, ..self }
     }
@@ -148,24 +156,29 @@ impl PatchSettings {
     /// Goes on from a bred terrain as from a [parent](Self::parents), with its grid and its bends. The search's samples
     /// must begin with those that it was bred from.
     pub fn continuing(self, recipe: &PatchRecipe) -> Self {
-        let (Finishing { seed, bends, .. }, cut) = (recipe.finishing, recipe.tiling);
-        let inherited = Some(Inherited { size: cut.size, seed, bends });
+        let cut = recipe.tiling;
+        let inherited = Some(Inherited { size: cut.size, bends: recipe.bends() });
         Self { tiling: Tiling { size: self.tiling.size, ..cut }, inherited, ..self }.parents([recipe.genome.clone()])
     }
 
-    /// The recipe that bends, erodes and fits a genome of `database` at this tiling, such as one that was bred by hand.
+    /// The recipe that bends and finishes a genome of `database` at this tiling, such as one that was bred by hand.
     pub fn finishing(&self, database: &PatchDatabase, genome: Genome) -> PatchRecipe {
-        PatchRecipe { samples: database.clone(), tiling: self.parents_tiling(), genome, finishing: self.attempt(0) }
+        let own = Bends { seed: self.seed, grid: self.tiling.grid };
+        let Bends { seed, grid: bends } = self.inherited.map_or(own, |inherited| inherited.bends);
+        let (samples, tiling, finishing) = (database.clone(), self.parents_tiling(), self.finish_settings().seed(seed));
+        PatchRecipe { samples, tiling, genome, bends, attempt: 0, frame: self.frame(), finishing }
     }
 
     pub(super) fn parents_tiling(&self) -> Tiling {
         Tiling { size: self.inherited.map_or(self.tiling.size, |inherited| inherited.size), ..self.tiling }
     }
 
-    pub(super) fn attempt(&self, attempt: u32) -> Finishing {
-        let Self { extent, goal, erosion, .. } = *self;
-        let (seed, bends) = self.inherited.map_or((self.seed, self.tiling.grid), |own| (own.seed, own.bends));
-        Finishing { size: self.tiling.size, extent, goal, erosion, seed, bends, attempt }
+    pub(super) fn frame(&self) -> Frame {
+        Frame::new(self.tiling.size, self.proportions, self.extent)
+    }
+
+    fn finish_settings(&self) -> FinishSettings {
+        FinishSettings::of(self.seed, self.goal, self.erosion, &self.pins, &self.earthworks)
     }
 
     /// Adds a wish of the game's own to the fitness.
@@ -176,15 +189,18 @@ impl PatchSettings {
 
     /// Refuses values that are out of range.
     pub fn validate(&self) -> Result<()> {
-        self.goal.validate()?;
+        self.finish_settings().validate_in(self.frame())?;
         self.tiling.validate()?;
         if self.like.as_ref().is_some_and(|like| like.range()[0] == like.range()[1]) {
             return Err(Error::setting("like", "flat", "a heightmap whose heights differ"));
         }
         self.crossover.validate()?;
-        self.erosion.validate()?;
-        check_extent(self.extent)?;
         check_range("population", self.population, 2..=10_000)?;
         check_range("generations", self.generations, 1..=1_000_000)
+    }
+
+    /// The terms that contradict one another. Settings that are not valid have none.
+    pub fn conflicts(&self) -> Vec<Conflict> {
+        self.validate().map_or_else(|_| Vec::new(), |()| self.finish_settings().conflicts_in(self.frame(), true))
     }
 }

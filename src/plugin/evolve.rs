@@ -4,10 +4,13 @@ use bevy::prelude::*;
 
 use super::deliver::Building;
 use super::{Deliver, FromAsset, LandraceSystems, Run, component, resource};
+use crate::finish::FinishSettings;
+use crate::goal::Conflict;
+use crate::heightmap::Heightmap;
 use crate::patches::{PatchDatabase, PatchSearch, PatchSettings};
 use crate::planet_wars::{PlanetFront, PlanetSearch, PlanetSettings, PlanetWarsGenerator};
 use crate::programs::{Endless, Program, ProgramEvaluator, ProgramFront, ProgramSearch, ProgramSettings};
-use crate::recipe::Recipe;
+use crate::recipe::{Rebuild, Recipe};
 use crate::search::Search;
 use crate::sketch::{Sketch, SketchSearch, SketchSettings};
 
@@ -64,6 +67,12 @@ impl Evolve {
         PlanetSettings::default()
     }
 
+    /// A terrain made of a heightmap of the game's own, with earthworks where its goal needs them.
+    pub fn heightmap(heightmap: Heightmap, settings: FinishSettings) -> Run {
+        warn_of(settings.conflicts(&heightmap));
+        Self::search(Rebuild::of(settings.into_build(heightmap)))
+    }
+
     /// The terrain of a recipe, built with no search. That of an endless world gives an [`Endless`].
     pub fn recipe(recipe: Recipe) -> Run {
         Self::search(Building(recipe.rebuild(), recipe))
@@ -73,6 +82,10 @@ impl Evolve {
     pub fn search(search: impl Search<Output: Deliver>) -> Run {
         Run::new(Ok(search))
     }
+}
+
+fn warn_of(conflicts: Vec<Conflict>) {
+    conflicts.iter().for_each(|conflict| warn!("a level cannot meet its goal: {conflict}"));
 }
 
 pub(super) fn start(
@@ -85,9 +98,11 @@ pub(super) fn start(
 ) {
     let mut begin = |entity, run| _ = commands.entity(entity).try_insert(run);
     for (entity, settings) in &patches {
+        warn_of(settings.conflicts());
         begin(entity, Run::new(PatchSearch::new(&database, settings.clone())));
     }
     for (entity, settings) in &programs {
+        warn_of(settings.conflicts());
         begin(entity, Run::new(ProgramSearch::new(&evaluator, settings.clone())));
     }
     for (entity, settings, asset) in &sketches {
@@ -97,6 +112,7 @@ pub(super) fn start(
             let Some(sketch) = drawings.as_ref().and_then(|drawings| drawings.get(handle)) else { continue };
             settings.sketch = sketch.clone();
         }
+        warn_of(settings.conflicts());
         begin(entity, Run::new(SketchSearch::new(settings)));
     }
     for (entity, settings) in &planets {

@@ -6,6 +6,7 @@ use bevy::prelude::*;
 
 use super::{Evolve, Failed, LandraceSystems, component};
 use crate::error::{Error, Result};
+use crate::finish::FinishSettings;
 use crate::goal::{Goal, Level};
 use crate::heightmap::Heightmap;
 use crate::planet_wars::Map;
@@ -18,13 +19,14 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 component!(Goal);
+component!(FinishSettings);
 
 /// Makes a level on its entity when the asset has loaded, and again whenever it is reloaded.
 ///
 /// | Asset | The entity gets |
 /// |---|---|
 /// | [`Recipe`] | A run that builds its terrain |
-/// | [`Heightmap`] | A run that fits it to the entity's [`Goal`], or to the default one |
+/// | [`Heightmap`] | A run that finishes it by the entity's [`FinishSettings`]. With none, it is only [fitted](Goal::fit) to the entity's [`Goal`] or the default one |
 /// | [`Sketch`] | A run with the entity's [`SketchSettings`] but this sketch, or with the default ones |
 /// | [`Map`] | The map |
 ///
@@ -50,6 +52,10 @@ impl LevelSource for Recipe {
 
 impl LevelSource for Heightmap {
     fn apply(self, entity: &mut EntityWorldMut) {
+        if let Some(settings) = entity.get::<FinishSettings>().cloned() {
+            entity.insert(Evolve::heightmap(self, settings));
+            return;
+        }
         let goal = entity.get::<Goal>().copied().unwrap_or_default();
         entity
             .insert(Evolve::search(Rebuild::of(move || -> Result<Option<Level>> { goal.fit(self.clone()).map(Some) })));

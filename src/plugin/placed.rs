@@ -4,7 +4,7 @@ use bevy::math::Affine3A;
 use bevy::prelude::*;
 
 use crate::error::Result;
-use crate::goal::{Level, Scatter, Spot};
+use crate::goal::{Level, Scatter, Spot, Walk};
 
 /// A point on a terrain's surface.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,6 +22,8 @@ pub struct Ground {
     pub walkable: bool,
     /// Whether that vertex is also in the level's largest walkable area, where the player sites are.
     pub accessible: bool,
+    /// Whether the middle of the goal's [body](field@crate::Goal::body) can get to that vertex from the sites.
+    pub reachable: bool,
 }
 
 /// A [`Terrain`](super::Terrain) under a transform, which may move, turn, tilt, stretch or mirror it.
@@ -107,7 +109,15 @@ impl<'a> PlacedTerrain<'a> {
 
     /// The points of the [shortest walk](Level::walk) between the vertices nearest two points.
     pub fn walk(&self, from: Vec2, to: Vec2) -> Option<Vec<Vec3>> {
-        let walk = self.level.walk(self.ground_at(from)?.cell, self.ground_at(to)?.cell)?;
+        self.points_of(self.level.walk(self.ground_at(from)?.cell, self.ground_at(to)?.cell)?)
+    }
+
+    /// The same for the [shortest walk that the body can take](Level::body_walk).
+    pub fn body_walk(&self, from: Vec2, to: Vec2) -> Option<Vec<Vec3>> {
+        self.points_of(self.level.body_walk(self.ground_at(from)?.cell, self.ground_at(to)?.cell)?)
+    }
+
+    fn points_of(&self, walk: Walk) -> Option<Vec<Vec3>> {
         walk.cells.into_iter().map(|cell| self.vertex(cell)).collect()
     }
 
@@ -131,6 +141,7 @@ impl<'a> PlacedTerrain<'a> {
             slope: 100.0 * horn.xz().length() / horn.y.abs(),
             walkable: self.level.walkable().contains([column, row]),
             accessible: self.level.accessible().contains([column, row]),
+            reachable: self.level.reachable().contains([column, row]),
         }
     }
 }

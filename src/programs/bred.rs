@@ -11,7 +11,7 @@ use crate::goal::{Level, Report};
 pub struct BredProgram {
     /// The program, with its sea level and vertical scale written in.
     pub program: Program,
-    /// The view over which it gives the level's heights, bit for bit.
+    /// The view over which it gives the level's heights, bit for bit, unless pins, a body or earthworks were asked for.
     pub view: View,
     /// The level.
     pub level: Level,

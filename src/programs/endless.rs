@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::{Program, ProgramEvaluator, View};
 use crate::error::{Result, check_range};
+use crate::finish::{Finish, FinishSettings, Heights, Shape, Version};
 use crate::goal::{Goal, Level, Report, Scatter, Spot};
 use crate::heightmap::{Heightmap, is_height};
 
@@ -20,6 +21,7 @@ pub struct Endless {
     home: View,
     goal: Goal,
     reach: f32,
+    version: Version,
     pub(super) away: Option<AwayReport>,
 }
 
@@ -58,7 +60,12 @@ impl Endless {
     pub fn new(program: Program, home: View, goal: Goal) -> Result<Self> {
         home.validate().and(goal.validate())?;
         let home = View { origin: home.point([0, 0]), tile: [0; 2], ..home };
-        Ok(Self { program, home, goal, reach: 8.0 * home.extent, away: None })
+        Ok(Self { program, home, goal, reach: 8.0 * home.extent, version: Version::LATEST, away: None })
+    }
+
+    /// The same ground, whose views get their sites and their verdicts from the steps of `version`.
+    pub(super) fn finished_as(self, version: Version) -> Self {
+        Self { version, ..self }
     }
 
     /// Sets how far from a viewer it is drawn. That is eight home views unless set.
@@ -101,7 +108,8 @@ impl Endless {
         let view = self.home.tile(tile);
         view.validate()?;
         let heightmap = Heightmap::from_valid(view.size[0], view.size[1], view.cell_size(), self.heights(&view));
-        self.goal.measure(heightmap, self.goal.sea_level())
+        let settings = FinishSettings { version: self.version, ..FinishSettings::default().goal(self.goal) };
+        Ok(Finish::new(Shape::new(heightmap, Heights::Final), settings).complete().level)
     }
 
     /// The height at an x and a z, on the same triangles as the finest mesh and the collider.

@@ -1,16 +1,19 @@
 //! One program's terrain, written down so that it can be built again.
 
-use super::finish::{Finish, at_most};
-use super::{Endless, Program, ProgramEvaluator, View};
-use crate::error::Result;
-use crate::goal::{Build, Goal, Level, Precision};
+use super::{Program, View};
+use crate::error::{Error, Result};
+use crate::finish::FinishSettings;
+use crate::goal::Goal;
 
 /// Everything that makes one program's terrain. It converts into a [`Recipe`](crate::Recipe).
 #[derive(Clone, Debug, PartialEq)]
 pub struct ProgramRecipe {
     pub(crate) program: Program,
     pub(crate) view: View,
-    pub(crate) goal: Goal,
+    /// It has no erosion.
+    pub(crate) finishing: FinishSettings,
+    /// Whether construction meets the goal. Otherwise the program's text alone gives the level.
+    pub(crate) moves_ground: bool,
     /// Whether the sea level and the vertical scale are still to be fitted to the goal.
     pub(crate) needs_fitting: bool,
     /// Whether the ground goes on past the view.
@@ -20,7 +23,8 @@ pub struct ProgramRecipe {
 impl ProgramRecipe {
     /// The heights of `program` over `view` just as they are, measured against `goal`.
     pub fn new(program: Program, view: View, goal: Goal) -> Self {
-        Self { program, view, goal, needs_fitting: false, endless: false }
+        let finishing = FinishSettings::default().goal(goal);
+        Self { program, view, finishing, moves_ground: false, needs_fitting: false, endless: false }
     }
 
     /// The formula.
@@ -33,31 +37,20 @@ impl ProgramRecipe {
         self.view
     }
 
-    /// The ground past the view too, if this is the recipe of an endless world. Its level is then the home view.
-    pub fn endless(&self) -> Result<Option<Endless>> {
-        let program = || if self.needs_fitting { self.fitted_program() } else { Ok(self.program.clone()) };
-        self.endless.then(|| Endless::new(program()?, self.view, self.goal)).transpose()
-    }
-
-    /// The level at no more than `side` vertices a side.
-    pub(crate) fn draft(&self, side: usize) -> Result<Level> {
-        self.view.validate().and(self.goal.validate())?;
-        let shape = ProgramEvaluator::with_cache(0).heightmap(&self.program, &at_most(self.view, side))?;
-        if self.needs_fitting {
-            return Ok(self.goal.fitted(shape, Precision::Exact).0);
+    pub(super) fn validate(&self) -> Result<()> {
+        self.view.validate()?;
+        check_bare(&self.finishing, self.endless, "with an endless world, whose ground is its formula alone")?;
+        if !self.moves_ground && !self.finishing.pins.is_empty() {
+            return Err(Error::setting("moves_ground", false, "true in a recipe that has pins"));
         }
-        self.goal.measure(shape, self.goal.sea_level())
+        self.finishing.validate_over(self.view.frame().extents())
     }
+}
 
-    /// The program whose text alone gives the level.
-    pub(crate) fn fitted_program(&self) -> Result<Program> {
-        self.view.validate().and(self.goal.validate())?;
-        Ok(Finish::new(self.clone()).complete(&ProgramEvaluator::with_cache(0))?.0)
-    }
-
-    pub(crate) fn into_build(self) -> impl Build {
-        let (is_valid, evaluator) = (self.view.validate().and(self.goal.validate()), ProgramEvaluator::with_cache(0));
-        let mut finish = Finish::new(self);
-        move || Ok(is_valid.clone().and_then(|()| finish.step(&evaluator))?.map(|(_, level)| level))
-    }
+/// Refuses pins and earthworks where the ground `must_be_bare` of them, for a `reason`.
+pub(super) fn check_bare(finishing: &FinishSettings, must_be_bare: bool, reason: &str) -> Result<()> {
+    let counts =
+        [("the number of pins", finishing.pins.len()), ("the number of earthworks", finishing.earthworks.len())];
+    let found = counts.into_iter().find(|&(_, count)| must_be_bare && count > 0);
+    found.map_or(Ok(()), |(name, count)| Err(Error::setting(name, count, format!("0 {reason}"))))
 }

@@ -11,12 +11,14 @@ mod variation;
 use individual::Individual;
 use population::Population;
 
-use super::finish::{Finish, at_most};
+use super::build::ProgramBuild;
+use super::view::at_most;
 use super::{
     AwayReport, BredProgram, Endless, Program, ProgramCandidate, ProgramEvaluator, ProgramFront, ProgramRecipe,
     ProgramSettings, Terminals,
 };
 use crate::error::Result;
+use crate::finish;
 use crate::goal::{Attempts, LARGEST_PREVIEW, Level, Report};
 use crate::search::{Progress, Search, Step};
 
@@ -27,7 +29,7 @@ pub struct ProgramSearch {
     population: Population,
     /// With each winner, its program as it was fitted.
     attempts: Attempts<(Program, Individual)>,
-    finish: Option<Finish>,
+    build: Option<ProgramBuild>,
     /// The members of the front that are still to be worked out at full size, last first.
     unfinished: Vec<Individual>,
     front: ProgramFront,
@@ -45,8 +47,8 @@ impl ProgramSearch {
         Ok(Self {
             evaluator: evaluator.clone(),
             population: Population::new(&settings),
-            attempts: Attempts::new(settings.generations),
-            finish: None,
+            attempts: Attempts::new(settings.generations, settings.conflicts().is_empty()),
+            build: None,
             unfinished: Vec::new(),
             front: ProgramFront::default(),
             away: Vec::new(),
@@ -89,9 +91,8 @@ impl ProgramSearch {
 
     /// One more step toward a level at full size, and the result if that was the last.
     fn build(&mut self, recipe: ProgramRecipe) -> Result<Option<(Program, Level)>> {
-        let finish = self.finish.get_or_insert_with(|| Finish::new(recipe));
-        let built = finish.step(&self.evaluator)?;
-        self.finish.take_if(|_| built.is_some());
+        let built = self.build.get_or_insert_with(|| ProgramBuild::new(recipe)).step(&self.evaluator)?;
+        self.build.take_if(|_| built.is_some());
         Ok(built)
     }
 
@@ -144,13 +145,15 @@ impl Search for ProgramSearch {
         let (settings, goal) = (&self.settings, self.settings.judged_goal());
         let (program, view, level, recipe, fitness) = match self.attempts.nearest() {
             Some((level, (program, winner))) => {
-                let recipe = ProgramRecipe::new(program.clone(), settings.view, goal);
+                let recipe =
+                    ProgramRecipe { program: program.clone(), needs_fitting: false, ..winner.recipe(settings) };
                 (program.clone(), settings.view, level.clone(), recipe, winner.fitness)
             }
             None => {
                 let (best, view) = (self.population.best()?, at_most(settings.view, LARGEST_PREVIEW));
-                let finish = Finish::new(ProgramRecipe { view, ..best.recipe(settings) });
-                let (program, level) = finish.complete(&self.evaluator).ok()?;
+                let build = ProgramBuild::new(ProgramRecipe { view, ..best.recipe(settings) });
+                let (program, shape) = build.into_shape(&self.evaluator).ok()?;
+                let level = finish::draft(shape, &settings.finish_settings());
                 (program, view, level, best.recipe(settings), best.fitness)
             }
         };

@@ -2,9 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::recipe::check_bare;
 use super::{Program, View};
+use crate::earthworks::Earthwork;
 use crate::error::{Error, Result, check_range};
-use crate::goal::{FitnessTerm, FitnessTerms, Goal};
+use crate::finish::{FinishSettings, Frame, shared_setters};
+use crate::goal::{Conflict, FitnessTerm, FitnessTerms, Goal, Pin};
+use crate::heightmap::Erosion;
 
 /// What programs are built from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -48,6 +52,12 @@ pub struct ProgramSettings {
     /// Whether to breed on several views, so that the goal roughly holds far from this one, and deliver an
     /// [`Endless`](super::Endless).
     pub endless: bool,
+    /// What must be where. With pins or a stated body the ground is moved to meet the goal, and the program's text alone
+    /// no longer gives the level.
+    pub pins: Vec<Pin>,
+    /// The designer's own changes. They are made last, in order, and the level is measured after them.
+    pub earthworks: Vec<Earthwork>,
+    extent_is_of_longer_side: bool,
     pub(super) terms: FitnessTerms,
     pub(super) parents: Vec<Program>,
 }
@@ -81,6 +91,9 @@ impl ProgramSettings {
             front: 0,
             paper: false,
             endless: false,
+            pins: Vec::new(),
+            earthworks: Vec::new(),
+            extent_is_of_longer_side: false,
             terms: Default::default(),
             parents: Vec::new(),
         }
@@ -91,29 +104,32 @@ impl ProgramSettings {
         Self { population: 500, generations: 50, paper: true, ..Self::new(terminals) }
     }
 
-    /// Sets the [seed](field@Self::seed).
-    pub fn seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
-
-    /// Sets the [goal](field@Self::goal).
-    pub fn goal(self, goal: Goal) -> Self {
-        Self { goal, ..self }
-    }
+    shared_setters!();
 
     /// Sets the [view](field@Self::view).
     pub fn view(self, view: View) -> Self {
-        Self { view, ..self }
+        Self { view, extent_is_of_longer_side: false, ..self }
     }
 
-    /// Sets the view's vertices a side.
+    /// Makes the view a square of so many vertices a side.
     pub fn size(self, size: usize) -> Self {
-        Self { view: self.view.size([size; 2]), ..self }
+        if self.extent_is_of_longer_side {
+            self.sides([size; 2])
+        } else {
+            Self { view: self.view.size([size; 2]), ..self }
+        }
     }
 
-    /// Sets the length of the view's side, in the units of height.
+    /// Sets the view's columns and rows. Its longer side stays as long as it was.
+    pub fn sides(self, sides: [usize; 2]) -> Self {
+        let view = self.view.framed(Frame { sides, ..self.view.frame() });
+        Self { view, extent_is_of_longer_side: true, ..self }
+    }
+
+    /// Sets the length of the view's side, in the units of height: its width, or after [`Self::sides`] its longer side.
     pub fn extent(self, extent: f32) -> Self {
-        Self { view: View { extent, ..self.view }, ..self }
+        let longer = || self.view.framed(Frame { extent, ..self.view.frame() });
+        Self { view: if self.extent_is_of_longer_side { longer() } else { View { extent, ..self.view } }, ..self }
     }
 
     /// Sets the [weight](field@Self::weight) of the accessible area.
@@ -157,6 +173,12 @@ impl ProgramSettings {
         self.goal.validate()?;
         self.view.size.into_iter().try_for_each(|side| check_range("size", side, 8..=8193))?;
         self.view.validate()?;
+        if self.extent_is_of_longer_side {
+            self.view.frame().validate()?;
+        }
+        let finishing = self.finish_settings();
+        finishing.validate_over(self.view.frame().extents())?;
+        check_bare(&finishing, self.endless, "with an endless world, whose ground is its formula alone")?;
         check_range("weight", self.weight, 0.0..=1.0)?;
         check_range("population", self.population, 2..=10_000)?;
         check_range("generations", self.generations, 1..=1_000_000)?;
@@ -171,12 +193,14 @@ impl ProgramSettings {
         if self.endless {
             return Err(Error::setting("terminals", format!("{:?}", self.terminals), "fractal for an endless world"));
         }
+        check_bare(&finishing, true, "with t1, t2 and t3: the fractal terminals can have them")?;
         let unused = [
             ("water", self.goal.water),
             ("players", self.goal.players as f64),
             ("relief", self.goal.relief.unwrap_or(0.0)),
             ("buildable", self.goal.buildable.unwrap_or(0.0)),
             ("fairness", self.goal.fairness.unwrap_or(0.0)),
+            ("body", self.goal.body.unwrap_or(0.0)),
             ("the number of fitness terms", self.terms.count() as f64),
         ];
         if let Some((name, value)) = unused.into_iter().find(|&(_, value)| value > 0.0) {
@@ -190,10 +214,26 @@ impl ProgramSettings {
         })
     }
 
-    /// The goal that the level is judged by. A term to which Frade's fitness gives no weight is no part of it.
+    /// The terms that contradict one another. Settings that are not valid have none.
+    pub fn conflicts(&self) -> Vec<Conflict> {
+        self.validate().map_or_else(|_| Vec::new(), |()| self.finish_settings().conflicts_in(self.view.frame(), true))
+    }
+
+    /// Whether construction is to meet the goal.
+    pub(super) fn moves_ground(&self) -> bool {
+        !self.endless && self.finish_settings().needs_construction()
+    }
+
+    pub(super) fn finish_settings(&self) -> FinishSettings {
+        FinishSettings::of(0, self.judged_goal(), Erosion::none(), &self.pins, &self.earthworks)
+    }
+
+    /// The goal that the level is judged by. A term to which Frade's fitness gives no weight is no part of it, and nor is a body.
     pub(crate) fn judged_goal(&self) -> Goal {
-        let weight = if self.terminals == Terminals::Fractal { 0.5 } else { self.weight };
+        let (weight, body) =
+            if self.terminals == Terminals::Fractal { (0.5, self.goal.body) } else { (self.weight, Some(0.0)) };
         self.goal
+            .body(body)
             .accessible(self.goal.accessible.filter(|_| weight > 0.0))
             .edges(self.goal.edges.filter(|_| weight < 1.0))
     }

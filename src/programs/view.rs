@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Result, check_range};
-use crate::heightmap::{Heightmap, check_extent};
+use crate::finish::Frame;
+use crate::heightmap::{Heightmap, check_extent, scaled_sides};
 
 /// No coordinate goes past this, where an `f64` still tells millimetres apart.
 pub(super) const FURTHEST: f64 = 1e12;
@@ -79,12 +80,29 @@ impl View {
         })
     }
 
+    /// The size of its heightmap.
+    pub(crate) fn frame(&self) -> Frame {
+        let longer = self.size[0].max(self.size[1]);
+        let extent = if longer == self.size[0] { self.extent } else { self.cell_size() * (longer - 1) as f32 };
+        Frame { sides: self.size, extent }
+    }
+
+    /// The same view, for a heightmap of another size.
+    pub(crate) fn framed(self, frame: Frame) -> Self {
+        let share = frame.sides[0].saturating_sub(1) as f32 / frame.size().saturating_sub(1).max(1) as f32;
+        Self {
+            size: frame.sides,
+            extent: if frame.sides[0] == frame.size() { frame.extent } else { share * frame.extent },
+            ..self
+        }
+    }
+
     pub(super) fn cells(&self) -> usize {
         self.size[0] * self.size[1]
     }
 
     pub(super) fn cell_size(&self) -> f32 {
-        self.extent / (self.size[0] - 1) as f32
+        self.extent / self.size[0].saturating_sub(1) as f32
     }
 
     /// The last vertex is a whole view from the first, exactly, so the next view starts on the same number.
@@ -93,4 +111,10 @@ impl View {
         let span = f64::from(self.extent) * (cells[axis] / cells[0]) / self.zoom[axis];
         self.origin[axis] + (self.tile[axis] as f64 + index as f64 / cells[axis]) * span
     }
+}
+
+/// The same ground with at most `side` vertices along its longer side.
+pub(super) fn at_most(view: View, side: usize) -> View {
+    let longer = view.size[0].max(view.size[1]);
+    if longer <= side { view } else { view.size(scaled_sides(view.size, side)) }
 }

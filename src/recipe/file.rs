@@ -9,14 +9,15 @@ use serde::{Deserialize, Serialize};
 
 use super::Recipe;
 use super::samples::{Fetch, SavedSample};
+use super::saved::Saved;
 use super::versioned::{self, Versioned};
 use crate::disk::folder_of;
+use crate::earthworks::Earthwork;
 use crate::error::{Error, Result};
-use crate::goal::Goal;
-use crate::heightmap::{Erosion, HeightFile};
-use crate::patches::{Finishing, Genome, PatchRecipe, Sample, Tiling};
-use crate::programs::{Program, ProgramRecipe, View};
-use crate::sketch::{Network, Sketch, SketchRecipe};
+use crate::finish::{FinishSettings, Version};
+use crate::goal::Pin;
+use crate::heightmap::HeightFile;
+use crate::patches::Sample;
 use crate::text::serde_as_text;
 
 #[derive(Serialize, Deserialize)]
@@ -27,50 +28,21 @@ struct RecipeFile {
     /// the old one is kept.
     steps: BTreeMap<String, u32>,
     level: Saved,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-enum Saved {
-    Patches { samples: Vec<SavedSample>, tiling: Tiling, finishing: Finishing, genome: Genome },
-    Program(#[serde(with = "SavedProgram")] ProgramRecipe),
-    Sketch(#[serde(with = "SavedSketch")] SketchRecipe),
-}
-
-// Kept here, and not derived on the public types, so that there is no way to save a recipe without its version.
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields, remote = "ProgramRecipe")]
-struct SavedProgram {
-    program: Program,
-    view: View,
-    goal: Goal,
-    needs_fitting: bool,
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    endless: bool,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields, remote = "SketchRecipe")]
-struct SavedSketch {
-    sketch: Sketch,
-    size: usize,
-    extent: f32,
-    goal: Goal,
-    erosion: Erosion,
-    seed: u64,
-    network: Network,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pins: Vec<Pin>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    earthworks: Vec<Earthwork>,
 }
 
 impl RecipeFile {
     fn of(recipe: &Recipe, saved: impl Fn(&Sample) -> SavedSample) -> Self {
-        let level = match recipe.clone() {
-            Recipe::Patches(PatchRecipe { samples, tiling, genome, finishing }) => {
-                Saved::Patches { samples: samples.samples().map(saved).collect(), tiling, finishing, genome }
-            }
-            Recipe::Program(recipe) => Saved::Program(recipe),
-            Recipe::Sketch(recipe) => Saved::Sketch(recipe),
-        };
-        Self { version: Self::VERSION, steps: level.steps(), level }
+        let (level, FinishSettings { pins, earthworks, version, .. }) =
+            (Saved::of(recipe, saved), recipe.finishing().clone());
+        let mut steps = steps(&level, version);
+        if !earthworks.is_empty() {
+            steps.insert(EARTHWORKS.to_owned(), 1);
+        }
+        Self { version: Self::VERSION, steps, level, pins, earthworks }
     }
 }
 
@@ -81,15 +53,21 @@ impl Versioned for RecipeFile {
     const DEPTH: usize = 3;
 }
 
-impl Saved {
-    fn steps(&self) -> BTreeMap<String, u32> {
-        let steps: &[_] = match self {
-            Self::Patches { .. } => &[("fill", 1), ("stitch", 1), ("erode", 1), ("fit", 1)],
-            Self::Program(_) => &[("evaluate", 1), ("fill", 1), ("fit", 1)],
-            Self::Sketch(_) => &[("detail", 1), ("erode", 1), ("fit", 1)],
-        };
-        steps.iter().chain(&[("sites", 1)]).map(|&(name, version)| (name.to_owned(), version)).collect()
-    }
+/// The step that tells the versions of the finish apart, and the one that a recipe of either may have.
+const SITES: &str = "sites";
+const EARTHWORKS: &str = "earthworks";
+
+fn steps(level: &Saved, version: Version) -> BTreeMap<String, u32> {
+    let shaping: &[_] = match level {
+        Saved::Patches { .. } => &[("fill", 1), ("stitch", 1), ("erode", 1), ("fit", 1)],
+        Saved::Program(_) => &[("evaluate", 1), ("fill", 1), ("fit", 1)],
+        Saved::Sketch(_) => &[("detail", 1), ("erode", 1), ("fit", 1)],
+    };
+    let finishing: &[_] = match version {
+        Version::First => &[(SITES, 1)],
+        Version::Second => &[(SITES, 2), ("pins", 1), ("construct", 1), (EARTHWORKS, 1)],
+    };
+    shaping.iter().chain(finishing).map(|&(name, version)| (name.to_owned(), version)).collect()
 }
 
 impl Recipe {
@@ -134,17 +112,19 @@ impl FromStr for Recipe {
 serde_as_text!(Recipe);
 
 /// A recipe whose sample files are still to be read.
-pub(crate) struct Unresolved(Saved);
+pub(crate) struct Unresolved(Saved, FinishSettings);
 
 impl Unresolved {
     pub fn parse(text: &str, path: &Path) -> Result<Self> {
-        let RecipeFile { steps, level, .. } = RecipeFile::parse(text, path)?;
-        let known = level.steps();
-        if let Some((step, version)) = steps.iter().find(|&(step, version)| known.get(step) != Some(version)) {
+        let RecipeFile { steps: named, level, pins, earthworks, .. } = RecipeFile::parse(text, path)?;
+        let version = if named.get(SITES).is_none_or(|&sites| sites == 1) { Version::First } else { Version::Second };
+        let mut known = steps(&level, version);
+        known.insert(EARTHWORKS.to_owned(), 1);
+        if let Some((step, version)) = named.iter().find(|&(step, version)| known.get(step) != Some(version)) {
             let problem = format!("needs version {version} of the step {step:?}: use a newer bevy_landrace");
             return Err(Error::file(path, problem));
         }
-        Ok(Self(level))
+        Ok(Self(level, FinishSettings { pins, earthworks, version, ..FinishSettings::default() }))
     }
 
     /// The places that are relative to the recipe's own folder.
@@ -155,12 +135,7 @@ impl Unresolved {
     }
 
     pub fn resolve(self, path: &Path, fetch: &Fetch) -> Result<Recipe> {
-        let recipe = match self.0 {
-            Saved::Patches { samples, tiling, finishing, genome } => SavedSample::load(samples, folder_of(path), fetch)
-                .map(|samples| PatchRecipe { samples, tiling, genome, finishing }.into()),
-            Saved::Program(recipe) => Ok(recipe.into()),
-            Saved::Sketch(recipe) => Ok(recipe.into()),
-        };
+        let recipe = self.0.into_recipe(self.1, |samples| SavedSample::load(samples, folder_of(path), fetch));
         // A draft meets whatever is out of range, and the fault is then laid at the file's door.
         recipe.and_then(|recipe: Recipe| recipe.draft(8).map(|_| recipe)).map_err(|error| Error::file(path, error))
     }

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::{Sketch, SketchRecipe};
+use super::{Network, Sketch};
 use crate::error::Result;
 use crate::heightmap::Heightmap;
 use crate::math::random::derive;
@@ -36,23 +36,26 @@ pub(super) struct Detail {
     /// The heights of hills and of ridges, on the network's scale.
     roughness: [f32; 2],
     seeds: [u32; 5],
-    side: usize,
+    sides: [usize; 2],
+    /// Each side over the longer one. Noise is laid out by this, so that an oblong map does not stretch it.
+    aspect: [f32; 2],
 }
 
 impl Detail {
-    pub fn new(recipe: &SketchRecipe, side: usize) -> Result<Self> {
-        let (tiles, zones) = (recipe.sketch.size()[0].max(recipe.sketch.size()[1]), f32::from(recipe.sketch.zones()));
-        let base = recipe.network.heightmap((VERTICES_A_TILE * tiles + 1).clamp(BASE_SIDES[0], BASE_SIDES[1]))?;
+    pub fn new(sketch: &Sketch, network: &Network, seed: u64, sides: [usize; 2]) -> Result<Self> {
+        let (tiles, zones) = (sketch.size()[0].max(sketch.size()[1]), f32::from(sketch.zones()));
+        let base = network.heightmap((VERTICES_A_TILE * tiles + 1).clamp(BASE_SIDES[0], BASE_SIDES[1]))?;
         // A finer sketch leaves less to chance.
         let (bend, freedom) = ((0.34 / tiles as f32).min(0.06), (2.0 / zones.sqrt()).min(1.2));
-        let seeds = [0, 1, 2, 3, 4].map(|field| derive(recipe.seed, field) as u32);
-        Ok(Self { base, bend, roughness: [0.055 * freedom, 0.11 * freedom], seeds, side })
+        let seeds = [0, 1, 2, 3, 4].map(|field| derive(seed, field) as u32);
+        let aspect = sides.map(|side| (side - 1) as f32 / (sides[0].max(sides[1]) - 1) as f32);
+        Ok(Self { base, bend, roughness: [0.055 * freedom, 0.11 * freedom], seeds, sides, aspect })
     }
 
     /// Some rows of the ground, for a summit of about 1.
     pub fn rows(&self, rows: std::ops::Range<usize>, sketch: &Sketch) -> Vec<f32> {
-        let share = |index: usize| index as f32 / (self.side - 1) as f32;
-        let row = |row| (0..self.side).map(move |column| self.height([share(column), share(row)], sketch));
+        let share = |index: usize, axis: usize| index as f32 / (self.sides[axis] - 1) as f32;
+        let row = |row| (0..self.sides[0]).map(move |column| self.height([share(column, 0), share(row, 1)], sketch));
         rows.into_par_iter().flat_map_iter(row).collect()
     }
 
@@ -82,23 +85,31 @@ impl Detail {
         self.base.bicubic(column, row)
     }
 
+    /// A point as shares of the longer side.
+    fn unstretched(&self, point: [f32; 2]) -> [f32; 2] {
+        [0, 1].map(|axis| point[axis] * self.aspect[axis])
+    }
+
     /// Up to `most` octaves from `cycles` on, as far as the grid can show them.
     fn octave_count(&self, cycles: f64, most: u32) -> u32 {
-        (self.side as u32 / (2 * cycles as u32)).max(1).ilog2().clamp(1, most)
+        (self.sides[0].max(self.sides[1]) as u32 / (2 * cycles as u32)).max(1).ilog2().clamp(1, most)
     }
 
     /// Crests and gullies that run down the network's slope. Each octave's run down the sides of the last's, so they branch.
     fn spurs(&self, point: [f32; 2], [x, y]: [f32; 2]) -> f32 {
         const STEP: f32 = 0.02;
         let rise = |[across, down]: [f32; 2]| self.smooth([x + across, y + down]) - self.smooth([x - across, y - down]);
-        let mut slope = [[STEP, 0.0], [0.0, STEP]].map(|step| rise(step) / (2.0 * STEP));
+        let mut slope =
+            [[STEP / self.aspect[0], 0.0], [0.0, STEP / self.aspect[1]]].map(|step| rise(step) / (2.0 * STEP));
         // The steeper the mountain, the deeper it is cut.
         let steepness = (square(slope[0]) + square(slope[1])).sqrt();
         let (mut sum, mut gain, mut cycles) = (0.0, (0.15 + 0.3 * steepness).min(1.0), SPUR_CYCLES);
         for octave in 0..self.octave_count(SPUR_CYCLES, 4) {
             let inverse = 1.0 / (square(slope[0]) + square(slope[1]) + 0.1).sqrt();
-            let (across, [x, y]) =
-                ([-slope[1] * inverse, slope[0] * inverse], point.map(|share| f64::from(share) * cycles));
+            let (across, [x, y]) = (
+                [-slope[1] * inverse, slope[0] * inverse],
+                self.unstretched(point).map(|share| f64::from(share) * cycles),
+            );
             let [cosine, sine] = lattice::waves(x, y, across, self.seeds[3].wrapping_sub(octave + 1));
             // Level ground has no way down, and takes no gullies.
             let depth = square(across[0]) + square(across[1]);
@@ -113,7 +124,7 @@ impl Detail {
     /// Octaves of noise, each turned against the last.
     fn octaves(&self, point: [f32; 2], cycles: f64, most: u32, seed: u32) -> impl Iterator<Item = f32> {
         let count = self.octave_count(cycles, most);
-        let place = point.map(|share| f64::from(share) * cycles + 0.37);
+        let place = self.unstretched(point).map(|share| f64::from(share) * cycles + 0.37);
         (0..count).scan(place, move |[x, y], octave| {
             let value = lattice::gradient(*x, *y, seed.wrapping_add(octave))[0];
             (*x, *y) = (1.6 * *x - 1.2 * *y, 1.2 * *x + 1.6 * *y);

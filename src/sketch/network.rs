@@ -82,10 +82,17 @@ impl Network {
 
     /// The heights over `size` vertices a side, the first and the last on the map's edges, with a cell size of 1.
     pub fn heightmap(&self, size: usize) -> Result<Heightmap> {
-        check_range("size", size, 2..=8193)?;
-        let share = |index: usize| index as f32 / (size - 1) as f32;
-        let row = |row: usize| self.heights(&(0..size).map(|column| [share(column), share(row)]).collect::<Vec<_>>());
-        Ok(Heightmap::from_valid(size, size, 1.0, (0..size).into_par_iter().flat_map_iter(row).collect()))
+        self.oblong_heightmap([size; 2])
+    }
+
+    /// The same, stretched over so many columns and rows.
+    pub fn oblong_heightmap(&self, [width, height]: [usize; 2]) -> Result<Heightmap> {
+        [width, height].into_iter().try_for_each(|side| check_range("size", side, 2..=8193))?;
+        let share = |index: usize, side: usize| index as f32 / (side - 1) as f32;
+        let points =
+            |row: usize| (0..width).map(|column| [share(column, width), share(row, height)]).collect::<Vec<_>>();
+        let heights = (0..height).into_par_iter().flat_map_iter(|row| self.heights(&points(row)));
+        Ok(Heightmap::from_valid(width, height, 1.0, heights.collect()))
     }
 
     /// The zone of each tile's midpoint, and its height.

@@ -1,22 +1,20 @@
 //! One sketch's terrain, written down so that it can be built again.
 
-use super::finish::{self, Finish};
-use super::settings::check_finish;
+use super::detail::Detail;
+use super::shape::{LARGEST_WORK, Shaping};
 use super::{Network, Sketch};
-use crate::error::Result;
-use crate::goal::{Build, Goal, Level};
-use crate::heightmap::Erosion;
+use crate::error::{Error, Result};
+use crate::finish::{self, Finish, FinishSettings, Finished, Frame, Shape};
+use crate::goal::{Build, Level};
 
 /// Everything that makes one sketch's terrain. It converts into a [`Recipe`](crate::Recipe).
 #[derive(Clone, Debug, PartialEq)]
 pub struct SketchRecipe {
     pub(crate) sketch: Sketch,
-    pub(crate) size: usize,
-    pub(crate) extent: f32,
-    pub(crate) goal: Goal,
-    pub(crate) erosion: Erosion,
-    pub(crate) seed: u64,
     pub(crate) network: Network,
+    pub(crate) frame: Frame,
+    /// Its seed is that of the detail too.
+    pub(crate) finishing: FinishSettings,
 }
 
 impl SketchRecipe {
@@ -30,18 +28,60 @@ impl SketchRecipe {
         &self.network
     }
 
-    fn validate(&self) -> Result<()> {
-        check_finish(&self.sketch, self.size, self.extent).and(self.goal.validate()).and(self.erosion.validate())
+    fn shaping(&self, most: usize) -> Result<Shaping> {
+        validate(&self.sketch, self.frame, &self.finishing)?;
+        let frame = self.frame.at_most(most);
+        Ok(Shaping::new(Detail::new(&self.sketch, &self.network, self.finishing.seed, frame.sides)?, frame))
     }
 
     /// The level with no erosion, at no more than `side` vertices a side.
     pub(crate) fn draft(&self, side: usize) -> Result<Level> {
-        self.validate()?;
-        finish::draft(self, side.min(self.size))
+        let mut shaping = self.shaping(side)?;
+        loop {
+            if let Some(shape) = shaping.step(&self.sketch, &self.finishing.goal) {
+                return Ok(finish::draft(shape, &self.finishing));
+            }
+        }
     }
 
     pub(crate) fn into_build(self) -> impl Build {
-        let mut finish = Finish::default();
-        move || Ok(self.validate().and_then(|()| finish.step(&self))?.map(|finished| finished.0))
+        let mut build = SketchBuild::new(self);
+        move || Ok(build.step()?.map(|finished| finished.level))
+    }
+}
+
+pub(super) fn validate(sketch: &Sketch, frame: Frame, finishing: &FinishSettings) -> Result<()> {
+    finishing.validate_in(frame)?;
+    // Each tile's midpoint needs vertices of its own.
+    let crowded = frame.sides.into_iter().zip(sketch.size()).filter(|(side, tiles)| *side <= 3 * tiles);
+    crowded.max_by_key(|(_, tiles)| *tiles).map_or(Ok(()), |(side, tiles)| {
+        Err(Error::setting("size", side, format!("at least {} for a sketch of {tiles} tiles a side", 3 * tiles + 1)))
+    })
+}
+
+/// A recipe on its way to its level.
+pub(super) struct SketchBuild {
+    recipe: SketchRecipe,
+    shaping: Option<Shaping>,
+    finish: Option<Box<Finish>>,
+}
+
+impl SketchBuild {
+    pub fn new(recipe: SketchRecipe) -> Self {
+        Self { recipe, shaping: None, finish: None }
+    }
+
+    /// At the last step, gives the level, and the real heights at which its zones begin and end.
+    pub fn step(&mut self) -> Result<Option<Finished>> {
+        let SketchRecipe { sketch, frame, finishing, .. } = &self.recipe;
+        match (&mut self.shaping, &mut self.finish) {
+            (None, _) => self.shaping = Some(self.recipe.shaping(LARGEST_WORK)?),
+            (Some(shaping), None) => {
+                let begin = |shape| Finish::new(Shape { frame: Some(*frame), ..shape }, finishing.clone());
+                self.finish = shaping.step(sketch, &finishing.goal).map(begin);
+            }
+            (_, Some(finish)) => return Ok(finish.step()),
+        }
+        Ok(None)
     }
 }

@@ -1,9 +1,11 @@
 //! A level from a sketch with nobody there: one refinement, and then a candidate finished.
 
-use super::finish::Finish;
-use super::{Refined, Refinement, SketchRecipe, SketchSettings};
+use super::recipe::SketchBuild;
+use super::{Refined, Refinement, SketchCandidate, SketchRecipe, SketchSettings};
 use crate::error::Result;
+use crate::finish::{FinishSettings, Finished};
 use crate::goal::{Attempts, LARGEST_PREVIEW, Level};
+use crate::heightmap::Erosion;
 use crate::search::{Progress, Search, Step};
 
 /// A level that was bred from a sketch.
@@ -34,7 +36,7 @@ pub struct SketchSearch {
     settings: SketchSettings,
     refinement: Refinement,
     refined: Option<Refined>,
-    finish: Finish,
+    build: Option<SketchBuild>,
     /// With each level, the candidate that it is of and its zones' heights.
     attempts: Attempts<(usize, Vec<f32>)>,
 }
@@ -44,13 +46,29 @@ impl SketchSearch {
     pub fn new(settings: SketchSettings) -> Result<Self> {
         settings.validate()?;
         let refinement = Refinement::new(settings.clone())?;
-        Ok(Self { settings, refinement, refined: None, finish: Finish::default(), attempts: Attempts::new(0) })
+        let attempts = Attempts::new(0, settings.conflicts().is_empty());
+        Ok(Self { settings, refinement, refined: None, build: None, attempts })
     }
 
     /// The refinement that it begins with.
     pub fn refinement(&self) -> &Refinement {
         &self.refinement
     }
+}
+
+/// Of the candidates that keep to the sketch best, puts first those that are nearest to having the pins.
+fn order_for_pins(candidates: &mut [SketchCandidate], settings: &SketchSettings) -> Result<()> {
+    const SIDE: usize = 64;
+    let cost = |candidate: &SketchCandidate| {
+        let finishing = FinishSettings::of(settings.seed, settings.goal, Erosion::none(), &[], &[]);
+        let draft = SketchRecipe { finishing, ..settings.finishing(candidate) }.draft(SIDE)?;
+        Ok((draft.cost_of_pins(&settings.pins), candidate.clone()))
+    };
+    let best = candidates.iter().take_while(|candidate| candidate.conformity >= candidates[0].conformity);
+    let mut rated = best.map(cost).collect::<Result<Vec<_>>>()?;
+    rated.sort_by(|one, other| one.0.total_cmp(&other.0));
+    candidates.iter_mut().zip(rated).for_each(|(place, (_, candidate))| *place = candidate);
+    Ok(())
 }
 
 impl Search for SketchSearch {
@@ -60,6 +78,9 @@ impl Search for SketchSearch {
         let Some(Refined { candidates, .. }) = &self.refined else {
             let step = self.refinement.step()?;
             self.refined = (step == Step::Finished).then(|| self.refinement.best()).flatten();
+            if let Some(refined) = self.refined.as_mut().filter(|_| !self.settings.pins.is_empty()) {
+                order_for_pins(&mut refined.candidates, &self.settings)?;
+            }
             return Ok(if step == Step::Working { Step::Working } else { Step::Improved });
         };
         if self.attempts.are_over() {
@@ -67,9 +88,9 @@ impl Search for SketchSearch {
         }
         // One that misses the goal makes way for the next, as long as that keeps to the sketch as well.
         let index = self.attempts.made() as usize;
-        let Some((level, zone_heights)) = self.finish.step(&self.settings.finishing(&candidates[index]))? else {
-            return Ok(Step::Working);
-        };
+        let build = self.build.get_or_insert_with(|| SketchBuild::new(self.settings.finishing(&candidates[index])));
+        let Some(Finished { level, bounds: zone_heights }) = build.step()? else { return Ok(Step::Working) };
+        self.build = None;
         let can_retry = candidates.get(index + 1).is_some_and(|next| next.conformity >= candidates[0].conformity);
         let is_nearer = self.attempts.judge(level, (index, zone_heights), can_retry);
         Ok(match (self.attempts.are_over(), is_nearer) {

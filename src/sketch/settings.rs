@@ -1,9 +1,11 @@
 //! The settings of a refinement, and the five ways on from one.
 
-use super::{Network, Sketch, SketchCandidate, SketchRecipe};
-use crate::error::{Error, Result, check_range};
-use crate::goal::Goal;
-use crate::heightmap::{Erosion, check_extent};
+use super::{Network, Sketch, SketchCandidate, SketchRecipe, recipe};
+use crate::earthworks::Earthwork;
+use crate::error::Result;
+use crate::finish::{FinishSettings, Frame, shared_setters};
+use crate::goal::{Conflict, Goal, Pin};
+use crate::heightmap::Erosion;
 use crate::math::random::{Stream, derive};
 
 /// What a [`Refinement`](super::Refinement) or a [`SketchSearch`](super::SketchSearch) is to do. With the `plugin`
@@ -18,9 +20,9 @@ pub struct SketchSettings {
     /// What the finished level must be. Its water is the drawing's, whatever is set here, and by default it has no
     /// accessible share.
     pub goal: Goal,
-    /// The finished level's vertices a side. It is square, and the sketch is stretched over it.
+    /// The finished level's vertices along its longer side. The sketch is stretched over it.
     pub size: usize,
-    /// The length of its side, in the units of height.
+    /// The length of that side, in the units of height.
     pub extent: f32,
     /// What weathers it. Its sea level is the level's own, whatever is set here.
     pub erosion: Erosion,
@@ -28,6 +30,11 @@ pub struct SketchSettings {
     pub paper: bool,
     /// Whether novelty search picks the networks to train. Without it they are random, as in the paper's control.
     pub novelty: bool,
+    /// What must be where. A pin overrules the tiles round it.
+    pub pins: Vec<Pin>,
+    /// The designer's own changes. They are made last, in order, and the level is measured after them.
+    pub earthworks: Vec<Earthwork>,
+    proportions: Option<[usize; 2]>,
     pub(crate) parent: Option<Network>,
 }
 
@@ -35,7 +42,20 @@ impl SketchSettings {
     /// The defaults for a sketch.
     pub fn new(sketch: Sketch) -> Self {
         let (goal, erosion) = (Goal::default().accessible(None), Erosion::default());
-        Self { sketch, seed: 0, goal, size: 513, extent: 512.0, erosion, paper: false, novelty: true, parent: None }
+        Self {
+            sketch,
+            seed: 0,
+            goal,
+            size: 513,
+            extent: 512.0,
+            erosion,
+            paper: false,
+            novelty: true,
+            pins: Vec::new(),
+            earthworks: Vec::new(),
+            proportions: None,
+            parent: None,
+        }
     }
 
     /// The paper's training.
@@ -43,20 +63,20 @@ impl SketchSettings {
         Self { paper: true, ..Self::new(sketch) }
     }
 
-    /// Sets the [seed](field@Self::seed).
-    pub fn seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
+    shared_setters! {
+        /// Start from `Goal::default().accessible(None)`, since most sketches have too little land for the usual
+        /// accessible share.
     }
 
-    /// Sets the [goal](field@Self::goal). Start from `Goal::default().accessible(None)`, since most sketches have too
-    /// little land for the usual accessible share.
-    pub fn goal(self, goal: Goal) -> Self {
-        Self { goal, ..self }
-    }
-
-    /// Sets the [size](field@Self::size).
+    /// Makes it a square of this [size](field@Self::size).
     pub fn size(self, size: usize) -> Self {
-        Self { size, ..self }
+        self.sides([size; 2])
+    }
+
+    /// Sets the columns and rows, of which one may be up to four times the other.
+    pub fn sides(self, sides: [usize; 2]) -> Self {
+        let frame = Frame { sides, extent: self.extent };
+        Self { size: frame.size(), proportions: frame.proportions(), ..self }
     }
 
     /// Sets the [extent](field@Self::extent).
@@ -96,13 +116,26 @@ impl SketchSettings {
 
     /// Finish: the recipe of the chosen network with detail and erosion.
     pub fn finishing(&self, chosen: &SketchCandidate) -> SketchRecipe {
-        let Self { seed, goal, size, extent, erosion, .. } = *self;
-        SketchRecipe { sketch: self.sketch.clone(), size, extent, goal, erosion, seed, network: chosen.network.clone() }
+        let (sketch, network) = (self.sketch.clone(), chosen.network.clone());
+        SketchRecipe { sketch, network, frame: self.frame(), finishing: self.finish_settings() }
     }
 
     /// Refuses values that are out of range.
     pub fn validate(&self) -> Result<()> {
-        check_finish(&self.sketch, self.size, self.extent).and(self.goal.validate()).and(self.erosion.validate())
+        recipe::validate(&self.sketch, self.frame(), &self.finish_settings())
+    }
+
+    /// The terms that contradict one another. Settings that are not valid have none.
+    pub fn conflicts(&self) -> Vec<Conflict> {
+        self.validate().map_or_else(|_| Vec::new(), |()| self.finish_settings().conflicts_in(self.frame(), false))
+    }
+
+    fn frame(&self) -> Frame {
+        Frame::new(self.size, self.proportions, self.extent)
+    }
+
+    fn finish_settings(&self) -> FinishSettings {
+        FinishSettings::of(self.seed, self.goal, self.erosion, &self.pins, &self.earthworks)
     }
 
     pub(super) fn first_network(&self, random: &mut Stream) -> Network {
@@ -111,18 +144,4 @@ impl SketchSettings {
             None => Network::random(random),
         }
     }
-}
-
-pub(super) fn check_finish(sketch: &Sketch, size: usize, extent: f32) -> Result<()> {
-    check_range("size", size, 8..=8193)?;
-    // Each tile's midpoint needs vertices of its own.
-    let tiles = sketch.size()[0].max(sketch.size()[1]);
-    if size <= 3 * tiles {
-        return Err(Error::setting(
-            "size",
-            size,
-            format!("at least {} for a sketch of {tiles} tiles a side", 3 * tiles + 1),
-        ));
-    }
-    check_extent(extent)
 }

@@ -192,3 +192,52 @@ fn with_no_display_the_studio_says_so_in_a_sentence_and_points_to_the_commands()
     assert_eq!((outcome.status, outcome.stderr.lines().count()), (1, 1), "{}", outcome.stderr);
     assert_says(outcome.stderr, &["no display", "landrace --help"]);
 }
+
+#[test]
+fn a_pinned_oblong_level_is_written_and_reported_and_a_file_of_ones_own_is_finished_alike() {
+    let folder = tempdir().unwrap();
+    hills(129, 97, 1).write(folder.path().join("own.png")).unwrap();
+    std::fs::write(folder.path().join("land.txt"), "011\n111\n111\n").unwrap();
+    let request =
+        "--players 4 --fairness 0.9 --body 2 --pin start:0.15,0.2 --pin flat:0.5,0.5,0.06 --pin water:0.8,0.8";
+    let sized = "--seed 1 --size 129x97";
+    for command in [
+        format!("patches {sized}"),
+        format!("program {sized}"),
+        format!("sketch land.txt {sized}"),
+        "finish own.png".into(),
+    ] {
+        let outcome = landrace(folder.path(), &format!("{command} {request} --out a.tif --json"));
+        let answer = outcome.json();
+        assert_eq!((outcome.status, &answer["sites"][0]), (0, &json!([19, 19])), "{command}: {}", outcome.stderr);
+        assert_eq!(
+            ["width", "height", "cell_size", "body"].map(|key| answer[key].as_f64()),
+            [129.0, 97.0, 4.0, 2.0].map(Some)
+        );
+        assert_eq!(answer["pins"][1], json!({ "kind": "flat", "place": [0.5, 0.5], "radius": 0.06, "met": true }));
+        let territories: Vec<u64> = serde_json::from_value(answer["fairness"]["territories"].clone()).unwrap();
+        assert_eq!(json!(territories.iter().sum::<u64>()), answer["accessible_cells"]);
+        assert!(answer["reachable"].as_f64() < answer["accessible"].as_f64() && answer["conflicts"] == json!([]));
+        assert_reports(&answer, &folder.path().join("a.tif"), 58.0);
+    }
+    let three = landrace(
+        folder.path(),
+        &format!("{QUICK} --seed 1 --pin start:0.2,0.2 --pin start:0.8,0.2 --pin start:0.5,0.8 --json"),
+    );
+    assert_eq!(three.json()["sites"], json!([[26, 26], [102, 26], [64, 102]]));
+    let drowned = landrace(folder.path(), &format!("{QUICK} --seed 1 --pin start:0.5,0.5 --pin water:0.5,0.5 --json"));
+    assert!(drowned.status == 3 && drowned.stderr.starts_with("warning: the pin start:0.5,0.5 is inside"));
+    assert_eq!(drowned.json()["conflicts"][0]["terms"], json!(["pins"]));
+    assert_refuses(
+        folder.path(),
+        &[
+            ("patches --pin start:2,0", 2, "pin's x is 2"),
+            ("program --pin flat:nan,0", 2, "pin's x is NaN"),
+            ("program --terminals t1 --pin flat:0,0", 2, "fractal"),
+            ("patches --size 513x100", 2, "4:1"),
+            ("patches --size 513x", 2, "513x385"),
+            ("patches --body -1", 2, "body is -1"),
+            ("finish own.png --out a.ron", 2, "no recipe"),
+        ],
+    );
+}

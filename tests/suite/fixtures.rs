@@ -32,6 +32,10 @@ pub fn quick(seed: u64) -> PatchSettings {
     PatchSettings::default().seed(seed).size(129).generations(8)
 }
 
+pub fn island(seed: u64) -> SketchSettings {
+    SketchSettings::new(include_str!("../../assets/sketches/island-2.txt").parse().unwrap()).seed(seed)
+}
+
 pub fn breed(settings: PatchSettings) -> Level {
     PatchSearch::new(&PatchDatabase::built_in(), settings).unwrap().finish().unwrap().level
 }

@@ -2,17 +2,20 @@
 
 #[cfg(feature = "plugin")]
 mod assets;
+mod body;
 mod breeding;
 #[cfg(feature = "cli")]
 mod command;
 #[cfg(feature = "cli")]
 mod corpus;
 mod damage;
+mod earthworks;
 mod endless;
 mod erosion;
 #[cfg(feature = "cli")]
 mod file_commands;
 mod files;
+mod finishing;
 mod fixtures;
 #[cfg(feature = "formats")]
 mod gis_files;
@@ -28,8 +31,10 @@ mod meshes;
 #[cfg(feature = "editor")]
 mod panel;
 mod patch_search;
+mod pins;
 mod placing;
 mod plain;
+mod plain_body;
 mod plain_program;
 #[cfg(feature = "cli")]
 mod planet_commands;

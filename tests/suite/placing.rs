@@ -21,13 +21,40 @@ fn can_step(ground: &Mask, from: Cell, to: Cell) -> bool {
 
 /// The length of the shortest walk from `start` to each vertex, by shortening until nothing can be.
 fn plain_walks(level: &Level, start: Cell) -> Vec<f64> {
+    shortest(level, start, |from, to| {
+        can_step(level.walkable(), from, to).then(|| step_length(level.heightmap(), from, to))
+    })
+}
+
+/// The accessible vertices that each site is the nearest to, as seen from above.
+fn plain_territories(level: &Level) -> Vec<f64> {
+    let step = |from: Cell, to: Cell| {
+        level.accessible().contains(to).then(|| ((from[0].abs_diff(to[0]) + from[1].abs_diff(to[1])) as f64).sqrt())
+    };
+    let walks: Vec<_> = level.report().sites.iter().map(|&site| shortest(level, site, step)).collect();
+    let mut counts = vec![0.0; walks.len()];
+    for at in level.accessible().cells().map(|[column, row]| row * level.heightmap().width() + column) {
+        counts[(0..walks.len()).min_by(|&one, &other| walks[one][at].total_cmp(&walks[other][at])).unwrap()] += 1.0;
+    }
+    counts
+}
+
+/// Whether some line through `site` has all the other sites on one side of it, give or take a few cells.
+fn is_on_the_outside(site: Cell, sites: &[Cell]) -> bool {
+    let directions = (-20..=20).flat_map(|x| [[x, 20], [x, -20], [20, x], [-20, x]]);
+    { directions }.any(|[x, y]: [i64; 2]| {
+        sites.iter().all(|other| (other[0] as i64 - site[0] as i64) * x + (other[1] as i64 - site[1] as i64) * y <= 60)
+    })
+}
+
+fn shortest(level: &Level, start: Cell, step: impl Fn(Cell, Cell) -> Option<f64>) -> Vec<f64> {
     let (map, width) = (level.heightmap(), level.heightmap().width());
     let (mut lengths, mut due) = (vec![f64::INFINITY; map.values().len()], std::collections::VecDeque::from([start]));
     lengths[start[1] * width + start[0]] = 0.0;
     while let Some(from) = due.pop_front() {
         let around = (0..9).map(|at: usize| [(from[0] + at % 3).wrapping_sub(1), (from[1] + at / 3).wrapping_sub(1)]);
-        for to in around.filter(|&to| can_step(level.walkable(), from, to)) {
-            let length = lengths[from[1] * width + from[0]] + step_length(map, from, to);
+        for (to, step) in around.filter_map(|to| Some((to, step(from, to)?))) {
+            let length = lengths[from[1] * width + from[0]] + step;
             if length < lengths[to[1] * width + to[0]] - 1e-9 {
                 lengths[to[1] * width + to[0]] = length;
                 due.push_back(to);
@@ -37,7 +64,7 @@ fn plain_walks(level: &Level, start: Cell) -> Vec<f64> {
     lengths
 }
 
-fn plain_buildable(level: &Level) -> std::collections::BTreeSet<Cell> {
+pub fn plain_buildable(level: &Level) -> std::collections::BTreeSet<Cell> {
     let map = level.heightmap();
     let is_flat = |cell: Cell| level.accessible().contains(cell) && map.slope(cell).unwrap() < 12.28;
     let square = |[column, row]: Cell| (0..81).map(move |at| [column + at % 9, row + at / 9]);
@@ -82,9 +109,9 @@ fn asking_for_room_to_build_gives_more_of_it_by_olsens_measure() {
 }
 
 #[test]
-fn fair_starts_have_like_walks_to_their_rivals_and_like_room() {
-    for (seed, players) in [(1, 2), (2, 3), (3, 4), (4, 4), (5, 6)] {
-        let goal = Goal::default().players(players).buildable(0.1).fairness(0.8);
+fn fair_starts_have_like_walks_to_their_rivals_like_room_and_like_territory_and_none_is_boxed_in() {
+    for (seed, players) in [(1, 2), (2, 3), (3, 4), (4, 4), (5, 6), (6, 8)] {
+        let goal = Goal::default().players(players).buildable(0.1).fairness(0.9);
         let level = breed(quick(seed).size(257).generations(20).goal(goal));
         assert_meets(&level, goal);
         let (sites, fairness) = (&level.report().sites, level.report().fairness.clone().unwrap());
@@ -100,18 +127,21 @@ fn fair_starts_have_like_walks_to_their_rivals_and_like_room() {
             };
             plots.iter().filter(is_own).count() as f64
         };
+        let territories = plain_territories(&level);
         for (own, plain) in [
             (
                 fairness.walks_to_rivals.iter().map(|&walk| f64::from(walk)).collect::<Vec<_>>(),
                 &rival as &dyn Fn(usize) -> f64,
             ),
             (fairness.rooms.iter().map(|&room| room as f64).collect(), &room),
+            (fairness.territories.iter().map(|&land| land as f64).collect(), &|site| territories[site]),
         ] {
             let plain: Vec<_> = (0..players).map(plain).collect();
             assert!(own.iter().zip(&plain).all(|(own, plain)| (own / plain - 1.0).abs() < 0.005), "{own:?} {plain:?}");
-            assert!(plain.iter().all(|one| plain.iter().all(|other| *one >= 0.79 * other)), "{plain:?}");
+            assert!(plain.iter().all(|one| plain.iter().all(|other| *one >= 0.885 * other)), "{plain:?}");
         }
         assert_eq!(level.fairness(), fairness);
+        assert!(sites.iter().all(|&site| is_on_the_outside(site, sites)), "{sites:?}");
     }
 }
 

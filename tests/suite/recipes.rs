@@ -135,3 +135,14 @@ fn recipes_of_version_1_give_the_sites_and_spots_that_they_always_have() {
     let bytes = spots.iter().flat_map(|spot| [spot.position, spot.whims]).flatten().flat_map(f32::to_le_bytes);
     assert_eq!((spots.len(), crate::fixtures::hash(bytes)), (951, 9575393298632392431));
 }
+
+#[test]
+fn a_recipe_of_version_1_keeps_its_verdict_and_stays_of_version_1_when_it_is_saved_again() {
+    let recipe = Recipe::read(fixture("fair.ron")).unwrap();
+    let level = recipe.build().unwrap();
+    // It asks for 0.8, which territory was no part of.
+    assert!(level.report().goal_met && level.fairness().by_territory() < 0.7);
+    assert_eq!(recipe.to_string().parse::<Recipe>().unwrap().build().unwrap(), level);
+    let with_body = recipe.to_string().replace("players: 4", "players: 4, body: Some(2.0)");
+    assert_says(with_body.parse::<Recipe>().unwrap_err(), &["sites", "pins or a body"]);
+}

@@ -228,3 +228,24 @@ fn changed_settings_start_again_with_the_samples_that_there_are_by_then() {
         &PatchSearch::new(&database_of([hills(200, 200, 1)]), quick(2)).unwrap().finish().unwrap().level
     );
 }
+
+#[test]
+fn a_game_gets_pinned_levels_from_a_breeder_and_from_a_heightmap_of_its_own() {
+    let (goal, pin) = (Goal::default().players(4).fairness(0.9).body(4.0), Pin::start([0.25, 0.25]));
+    let (own, settings) =
+        (hills(129, 97, 2).with_extent(512.0).unwrap(), FinishSettings::default().goal(goal).pin(pin));
+    let (mut app, bred) = (app(2), quick(1).sides([129, 97]).goal(goal).pin(pin));
+    let runs = [
+        app.world_mut().spawn(bred.clone()).id(),
+        app.world_mut().spawn(Evolve::heightmap(own.clone(), settings.clone())).id(),
+    ];
+    for (run, expected) in runs.into_iter().zip([breed(bred), settings.finish(own).unwrap()]) {
+        update_to(&mut app, run, RunState::Finished);
+        assert!(level_on(&app, run) == &expected && expected.report().goal_met);
+        let placed = app.world().get::<Terrain>(run).unwrap().placed(&GlobalTransform::IDENTITY);
+        let sites: Vec<_> = placed.sites().map(Vec3::xz).collect();
+        assert_eq!(sites[0], Vec2::new(-128.0, -96.0));
+        let walk = placed.body_walk(sites[0], sites[3]).unwrap();
+        assert!(walk.len() > 10 && walk.iter().all(|point| placed.ground_at(point.xz()).unwrap().reachable));
+    }
+}

@@ -11,7 +11,7 @@ use crate::options::OutputOptions;
 
 pub struct Bred<'a> {
     pub level: &'a Level,
-    pub recipe: Recipe,
+    pub recipe: Option<Recipe>,
     pub seed: u64,
     pub progress: Progress,
     pub started: Instant,
@@ -24,7 +24,7 @@ impl Bred<'_> {
         let seconds = started.elapsed().as_secs_f64();
         let (map, report) = (level.heightmap(), level.report());
         let (files, preview) =
-            rayon::join(|| output.write_heights(map, Some(&recipe), None), || output.write_pictures(level));
+            rayon::join(|| output.write_heights(map, recipe.as_ref(), None), || output.write_pictures(level));
         let files = files.and_then(|files| preview.map(|()| files))?;
         output.warn_of_terraces(level)?;
         if output.json {
@@ -36,7 +36,12 @@ impl Bred<'_> {
             print(Value::Object(parts.flatten().collect()))?;
         } else {
             let verdict = if report.goal_met { "met" } else { "missed" };
-            print(format_args!("goal {verdict}: seed {seed}, {} generations, {seconds:.2} s", progress.generations))?;
+            let bred = if recipe.is_some() {
+                format!("seed {seed}, {} generations, ", progress.generations)
+            } else {
+                String::new()
+            };
+            print(format_args!("goal {verdict}: {bred}{seconds:.2} s"))?;
             let sea = report.sea_level.map_or_else(String::new, |height| format!(" below height {height}"));
             print(format_args!("accessible  {:.3} at a slope below {}%", report.accessible, report.slope_limit))?;
             print(format_args!(
@@ -46,10 +51,20 @@ impl Bred<'_> {
             print(format_args!("sites       {:?}", report.sites))?;
             if let Some(fairness) = &report.fairness {
                 print(format_args!(
-                    "fairness    {:.3} by walk, {:.3} by room",
+                    "fairness    {:.3} by walk, {:.3} by room, {:.3} by territory",
                     fairness.by_walk(),
-                    fairness.by_room()
+                    fairness.by_room(),
+                    fairness.by_territory()
                 ))?;
+            }
+            if let Some(radius) = report.body {
+                print(format_args!("reachable   {:.3} for a body of radius {radius}", report.reachable))?;
+            }
+            for pin in &report.pins {
+                print(format_args!("pin         {} is {}", pin.pin, if pin.met { "met" } else { "missed" }))?;
+            }
+            if report.earth_moved > 0.0 {
+                print(format_args!("earth moved {:.3}", report.earth_moved))?;
             }
             if output.is_empty() {
                 note("nothing was written: add --out level.png or --preview look.png");

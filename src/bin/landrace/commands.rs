@@ -2,6 +2,7 @@
 
 pub mod bot;
 pub mod contest;
+pub mod finish;
 pub mod inspect;
 pub mod open;
 pub mod patches;

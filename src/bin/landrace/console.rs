@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{ErrorKind, Write, stderr, stdout};
 
-use bevy_landrace::{Result, Search, Step};
+use bevy_landrace::{Conflict, Result, Search, Step};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::failure::Failure;
@@ -11,6 +11,11 @@ use crate::failure::Failure;
 pub fn note(message: impl Display) {
     // There is nowhere left to say that standard error failed.
     let _ = writeln!(stderr(), "{message}");
+}
+
+/// Says what cannot be met, before any work is done.
+pub fn warn_of(conflicts: &[Conflict]) {
+    conflicts.iter().for_each(|conflict| note(format_args!("warning: {conflict}")));
 }
 
 pub fn print(result: impl Display) -> Result<(), Failure> {

@@ -13,7 +13,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{bot, contest, inspect, open, patches, planets, program, render, sketch, sweep};
+use crate::commands::{bot, contest, finish, inspect, open, patches, planets, program, render, sketch, sweep};
 use crate::failure::Failure;
 
 /// Breeds game levels that are measured to meet a request. With no command, opens the studio.
@@ -38,6 +38,9 @@ enum Command {
     /// Refine a coarse drawing into a terrain
     #[command(allow_negative_numbers = true)]
     Sketch(sketch::Arguments),
+    /// Make a level of a heightmap of your own, with earthworks where the goal needs them
+    #[command(allow_negative_numbers = true)]
+    Finish(finish::Arguments),
     /// Run the 891 settings of Frade's paper on terrain programs into a CSV
     Sweep(sweep::Arguments),
     /// Evolve a Planet Wars map
@@ -61,6 +64,7 @@ fn main() -> ExitCode {
         Some(Command::Patches(arguments)) => patches::run(arguments),
         Some(Command::Program(arguments)) => program::run(arguments),
         Some(Command::Sketch(arguments)) => sketch::run(arguments),
+        Some(Command::Finish(arguments)) => finish::run(arguments),
         Some(Command::Sweep(arguments)) => sweep::run(arguments),
         Some(Command::Planets(arguments)) => planets::run(arguments),
         Some(Command::Match(arguments)) => contest::run(arguments),

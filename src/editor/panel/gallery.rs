@@ -53,8 +53,11 @@ impl Picture {
             }
             layers.each_ref().map(TextureHandle::id)
         });
+        // An oblong level lies in the top left of the square that it is cut from.
+        let size = texture.size_vec2();
+        let area = egui::Rect::from_min_size(widget.rect.min, widget.rect.size() * size / size.max_elem());
         for layer in layers {
-            egui::Image::new((layer, widget.rect.size())).corner_radius(4).paint_at(ui, widget.rect);
+            egui::Image::new((layer, area.size())).corner_radius(4).paint_at(ui, area);
         }
     }
 }

@@ -6,15 +6,24 @@ use serde::{Deserialize, Serialize};
 use super::PanelSettings;
 use super::controls::{choice, fold, percent, row, slider};
 use super::tools::{Colours, Look};
-use crate::goal::Goal;
+use crate::earthworks::Earthwork;
+use crate::finish::{FinishSettings, Frame, Version};
+use crate::goal::{Goal, Pin};
 use crate::heightmap::Erosion;
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Land {
     pub goal: Goal,
     pub size: usize,
     pub extent: f32,
+    /// These three come with a recipe that is opened, and stay with what is bred from it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub proportions: Option<[usize; 2]>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub pins: Vec<Pin>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub earthworks: Vec<Earthwork>,
 }
 
 /// The terms of the goal that a breeder can be asked for.
@@ -87,18 +96,38 @@ pub(super) const PRESETS: [Preset; 5] = [
 ];
 
 impl Preset {
-    /// The slope limit stays, since it belongs to the game's characters.
-    pub fn goal(&self, slope: f64) -> Goal {
-        Goal::default().slope(slope).accessible(self.accessible).water(self.water).players(self.players)
+    /// The slope limit and the body stay, since they belong to the game's characters.
+    pub fn goal(&self, Goal { slope, body, .. }: Goal) -> Goal {
+        Goal::default().slope(slope).body(body).accessible(self.accessible).water(self.water).players(self.players)
     }
 }
 
 impl Land {
     pub fn new(settings: &PanelSettings) -> Self {
-        Self { goal: settings.goal, size: settings.size, extent: settings.extent }
+        Self::of(Frame::new(settings.size, None, settings.extent), FinishSettings::default().goal(settings.goal))
     }
 
-    pub fn goal_rows(&mut self, ui: &mut Ui, terms: Terms) {
+    pub fn of(frame: Frame, FinishSettings { goal, pins, earthworks, .. }: FinishSettings) -> Self {
+        Self { goal, size: frame.size(), extent: frame.extent, proportions: frame.proportions(), pins, earthworks }
+    }
+
+    pub fn frame(&self) -> Frame {
+        Frame::new(self.size, self.proportions, self.extent)
+    }
+
+    /// A terrain is finished by the `version` that it was bred under, so that saved work gives the levels that it had.
+    /// That ends when it is asked for something which that version cannot give.
+    pub fn finishing(&self, seed: u64, erosion: Erosion, version: Version) -> FinishSettings {
+        let latest = FinishSettings::of(seed, self.goal, erosion, &self.pins, &self.earthworks);
+        if latest.needs_construction() { latest } else { FinishSettings { version, ..latest } }
+    }
+
+    pub fn goal_fold(&mut self, ui: &mut Ui, terms: Terms) {
+        fold(ui, "Goal", |ui| self.goal_rows(ui, terms));
+        self.name_conflicts(ui, terms);
+    }
+
+    fn goal_rows(&mut self, ui: &mut Ui, terms: Terms) {
         let goal = &mut self.goal;
         let dry = 100.0 * (1.0 - goal.water).clamp(0.05, 1.0);
         let walkable = "The share of the map that can be walked on in one piece";
@@ -113,14 +142,30 @@ impl Land {
             optional(ui, ["Relief", tip], &mut goal.relief, 0.16, [1.0, 50.0]);
             let tip = "The least share of the map that lies in flat squares of 9×9 vertices";
             optional(ui, ["Room to build", tip], &mut goal.buildable, 0.1, [1.0, 50.0]);
-            let tip = "The worst start over the best, by the walk to a rival and by room to build";
+            let tip = "The worst start over the best, by the walk to a rival, by room to build and by territory";
             optional(ui, ["Fairness", tip], &mut goal.fairness, 0.8, [10.0, 98.0]);
+            body_row(ui, &mut goal.body);
         }
         let tip = "The share of the map that is walkable and touches an obstacle. More makes it more of a maze";
         optional(ui, ["Obstacle edges", tip], &mut goal.edges, 0.14, [1.0, 40.0]);
         row(ui, "Slope limit", "Steeper ground cannot be walked on. 100% is 45°", |ui| {
             ui.add(slider(&mut goal.slope, 5.0..=150.0).step_by(1.0).max_decimals(0).suffix("%"))
         });
+        for (name, count) in [("Pins", self.pins.len()), ("Earthworks", self.earthworks.len())] {
+            let clear = |ui: &mut Ui| ui.button(format!("Remove {count}"));
+            if count > 0 && row(ui, name, "They came with the recipe that was opened", clear).clicked() {
+                if name == "Pins" { self.pins.clear() } else { self.earthworks.clear() }
+            }
+        }
+    }
+
+    fn name_conflicts(&self, ui: &mut Ui, terms: Terms) {
+        let (frame, finishing) = (self.frame(), self.finishing(0, Erosion::none(), Version::LATEST));
+        if finishing.validate_in(frame).is_ok() {
+            for conflict in finishing.conflicts_in(frame, terms != Terms::AllButWater) {
+                ui.colored_label(ui.visuals().warn_fg_color, conflict.message);
+            }
+        }
     }
 
     pub fn map_fold(&mut self, ui: &mut Ui, look: &mut Look, erosion: Option<&mut Erosion>) {
@@ -141,6 +186,17 @@ impl Land {
             row(ui, "Colours", "They change no height", |ui| choice(ui, &mut look.colours, &colours));
         });
     }
+}
+
+fn body_row(ui: &mut Ui, body: &mut Option<f64>) {
+    let tip = "The radius of what must get between the starts, and to nearly all the ground that it fits on";
+    let (mut is_stated, mut radius) = (body.is_some(), body.unwrap_or(1.0));
+    let tick = ui.checkbox(&mut is_stated, "Body radius").on_hover_text(format!("{tip}. Unticked, it is half a cell"));
+    ui.add_enabled_ui(is_stated, |ui| {
+        ui.add(slider(&mut radius, 0.25..=10.0).step_by(0.25).suffix(" m")).labelled_by(tick.id).on_hover_text(tip)
+    });
+    ui.end_row();
+    *body = is_stated.then_some(radius);
 }
 
 /// A share that is required only while its box is ticked.

@@ -15,10 +15,11 @@ use super::terrain_tab::ByEye;
 use super::tools::{Shared, Tools};
 use super::{EvolutionPanel, PanelSettings, Tab};
 use crate::error::{Error, Result};
+use crate::finish::Version;
 use crate::heightmap::Erosion;
 use crate::patches::{
-    self, Blend, Crossover, Finishing, Genome, Inherited, PatchDatabase, PatchRecipe, PatchSearch, PatchSettings,
-    SampleId, Tiling,
+    self, Bends, Blend, Crossover, Genome, Inherited, PatchDatabase, PatchRecipe, PatchSearch, PatchSettings, SampleId,
+    Tiling,
 };
 use crate::recipe::Recipe;
 
@@ -51,12 +52,22 @@ pub(super) struct Candidate {
     seed: u64,
     bends: usize,
     attempt: u32,
+    #[serde(default)]
+    version: Version,
 }
 
 impl From<PatchRecipe> for Candidate {
     fn from(recipe: PatchRecipe) -> Self {
-        let PatchRecipe { samples, tiling, genome, finishing: Finishing { seed, bends, attempt, .. } } = recipe;
-        Self { genome, samples: samples.ids(), size: tiling.size, seed, bends, attempt }
+        let PatchRecipe { samples, tiling, genome, bends, attempt, finishing, .. } = recipe;
+        Self {
+            genome,
+            samples: samples.ids(),
+            size: tiling.size,
+            seed: finishing.seed,
+            bends,
+            attempt,
+            version: finishing.version,
+        }
     }
 }
 
@@ -118,6 +129,7 @@ impl Breeder for Patches {
         let mut settings = PatchSettings::default()
             .seed(seed)
             .goal(self.land.goal)
+            .pins(self.land.pins.iter().copied())
             .extent(self.land.extent)
             .erosion(self.erosion)
             .crossover(self.crossover())
@@ -125,7 +137,9 @@ impl Breeder for Patches {
             .generations(self.generations)
             .parents(parents.iter().map(|parent| parent.genome.clone()));
         settings.tiling = self.tiling(self.land.size, first.map_or(self.grid, |first| first.genome.grid()));
-        settings.inherited = first.map(|&Candidate { size, seed, bends, .. }| Inherited { size, seed, bends });
+        settings.inherited =
+            first.map(|&Candidate { size, seed, bends, .. }| Inherited { size, bends: Bends { seed, grid: bends } });
+        (settings.proportions, settings.earthworks) = (self.land.proportions, self.land.earthworks.clone());
         PatchSearch::new(&self.database(shared, first)?, settings)
     }
 
@@ -138,14 +152,14 @@ impl Breeder for Patches {
     }
 
     fn recipe(&self, shared: &Shared, candidate: &Candidate) -> Option<Result<Recipe>> {
-        let (Land { goal, size, extent }, &Candidate { seed, bends, attempt, .. }) = (self.land, candidate);
-        let finishing = Finishing { size, extent, goal, erosion: self.erosion, seed, bends, attempt };
+        let &Candidate { seed, bends, attempt, version, .. } = candidate;
+        let (frame, finishing) = (self.land.frame(), self.land.finishing(seed, self.erosion, version));
         // Locks change no height, and a lock that made another recipe would have the level built again.
         let mut genome = candidate.genome.clone();
         genome.set_all_locked(false);
         let tiling = self.tiling(candidate.size, genome.grid());
         let samples = shared.samples.select(&candidate.samples);
-        Some(samples.map(|samples| PatchRecipe { samples, tiling, genome, finishing }.into()))
+        Some(samples.map(|samples| PatchRecipe { samples, tiling, genome, bends, attempt, frame, finishing }.into()))
     }
 
     fn controls(desk: &mut Desk<Self>, ui: &mut Ui, tools: &mut Tools) {
@@ -188,6 +202,7 @@ impl ByEye for Patches {
             seed: first.map_or(seed, |first| first.seed),
             bends: first.map_or(tiling.grid, |first| first.bends),
             attempt: parents.get(index).map_or(0, |parent: &Candidate| parent.attempt),
+            version: parents.get(index).map_or(Version::LATEST, |parent: &Candidate| parent.version),
         };
         Ok(breeder.next_generation(&patches, &genomes, generation)?.into_iter().enumerate().map(candidate).collect())
     }
@@ -205,9 +220,9 @@ pub(super) struct View {
 pub(super) fn adopt(panel: &mut EvolutionPanel, recipe: PatchRecipe) {
     panel.set_tab(Tab::Patches);
     panel.tools.shared.samples.merge(&recipe.samples);
-    let (desk, Finishing { size, extent, goal, erosion, .. }) = (&mut panel.desks.patches, recipe.finishing);
+    let (desk, erosion) = (&mut panel.desks.patches, recipe.finishing.erosion);
     let (Tiling { grid, overlap, blend, .. }, samples) = (recipe.tiling, recipe.samples.ids());
-    let land = Land { goal, size, extent };
+    let land = Land::of(recipe.frame, recipe.finishing.clone());
     desk.bench.settings = Patches { land, samples, grid, overlap, blend, erosion, ..desk.bench.settings };
     desk.breed_from(&panel.tools.shared, vec![recipe.into()]);
 }

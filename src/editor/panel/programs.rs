@@ -15,6 +15,8 @@ use super::terrain_tab::ByEye;
 use super::tools::{Shared, Tools};
 use super::{EvolutionPanel, PanelSettings, Tab};
 use crate::error::Result;
+use crate::finish::Version;
+use crate::heightmap::Erosion;
 use crate::programs::{Program, ProgramRecipe, ProgramSearch, ProgramSettings, Terminals, View};
 use crate::recipe::Recipe;
 
@@ -39,6 +41,8 @@ pub(super) struct Candidate {
     needs_fitting: bool,
     /// Its two costs, if a search has scored it.
     objectives: Option<[f64; 2]>,
+    #[serde(default)]
+    version: Version,
 }
 
 impl Programs {
@@ -55,17 +59,20 @@ impl Programs {
     }
 
     fn view(&self) -> View {
-        View::new(self.land.size, self.land.extent).origin(self.origin).zoom(self.zoom)
+        View::default().framed(self.land.frame()).origin(self.origin).zoom(self.zoom)
     }
 
     fn settings(&self, seed: u64) -> ProgramSettings {
-        let settings = ProgramSettings::new(self.terminals).seed(seed).goal(self.land.goal).view(self.view());
+        let mut settings = ProgramSettings::new(self.terminals).seed(seed).goal(self.land.goal).view(self.view());
+        (settings.pins, settings.earthworks) = (self.land.pins.clone(), self.land.earthworks.clone());
         settings.generations(self.generations).front(if self.wants_front { CANDIDATES } else { 0 })
     }
 
     fn recipe_of(&self, candidate: &Candidate) -> ProgramRecipe {
-        let Candidate { program, needs_fitting, .. } = candidate.clone();
-        ProgramRecipe { program, view: self.view(), goal: self.land.goal, needs_fitting, endless: false }
+        let Candidate { program, needs_fitting, version, .. } = candidate.clone();
+        let finishing = self.land.finishing(0, Erosion::none(), version);
+        let moves_ground = finishing.needs_construction();
+        ProgramRecipe { program, view: self.view(), finishing, moves_ground, needs_fitting, endless: false }
     }
 }
 
@@ -86,6 +93,7 @@ impl Breeder for Programs {
             program,
             needs_fitting,
             objectives: objectives.iter().all(|cost| cost.is_finite()).then_some(objectives),
+            version: Version::LATEST,
         };
         search.leaders(CANDIDATES).into_iter().map(candidate).collect()
     }
@@ -125,23 +133,26 @@ impl ByEye for Programs {
             program,
             needs_fitting: parents.get(index).is_none_or(|parent: &Candidate| parent.needs_fitting),
             objectives: None,
+            version: parents.get(index).map_or(Version::LATEST, |parent: &Candidate| parent.version),
         };
         Ok(programs.into_iter().enumerate().map(candidate).collect())
     }
 }
 
-/// Goes on from a recipe, with its goal and as much of its view as a square map can have.
+/// Goes on from a recipe, with its goal and its view.
 pub(super) fn adopt(panel: &mut EvolutionPanel, recipe: ProgramRecipe) {
     panel.set_tab(Tab::Programs);
-    let (desk, ProgramRecipe { program, view, goal, needs_fitting, endless }) = (&mut panel.desks.programs, recipe);
+    let (desk, ProgramRecipe { program, view, finishing, needs_fitting, endless, .. }) =
+        (&mut panel.desks.programs, recipe);
     if endless {
         panel.tools.tell(
             Kind::Done,
             "This is an endless world's home view. What you export from here ends at its edges.".to_owned(),
         );
     }
-    let land = Land { goal, size: view.size[0].max(8), extent: view.extent };
+    let (version, frame) = (finishing.version, view.frame());
+    let land = Land::of(frame.sized(frame.size().max(8)), finishing);
     let (origin, zoom, terminals) = (view.point([0, 0]), view.zoom[0], Terminals::Fractal);
     desk.bench.settings = Programs { land, origin, zoom, terminals, set_aside: None, ..desk.bench.settings };
-    desk.breed_from(&panel.tools.shared, vec![Candidate { program, needs_fitting, objectives: None }]);
+    desk.breed_from(&panel.tools.shared, vec![Candidate { program, needs_fitting, objectives: None, version }]);
 }

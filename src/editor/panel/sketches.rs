@@ -12,6 +12,7 @@ use super::land::Land;
 use super::tools::{Shared, Tools};
 use super::{EvolutionPanel, PanelSettings, Tab};
 use crate::error::Result;
+use crate::finish::Version;
 use crate::heightmap::Erosion;
 use crate::math::random::derive;
 use crate::recipe::Recipe;
@@ -38,6 +39,8 @@ pub(super) struct Candidate {
     seed: u64,
     /// Its map at the next level of detail, and its conformity. A finished terrain has neither.
     suggestion: Option<(Sketch, f64)>,
+    #[serde(default)]
+    version: Version,
 }
 
 impl Sketches {
@@ -72,14 +75,15 @@ impl Breeder for Sketches {
             sketch: sketch.clone(),
             seed: derive(*seed, index as u64),
             suggestion: Some((suggestion.map, suggestion.conformity)),
+            version: Version::LATEST,
         };
         suggestions.enumerate().map(candidate).collect()
     }
 
     fn recipe(&self, _: &Shared, candidate: &Candidate) -> Option<Result<Recipe>> {
-        let (Land { goal, size, extent }, erosion) = (self.land, self.erosion);
-        let (sketch, network, seed) = (candidate.sketch.clone(), candidate.network.clone(), candidate.seed);
-        Some(Ok(SketchRecipe { sketch, size, extent, goal, erosion, seed, network }.into()))
+        let Candidate { sketch, network, seed, version, .. } = candidate.clone();
+        let (frame, finishing) = (self.land.frame(), self.land.finishing(seed, self.erosion, version));
+        Some(Ok(SketchRecipe { sketch, network, frame, finishing }.into()))
     }
 
     fn controls(desk: &mut Desk<Self>, ui: &mut Ui, tools: &mut Tools) {
@@ -100,8 +104,9 @@ fn finish(desk: &mut Desk<Sketches>, shared: &Shared, chosen: Candidate) {
     desk.bench.settings.sketch = chosen.sketch.clone();
     desk.breed(shared, move |bench, _| {
         let seed = |index: u64| if index == 0 { chosen.seed } else { derive(chosen.seed ^ bench.generation, index) };
+        let version = |index: u64| if index == 0 { chosen.version } else { Version::LATEST };
         Ok((0..CANDIDATES as u64)
-            .map(|index| Candidate { seed: seed(index), suggestion: None, ..chosen.clone() })
+            .map(|index| Candidate { seed: seed(index), version: version(index), suggestion: None, ..chosen.clone() })
             .collect())
     });
 }
@@ -116,8 +121,8 @@ pub(super) fn start_on(panel: &mut EvolutionPanel, sketch: Sketch) {
 /// Goes on from a recipe, with its settings.
 pub(super) fn adopt(panel: &mut EvolutionPanel, recipe: SketchRecipe) {
     panel.set_tab(Tab::Sketch);
-    let (desk, SketchRecipe { sketch, size, extent, goal, erosion, seed, network }) =
-        (&mut panel.desks.sketches, recipe);
-    (desk.bench.settings.land, desk.bench.settings.erosion) = (Land { goal, size, extent }, erosion);
-    finish(desk, &panel.tools.shared, Candidate { network, sketch, seed, suggestion: None });
+    let (desk, SketchRecipe { sketch, network, frame, finishing }) = (&mut panel.desks.sketches, recipe);
+    let (seed, erosion, version) = (finishing.seed, finishing.erosion, finishing.version);
+    (desk.bench.settings.land, desk.bench.settings.erosion) = (Land::of(frame, finishing), erosion);
+    finish(desk, &panel.tools.shared, Candidate { network, sketch, seed, suggestion: None, version });
 }

@@ -1,7 +1,7 @@
 //! Erosion at two scales: valleys on a coarse copy of the ground, and then gullies on the ground itself.
 
 use super::{Eroder, Erosion};
-use crate::heightmap::Heightmap;
+use crate::heightmap::{Heightmap, sides_within};
 
 /// Vertices a side of the grid on which valleys are cut. Rivers there are as wide as valleys.
 const VALLEY_SIZE: usize = 129;
@@ -15,7 +15,7 @@ pub(crate) struct Weathering {
 }
 
 impl Weathering {
-    /// `ground` is square, and has its real heights: rock slides at a real slope, and rivers end in the real sea.
+    /// `ground` has its real heights: rock slides at a real slope, and rivers end in the real sea.
     pub fn new(ground: Heightmap, erosion: Erosion, seed: u64) -> Box<Self> {
         let rivers = Erosion {
             catchment: 8.0 * erosion.catchment,
@@ -47,8 +47,8 @@ impl Weathering {
 }
 
 fn coarse(ground: &Heightmap) -> Heightmap {
-    let side = ground.width().min(VALLEY_SIZE);
-    ground.resized(side, side)
+    let [width, height] = sides_within(ground.sides(), VALLEY_SIZE);
+    ground.resized(width, height)
 }
 
 /// Changes `ground` by as much as erosion changed its coarse copy.

@@ -3,10 +3,12 @@
 use rand::RngExt;
 use rayon::prelude::*;
 
+use crate::finish::Frame;
 use crate::goal::{Aim, DRAFT_SIZE, Report, Taste};
 use crate::heightmap::Heightmap;
 use crate::math::random::{Stream, stream};
 use crate::patches::guide::Guide;
+use crate::patches::shape::cut_to;
 use crate::patches::stock::Stock;
 use crate::patches::{Crossover, Genome, PatchSet, PatchSettings, Start};
 use crate::search::tournament;
@@ -27,7 +29,8 @@ struct Individual {
 
 pub(super) struct Population {
     drafts: PatchSet,
-    extent: f32,
+    /// Of the drafts.
+    frame: Frame,
     stock: Stock,
     guide: Guide,
     aim: Aim,
@@ -45,10 +48,13 @@ impl Population {
         let grid = settings.tiling.grid;
         let drafts = patches.resized(patches.tiling().size.min(DRAFT_SIZE));
         let random = &mut stream(settings.seed, SETUP, 0);
+        let frame = settings.frame().at_most(drafts.tiling().size);
         let (guide, taste) = match (&settings.like, settings.parents.first()) {
-            (Some(target), _) => (Guide::like(target, grid, TARGET_WEIGHT), 0.2),
-            (None, Some(parent)) => (Guide::like(&drafts.stitched(parent), grid, PARENT_WEIGHT), 1.0),
-            (None, None) => (Guide::random(grid, random), 1.0),
+            (Some(target), _) => (Guide::like(target, grid, frame.sides, TARGET_WEIGHT), 0.2),
+            (None, Some(parent)) => {
+                (Guide::like(&cut_to(drafts.stitched(parent), frame), grid, frame.sides, PARENT_WEIGHT), 1.0)
+            }
+            (None, None) => (Guide::random(grid, random).with_pins(frame.sides, &settings.pins), 1.0),
         };
         let samples = if settings.start == Start::Samples { settings.population } else { 0 };
         let mut given = settings.parents.clone();
@@ -58,9 +64,10 @@ impl Population {
             || !settings.parents.is_empty()
             || settings.goal.edges.or(settings.goal.relief).is_some();
         let stock = Stock::new(&drafts, settings.turns, &given, is_demanding, random);
-        let aim = Aim::new(settings.goal, settings.terms.clone(), Taste::drawn(taste, random));
-        let (parents, children, extent) = (Vec::new(), Vec::new(), settings.extent);
-        Self { drafts, extent, stock, guide, aim, given, parents, children, generations: 0, evaluations: 0 }
+        let aim = Aim::new(settings.goal, settings.terms.clone(), Taste::drawn(taste, random))
+            .with_earthworks(&settings.pins);
+        let (parents, children) = (Vec::new(), Vec::new());
+        Self { drafts, frame, stock, guide, aim, given, parents, children, generations: 0, evaluations: 0 }
     }
 
     pub fn generations(&self) -> u32 {
@@ -132,7 +139,8 @@ impl Population {
 
     /// Changes many patches while the search is young, and one or two once it has settled.
     fn mutant(&self, mut genome: Genome, random: &mut Stream) -> Genome {
-        let free: Vec<_> = (0..genome.genes.len()).filter(|&slot| !genome.genes[slot].locked).collect();
+        let is_free = |&slot: &usize| !genome.genes[slot].locked && self.guide.shows(slot);
+        let free: Vec<_> = (0..genome.genes.len()).filter(is_free).collect();
         let most = 2 + 2 * free.len() / (3 + self.generations as usize);
         for _ in (0..random.random_range(1..=most)).filter(|_| !free.is_empty()) {
             let slot = free[random.random_range(0..free.len())];
@@ -142,7 +150,7 @@ impl Population {
     }
 
     fn shape(&self, genome: &Genome) -> Heightmap {
-        self.drafts.stitched(genome).spanning(self.extent)
+        cut_to(self.drafts.stitched(genome), self.frame)
     }
 
     fn scored(&self, genome: Genome) -> Individual {

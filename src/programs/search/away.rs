@@ -3,8 +3,8 @@
 use crate::goal::{Goal, Precision};
 use crate::heightmap::Heightmap;
 use crate::math::square;
-use crate::programs::finish::at_most;
 use crate::programs::frade::are_heights;
+use crate::programs::view::at_most;
 use crate::programs::{Program, ProgramEvaluator, ProgramSettings, View};
 
 /// Views are compared at this size, which is enough for shares of the ground.
@@ -42,7 +42,7 @@ pub(super) fn cost(evaluator: &ProgramEvaluator, program: &Program, settings: &P
     let wildest = spans.iter().copied().fold(0.0, f64::max) / spans[0].max(f64::MIN_POSITIVE);
     let shares = |mut shape: Heightmap| {
         shape.rescale(zero, scale);
-        let level = goal.survey(shape, goal.sea_level(), Precision::Draft).0;
+        let level = goal.measure_draft(shape).0;
         [level.report().accessible, level.report().water]
     };
     let shares: Vec<_> = shapes.into_iter().map(shares).collect();

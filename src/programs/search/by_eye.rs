@@ -7,7 +7,7 @@ use super::variation::Variation;
 use crate::error::{Result, check_range};
 use crate::math::correlation;
 use crate::math::random::stream;
-use crate::programs::finish::at_most;
+use crate::programs::view::at_most;
 use crate::programs::{Program, ProgramEvaluator, ProgramSettings};
 
 /// Children are compared on a grid of this side, which is enough to tell a landscape from a freak.

@@ -24,7 +24,8 @@ impl Individual {
         ProgramRecipe {
             program: if settings.paper { self.program.clone() } else { self.scaled().folded() },
             view: settings.view,
-            goal: settings.judged_goal(),
+            finishing: settings.finish_settings(),
+            moves_ground: settings.moves_ground(),
             needs_fitting: settings.terminals == Terminals::Fractal,
             endless: false,
         }

@@ -4,8 +4,8 @@ use crate::goal::{Aim, DRAFT_SIZE, Level, Taste};
 use crate::heightmap::Heightmap;
 use crate::math::random::stream;
 use crate::math::square;
-use crate::programs::finish::at_most;
 use crate::programs::frade::{Frade, Score, are_heights};
+use crate::programs::view::at_most;
 use crate::programs::{ProgramSettings, Terminals, View};
 
 /// The generation number of the stream that draws the taste.
@@ -49,6 +49,7 @@ impl Judge {
                     Taste::drawn(1.0, &mut stream(settings.seed, SETUP, 0))
                 };
                 let aim = Aim::new(settings.goal, settings.terms.clone(), taste);
+                let aim = if settings.moves_ground() { aim.with_earthworks(&settings.pins) } else { aim };
                 Self { standard: Standard::Landscape(aim), view: at_most(settings.view, DRAFT_SIZE) }
             }
             _ if settings.paper => Self { standard: Standard::Paper(Frade::new(settings)), view: settings.view },

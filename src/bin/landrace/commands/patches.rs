@@ -10,9 +10,9 @@ use clap::{Args, ValueEnum};
 use serde_json::json;
 
 use crate::bred::Bred;
-use crate::console::{note, watch};
+use crate::console::{note, warn_of, watch};
 use crate::failure::Failure;
-use crate::options::{GoalOptions, Ground, OutputOptions, ReadingOptions, RunningOptions};
+use crate::options::{Ground, OutputOptions, PinnedGoalOptions, ReadingOptions, RunningOptions, sides};
 use crate::paths::files_in;
 
 #[derive(Args)]
@@ -23,13 +23,13 @@ pub struct Arguments {
     /// Breed toward the shape of this heightmap or recipe
     #[arg(long, value_name = "TARGET")]
     like: Option<PathBuf>,
-    /// Vertices a side
-    #[arg(long, value_name = "N", default_value_t = Tiling::default().size)]
-    size: usize,
-    /// The side's length, in the units of height
+    /// Vertices a side, or a width and a height of up to 4:1
+    #[arg(long, value_name = "N or WxH", default_value = "513", value_parser = sides)]
+    size: [usize; 2],
+    /// The longer side's length, in the units of height
     #[arg(long, value_name = "LENGTH", default_value_t = PatchSettings::default().extent)]
     extent: f32,
-    /// Patches a side
+    /// Patches along the longer side
     #[arg(long, value_name = "N", default_value_t = Tiling::default().grid)]
     grid: usize,
     /// How far each patch reaches under the next, from 0 to 1
@@ -57,7 +57,7 @@ pub struct Arguments {
     #[arg(long, value_name = "PASSES", default_value_t = PatchSettings::default().erosion.passes)]
     erosion: u32,
     #[command(flatten)]
-    goal: GoalOptions,
+    goal: PinnedGoalOptions,
     #[command(flatten)]
     output: OutputOptions,
     #[command(flatten)]
@@ -84,6 +84,8 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let started = Instant::now();
     let mut settings = arguments.settings();
     settings.validate()?;
+    let conflicts = settings.conflicts();
+    warn_of(&conflicts);
     let (database, mut read) = arguments.database(settings.tiling)?;
     if let Some(target) = &arguments.like {
         let ground = arguments.reading.ground(target)?;
@@ -96,8 +98,9 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     arguments.running.threads.install(|| {
         let mut search = PatchSearch::new(&database, settings.seed(seed))?;
         let bred = watch(&mut search)?;
-        let (recipe, progress) = (bred.recipe.into(), search.progress());
-        Bred { level: &bred.level, recipe, seed, progress, started }.deliver(&arguments.output, json!({}))
+        let (recipe, progress) = (Some(bred.recipe.into()), search.progress());
+        Bred { level: &bred.level, recipe, seed, progress, started }
+            .deliver(&arguments.output, json!({ "conflicts": conflicts }))
     })
 }
 
@@ -105,7 +108,8 @@ impl Arguments {
     fn settings(&self) -> PatchSettings {
         let mut settings = PatchSettings::default()
             .goal(self.goal.over(Goal::default()))
-            .size(self.size)
+            .pins(self.goal.pins.iter().copied())
+            .sides(self.size)
             .extent(self.extent)
             .grid(self.grid)
             .overlap(self.overlap)

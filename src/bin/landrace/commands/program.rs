@@ -9,9 +9,9 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use crate::bred::Bred;
-use crate::console::{print, watch};
+use crate::console::{print, warn_of, watch};
 use crate::failure::Failure;
-use crate::options::{GoalOptions, OutputOptions, RunningOptions, ViewOptions};
+use crate::options::{OutputOptions, PinnedGoalOptions, RunningOptions, ViewOptions};
 
 #[derive(Args)]
 #[command(after_help = "t1, t2 and t3 are bred to the accessible share and the edges alone. \
@@ -41,7 +41,7 @@ pub struct Arguments {
     #[command(flatten)]
     view: ViewOptions,
     #[command(flatten)]
-    goal: GoalOptions,
+    goal: PinnedGoalOptions,
     #[command(flatten)]
     output: OutputOptions,
     #[command(flatten)]
@@ -75,6 +75,8 @@ impl TerminalsName {
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let (started, settings) = (Instant::now(), arguments.settings()?);
+    let conflicts = settings.conflicts();
+    warn_of(&conflicts);
     arguments.output.check([], true)?;
     let seed = arguments.running.seed()?;
     arguments.running.threads.install(|| {
@@ -82,8 +84,8 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         let bred = watch(&mut search)?;
         let away = bred.endless.as_ref().and_then(Endless::away);
         let more =
-            json!({ "program": bred.program, "nodes": bred.program.node_count(), "front": bred.front, "away": away });
-        let (recipe, progress) = (bred.recipe.clone().into(), search.progress());
+            json!({ "program": bred.program, "nodes": bred.program.node_count(), "front": bred.front, "away": away, "conflicts": conflicts });
+        let (recipe, progress) = (Some(bred.recipe.clone().into()), search.progress());
         let outcome = Bred { level: &bred.level, recipe, seed, progress, started }.deliver(&arguments.output, more);
         // The program is the result, so it is printed even if a file could not be written.
         if !arguments.output.json {
@@ -99,8 +101,11 @@ impl Arguments {
         if terminals == TerminalsName::Fractal && self.weight.is_some() {
             return Err(Failure::Usage("--weight is part of Frade's fitness: add --terminals t1, t2 or t3".to_owned()));
         }
-        let mut settings = terminals.settings(self.paper);
-        (settings.goal, settings.view) = (self.goal.over(settings.goal), self.view.over(settings.view));
+        let usual = terminals.settings(self.paper);
+        let (sides, extent) =
+            (self.view.size.unwrap_or(usual.view.size), self.view.extent.unwrap_or(usual.view.extent));
+        let mut settings = usual.sides(sides).extent(extent).pins(self.goal.pins.iter().copied());
+        (settings.goal, settings.view) = (self.goal.over(settings.goal), self.view.moved(settings.view));
         settings.weight = self.weight.unwrap_or(settings.weight);
         settings.generations = self.generations.unwrap_or(settings.generations);
         settings.population = self.population.unwrap_or(settings.population);

@@ -107,8 +107,13 @@ impl Arguments {
         if self.view.extent.is_some() {
             return Err(Failure::Usage("a recipe has its own extent: leave out --extent".to_owned()));
         }
-        let recipe = self.view.size.into_iter().fold(recipe, Recipe::sized);
+        let recipe = self.view.size.into_iter().fold(recipe, |recipe, [width, height]| recipe.sized(width.max(height)));
         let mut level = recipe.build()?;
+        let built = [level.heightmap().width(), level.heightmap().height()];
+        if self.view.size.is_some_and(|sides| sides[0] != sides[1] && sides != built) {
+            let [width, height] = built;
+            return Err(Failure::Usage(format!("a recipe keeps its proportions: give --size {width}x{height}")));
+        }
         if self.view.size.is_some() && !level.report().goal_met {
             note("warning: at this size the level misses its recipe's goal");
         }
@@ -125,15 +130,22 @@ impl Arguments {
         HeightFile { mut heightmap, has_cell_size, .. }: HeightFile,
         goal: Goal,
     ) -> Result<Rendered, Failure> {
-        if let Some(size) = self.view.size {
-            if heightmap.width() != heightmap.height() {
+        if let Some([width, height]) = self.view.size {
+            let stretch = heightmap.width() as f64 * height as f64 / (heightmap.height() as f64 * width as f64);
+            if width == height && heightmap.width() != heightmap.height() {
                 note(format!(
                     "warning: --size makes a square, so this {}×{} map is stretched",
                     heightmap.width(),
                     heightmap.height()
                 ));
+            } else if (stretch - 1.0).abs() > 0.02 {
+                note(format!(
+                    "warning: --size has other proportions than this {}×{} map, which is stretched",
+                    heightmap.width(),
+                    heightmap.height()
+                ));
             }
-            heightmap = heightmap.resampled(size, size)?;
+            heightmap = heightmap.resampled(width, height)?;
         }
         if let Some(extent) = self.view.extent.or((!has_cell_size).then_some(512.0)) {
             heightmap = heightmap.with_extent(extent)?;

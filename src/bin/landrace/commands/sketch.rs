@@ -9,9 +9,9 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use crate::bred::Bred;
-use crate::console::{note, print, watch};
+use crate::console::{note, print, warn_of, watch};
 use crate::failure::Failure;
-use crate::options::{GoalOptions, OutputOptions, RunningOptions};
+use crate::options::{OutputOptions, PinnedGoalOptions, RunningOptions, sides};
 
 #[derive(Args)]
 #[command(after_help = "A sketch takes its water from the drawing, and has no accessible share unless one is given.")]
@@ -28,19 +28,19 @@ pub struct Arguments {
     #[arg(long)]
     no_novelty: bool,
     /// Write the network's own output, from 0 to 1, with no detail added
-    #[arg(long)]
+    #[arg(long, conflicts_with = "pins")]
     plain: bool,
-    /// Vertices a side
-    #[arg(long, value_name = "N", default_value_t = 513)]
-    size: usize,
-    /// The side's length, in the units of height
+    /// Vertices a side, or a width and a height of up to 4:1
+    #[arg(long, value_name = "N or WxH", default_value = "513", value_parser = sides)]
+    size: [usize; 2],
+    /// The longer side's length, in the units of height
     #[arg(long, value_name = "LENGTH", default_value_t = 512.0)]
     extent: f32,
     /// Passes of erosion; 0 for none
     #[arg(long, value_name = "PASSES", default_value_t = Erosion::default().passes)]
     erosion: u32,
     #[command(flatten)]
-    goal: GoalOptions,
+    goal: PinnedGoalOptions,
     #[command(flatten)]
     output: OutputOptions,
     #[command(flatten)]
@@ -49,18 +49,23 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let started = Instant::now();
-    if arguments.goal.has_water() {
+    if arguments.goal.terms.has_water() {
         return Err(Failure::Usage("a sketch takes its water from the drawing: leave out --water".to_owned()));
     }
     Sketch::new([1, 1], arguments.zones.unwrap_or(2))?;
     let mut settings = SketchSettings::new(Sketch::read(&arguments.file, arguments.zones)?);
     (settings.paper, settings.novelty, settings.erosion.passes) =
         (arguments.paper, !arguments.no_novelty, arguments.erosion);
-    (settings.goal, settings.size, settings.extent) =
-        (arguments.goal.over(settings.goal.water(0.0)), arguments.size, arguments.extent);
+    let goal = arguments.goal.over(settings.goal.water(0.0));
+    settings =
+        settings.goal(goal).pins(arguments.goal.pins.iter().copied()).sides(arguments.size).extent(arguments.extent);
     // The network alone needs no room round each tile.
-    if arguments.plain { settings.clone().size(settings.size.max(3 * Sketch::MAX_SIDE + 1)) } else { settings.clone() }
-        .validate()?;
+    if arguments.plain {
+        settings.clone().sides(arguments.size.map(|side| side.max(3 * Sketch::MAX_SIDE + 1)))
+    } else {
+        settings.clone()
+    }
+    .validate()?;
     arguments.output.check([&arguments.file], !arguments.plain)?;
     settings.seed = arguments.running.seed()?;
     arguments.running.threads.install(|| {
@@ -69,12 +74,15 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
 }
 
 fn finished(arguments: &Arguments, settings: SketchSettings, started: Instant) -> Result<(), Failure> {
+    let conflicts = settings.conflicts();
+    warn_of(&conflicts);
     let (seed, mut search) = (settings.seed, SketchSearch::new(settings)?);
     let bred = watch(&mut search)?;
     let (mut more, mut progress) = (facts(search.refinement(), &bred.refined), search.progress());
     (more["zone_heights"], progress.generations) =
         (json!(bred.zone_heights), search.refinement().novelty_generations());
-    let outcome = Bred { level: &bred.level, recipe: bred.recipe.into(), seed, progress, started }
+    more["conflicts"] = json!(conflicts);
+    let outcome = Bred { level: &bred.level, recipe: Some(bred.recipe.into()), seed, progress, started }
         .deliver(&arguments.output, more);
     describe(arguments, &bred.refined).and(outcome)
 }
@@ -82,7 +90,7 @@ fn finished(arguments: &Arguments, settings: SketchSettings, started: Instant) -
 fn plain(arguments: &Arguments, settings: SketchSettings, started: Instant) -> Result<(), Failure> {
     let mut refinement = Refinement::new(settings.clone())?;
     let refined = watch(&mut refinement)?;
-    let heights = refined.candidates[0].network.heightmap(settings.size)?.with_extent(settings.extent)?;
+    let heights = refined.candidates[0].network.oblong_heightmap(arguments.size)?.with_extent(settings.extent)?;
     let mut answer = facts(&refinement, &refined);
     answer["files"] = arguments.output.write_heights(&heights, None, Some([0.0, 1.0]))?;
     if arguments.output.has_pictures() {
@@ -92,7 +100,7 @@ fn plain(arguments: &Arguments, settings: SketchSettings, started: Instant) -> R
     }
     let keys = [("seed", json!(settings.seed)), ("evaluations", json!(refinement.progress().evaluations))];
     keys.into_iter().for_each(|(key, value)| answer[key] = value);
-    (answer["width"], answer["height"]) = (json!(settings.size), json!(settings.size));
+    (answer["width"], answer["height"]) = (json!(arguments.size[0]), json!(arguments.size[1]));
     answer["seconds"] = json!(started.elapsed().as_secs_f64());
     if arguments.output.json {
         print(answer)?;

@@ -1,9 +1,7 @@
 //! What a level must be.
 
-use bevy_landrace::Goal;
+use bevy_landrace::{Goal, Pin, PinKind};
 use clap::Args;
-
-use crate::console::note;
 
 #[derive(Args)]
 #[command(next_help_heading = "Goal (shares run from 0 to 1)")]
@@ -29,9 +27,31 @@ pub struct GoalOptions {
     /// Require at least this share to lie in squares of 9x9 vertices that are all below 7 degrees
     #[arg(long, value_name = "SHARE")]
     buildable: Option<f64>,
-    /// Require the worst site to have at least this share of the best one's walk to a rival and room to build
+    /// Require the worst site to have at least this share of the best one's walk to a rival, room to build and territory
     #[arg(long, value_name = "SHARE")]
     fairness: Option<f64>,
+    /// The radius of what must get between the sites, and to 90% of the ground that it fits on, in the units of height [default: half a cell]
+    #[arg(long, value_name = "RADIUS", allow_hyphen_values = true)]
+    body: Option<f64>,
+}
+
+/// The goal of a level whose ground can be moved.
+#[derive(Args)]
+#[command(next_help_heading = "Goal (shares run from 0 to 1)")]
+pub struct PinnedGoalOptions {
+    #[command(flatten)]
+    pub terms: GoalOptions,
+    /// Put a start, flat ground, water or a peak at X,Y, as shares of the sides from the top left. R is a share of the shorter side [default: 0.03]. May be repeated
+    #[arg(long = "pin", value_name = "KIND:X,Y[,R]")]
+    pub pins: Vec<Pin>,
+}
+
+impl PinnedGoalOptions {
+    /// `base` with the terms that were given. Unless the players were given, there are enough for the pinned starts.
+    pub fn over(&self, base: Goal) -> Goal {
+        let starts = self.pins.iter().filter(|pin| pin.kind == PinKind::Start).count();
+        self.terms.over(base.players(base.players.max(starts.min(Pin::MAX_COUNT))))
+    }
 }
 
 impl GoalOptions {
@@ -41,23 +61,14 @@ impl GoalOptions {
 
     /// `base` with the terms that were given.
     pub fn over(&self, base: Goal) -> Goal {
-        let goal = base
-            .slope(self.slope.unwrap_or(base.slope))
+        base.slope(self.slope.unwrap_or(base.slope))
             .accessible(self.accessible.or(base.accessible))
             .water(self.water.unwrap_or(base.water))
             .players(self.players.unwrap_or(base.players))
             .edges(self.edges.or(base.edges))
             .relief(self.relief.or(base.relief))
             .buildable(self.buildable.or(base.buildable))
-            .fairness(self.fairness.or(base.fairness));
-        if let Some(accessible) =
-            goal.accessible.filter(|accessible| accessible + goal.water > 1.01 && goal.validate().is_ok())
-        {
-            note(format!(
-                "warning: {accessible} accessible and {} water are more than the whole map: lower --accessible or --water",
-                goal.water
-            ));
-        }
-        goal
+            .fairness(self.fairness.or(base.fairness))
+            .body(self.body.or(base.body))
     }
 }

@@ -32,14 +32,14 @@ impl Course {
     /// ground for any.
     pub fn lay(level: &Level, palette: &Palette) -> Self {
         let side = level.heightmap().width().max(level.heightmap().height()) as f32;
-        let start = level.report().sites.first().copied().or(level.accessible().cells().next()).unwrap_or_default();
+        let start = level.report().sites.first().copied().or(level.reachable().cells().next()).unwrap_or_default();
         let (mut stops, mut steps) = (vec![start], 0);
         let reach = (side / 128.0).ceil() as usize;
         let is_open = |[column, row]: Cell| {
             let around = |at: usize| [at.wrapping_sub(reach), at, at + reach];
             around(row)
                 .iter()
-                .all(|&row| around(column).iter().all(|&column| level.accessible().contains([column, row])))
+                .all(|&row| around(column).iter().all(|&column| level.reachable().contains([column, row])))
         };
         for _ in 0..BEACONS {
             let walks = walks_from(level, stops[stops.len() - 1], (LEG * side) as u32);
@@ -59,14 +59,14 @@ impl Course {
     }
 }
 
-/// Each cell within `most` steps of `start` over accessible ground, with its number of steps.
+/// Each cell within `most` steps of `start` over the ground that the body can reach, with its number of steps.
 fn walks_from(level: &Level, start: Cell, most: u32) -> Vec<(Cell, u32)> {
     let width = level.heightmap().width();
     let mut is_seen = vec![false; level.heightmap().values().len()];
     let (mut queue, mut walks) = (VecDeque::from([(start, 0)]), Vec::new());
     while let Some(([column, row], steps)) = queue.pop_front() {
         if steps > most
-            || !level.accessible().contains([column, row])
+            || !level.reachable().contains([column, row])
             || std::mem::replace(&mut is_seen[row * width + column], true)
         {
             continue;

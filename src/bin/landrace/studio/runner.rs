@@ -39,7 +39,7 @@ pub fn stride(terrain: &PlacedTerrain, from: Vec2, travel: Vec2, cell_size: f32)
     (0..steps as u32).fold(from, |at, _| {
         let tries =
             SWERVES.iter().map(|&angle| Vec2::from_angle(angle)).map(|turn| at + turn.rotate(travel / steps) * turn.x);
-        tries.into_iter().find(|&to| terrain.ground_at(to).is_some_and(|ground| ground.accessible)).unwrap_or(at)
+        tries.into_iter().find(|&to| terrain.ground_at(to).is_some_and(|ground| ground.reachable)).unwrap_or(at)
     })
 }
 

@@ -3,7 +3,7 @@
 use bevy_egui::egui::{self, Ui};
 
 use super::{Patches, locks, samples};
-use crate::editor::panel::controls::{self, choice, fold, percent, row, slider};
+use crate::editor::panel::controls::{self, choice, percent, row, slider};
 use crate::editor::panel::desk::Desk;
 use crate::editor::panel::land::{PRESETS, Terms};
 use crate::editor::panel::terrain_tab;
@@ -12,10 +12,9 @@ use crate::patches::{Blend, Crossover};
 
 pub(super) fn controls(desk: &mut Desk<Patches>, ui: &mut Ui, tools: &mut Tools) {
     let goal = desk.bench.settings.land.goal;
-    if let Some(preset) =
-        controls::presets(ui, &PRESETS, |preset| (preset.name, preset.tip, preset.goal(goal.slope) == goal))
+    if let Some(preset) = controls::presets(ui, &PRESETS, |preset| (preset.name, preset.tip, preset.goal(goal) == goal))
     {
-        (desk.bench.settings.land.goal, tools.look.colours) = (preset.goal(goal.slope), preset.colours);
+        (desk.bench.settings.land.goal, tools.look.colours) = (preset.goal(goal), preset.colours);
         samples::choose_built_in(&mut desk.bench.settings.samples, &tools.shared.samples, preset.samples);
         desk.start(&tools.shared, Vec::new());
     }
@@ -29,7 +28,7 @@ pub(super) fn controls(desk: &mut Desk<Patches>, ui: &mut Ui, tools: &mut Tools)
 pub(super) fn details(desk: &mut Desk<Patches>, ui: &mut Ui, tools: &mut Tools) {
     let shown_grid = desk.bench.shown().map(|shown| shown.genome.grid());
     let settings = &mut desk.bench.settings;
-    fold(ui, "Goal", |ui| settings.land.goal_rows(ui, Terms::All));
+    settings.land.goal_fold(ui, Terms::All);
     ui.collapsing("Patches and breeding", |ui| {
         controls::table(ui, "stitching", |ui| stitching(settings, ui));
         if shown_grid.is_some_and(|grid| grid != settings.grid) {

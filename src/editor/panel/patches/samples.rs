@@ -15,8 +15,9 @@ use crate::editor::panel::terrain_tab::{ByEye, badge};
 use crate::editor::panel::tools::Tools;
 use crate::editor::panel::{EvolutionPanel, Tab};
 use crate::error::{Error, Result};
+use crate::finish::Version;
 use crate::goal::Goal;
-use crate::patches::{Finishing, PatchDatabase, SampleId, Tiling};
+use crate::patches::{PatchDatabase, SampleId, Tiling};
 use crate::plugin::Pending;
 use crate::recipe::Recipe;
 use crate::shading::{Palette, Preview};
@@ -163,8 +164,8 @@ fn use_as_sample(tools: &mut Tools, recipe: Recipe, grid: usize, overlap: f32) {
         (1..).map(|number| format!("result {number}")).find(|name| tools.shared.samples.names().all(|own| own != name));
     tools.spawn(move || {
         // Stitched ground is taken as it was before erosion, which it would otherwise get twice.
-        let (ground, finishing) = match &recipe {
-            Recipe::Patches(recipe) => (recipe.stitched()?, Some(recipe.finishing)),
+        let (ground, original) = match &recipe {
+            Recipe::Patches(recipe) => (recipe.stitched()?, Some(Candidate::from(recipe.clone()))),
             _ => (level.map_or_else(|| recipe.build().map(Into::into), Ok)?.heightmap().clone(), None),
         };
         let (mut sample, size) = (PatchDatabase::empty(), ground.width().min(ground.height()));
@@ -173,12 +174,12 @@ fn use_as_sample(tools: &mut Tools, recipe: Recipe, grid: usize, overlap: f32) {
         Ok(move |panel: &mut EvolutionPanel| {
             let settings = &mut panel.desks.patches.bench.settings;
             (settings.grid, settings.overlap) = (grid, overlap);
-            go_on_from(panel, sample, size, finishing);
+            go_on_from(panel, sample, size, original);
         })
     });
 }
 
-fn go_on_from(panel: &mut EvolutionPanel, sample: PatchDatabase, size: usize, finishing: Option<Finishing>) {
+fn go_on_from(panel: &mut EvolutionPanel, sample: PatchDatabase, size: usize, original: Option<Candidate>) {
     panel.set_tab(Tab::Patches);
     panel.tools.shared.samples.merge(&sample);
     let desk = &mut panel.desks.patches;
@@ -187,9 +188,10 @@ fn go_on_from(panel: &mut EvolutionPanel, sample: PatchDatabase, size: usize, fi
     desk.breed(&panel.tools.shared, move |bench, shared| {
         let patches = sample.cut(bench.settings.tiling(size, bench.settings.grid))?;
         let genome = patches.genome_of(0).ok_or(Error::EmptyDatabase)?;
-        let (seed, bends, attempt) =
-            finishing.map_or((bench.seed, genome.grid(), 0), |own| (own.seed, own.bends, own.attempt));
-        let result = Candidate { genome, samples: sample.ids(), size, seed, bends, attempt };
+        let fresh = (bench.seed, genome.grid(), 0, Version::LATEST);
+        let (seed, bends, attempt, version) =
+            original.map_or(fresh, |own| (own.seed, own.bends, own.attempt, own.version));
+        let result = Candidate { genome, samples: sample.ids(), size, seed, bends, attempt, version };
         bench.settings.next_generation(shared, bench.seed, bench.generation, &[result])
     });
 }

@@ -9,16 +9,16 @@ use crate::editor::panel::land::{Land, PRESETS, Terms};
 use crate::editor::panel::plots;
 use crate::editor::panel::terrain_tab;
 use crate::editor::panel::tools::Tools;
+use crate::finish::FinishSettings;
 use crate::programs::{ProgramSettings, Terminals};
 
 pub(super) fn controls(desk: &mut Desk<Programs>, ui: &mut Ui, tools: &mut Tools) {
     let goal = desk.bench.settings.land.goal;
-    if let Some(preset) =
-        controls::presets(ui, &PRESETS, |preset| (preset.name, preset.tip, preset.goal(goal.slope) == goal))
+    if let Some(preset) = controls::presets(ui, &PRESETS, |preset| (preset.name, preset.tip, preset.goal(goal) == goal))
     {
         let settings = &mut desk.bench.settings;
         set_terminals(settings, Terminals::Fractal);
-        (settings.land.goal, tools.look.colours) = (preset.goal(settings.land.goal.slope), preset.colours);
+        (settings.land.goal, tools.look.colours) = (preset.goal(goal), preset.colours);
         desk.start(&tools.shared, Vec::new());
     }
     controls::seed_row(desk, ui, &tools.shared);
@@ -52,7 +52,7 @@ fn front(desk: &mut Desk<Programs>, ui: &mut Ui, tools: &mut Tools) {
 
 pub(super) fn details(desk: &mut Desk<Programs>, ui: &mut Ui, tools: &mut Tools) {
     let terms = if desk.bench.settings.terminals == Terminals::Fractal { Terms::All } else { Terms::Frades };
-    fold(ui, "Goal", |ui| desk.bench.settings.land.goal_rows(ui, terms));
+    desk.bench.settings.land.goal_fold(ui, terms);
     ui.collapsing("Formula", |ui| formula::editor(desk, ui, tools));
     let mut is_new_search = false;
     fold(ui, "Breeding", |ui| {
@@ -78,8 +78,9 @@ pub(super) fn details(desk: &mut Desk<Programs>, ui: &mut Ui, tools: &mut Tools)
 fn set_terminals(settings: &mut Programs, terminals: Terminals) {
     if (terminals == Terminals::Fractal) != (settings.terminals == Terminals::Fractal) {
         let ProgramSettings { goal, view, generations, .. } = ProgramSettings::new(terminals);
-        let usual = (Land { goal, size: view.size[0], extent: view.extent }, generations);
-        let left = (terminals != Terminals::Fractal).then_some((settings.land, settings.generations));
+        let goal = goal.body((terminals != Terminals::Fractal).then_some(0.0));
+        let usual = (Land::of(view.frame(), FinishSettings::default().goal(goal)), generations);
+        let left = (terminals != Terminals::Fractal).then_some((settings.land.clone(), settings.generations));
         (settings.land, settings.generations) = std::mem::replace(&mut settings.set_aside, left).unwrap_or(usual);
         (settings.origin, settings.zoom) = ([0.0; 2], 1.0);
     }

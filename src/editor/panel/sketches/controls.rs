@@ -120,7 +120,7 @@ pub(super) fn details(desk: &mut Desk<Sketches>, ui: &mut Ui, tools: &mut Tools)
         let tip = "Liapis's backpropagation takes seconds, and may not fit the sketch";
         row(ui, "Training", tip, |ui| ui.checkbox(&mut settings.paper, "As in the paper"));
     });
-    fold(ui, "Goal", |ui| settings.land.goal_rows(ui, Terms::AllButWater));
+    settings.land.goal_fold(ui, Terms::AllButWater);
     settings.land.map_fold(ui, &mut tools.look, Some(&mut settings.erosion));
     if is_redrawn {
         go_on(desk, &tools.shared);

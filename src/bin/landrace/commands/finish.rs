@@ -1,0 +1,60 @@
+//! `landrace finish`.
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use bevy_landrace::{Erosion, FinishSettings, Goal, Progress};
+use clap::Args;
+use serde_json::json;
+
+use crate::bred::Bred;
+use crate::console::warn_of;
+use crate::failure::Failure;
+use crate::options::{OutputOptions, PinnedGoalOptions, ReadingOptions, ThreadOptions};
+
+#[derive(Args)]
+#[command(
+    after_help = "The file keeps its size. Its heights may be in any unit, since the goal sets the sea and the scale."
+)]
+pub struct Arguments {
+    /// A heightmap or a recipe
+    file: PathBuf,
+    /// The longer side's length, in the units of height [default: the file's own, or 512]
+    #[arg(long, value_name = "LENGTH")]
+    extent: Option<f32>,
+    /// Passes of erosion
+    #[arg(long, value_name = "PASSES", default_value_t = 0)]
+    erosion: u32,
+    /// The seed of the erosion
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    #[command(flatten)]
+    goal: PinnedGoalOptions,
+    #[command(flatten)]
+    output: OutputOptions,
+    #[command(flatten)]
+    threads: ThreadOptions,
+    #[command(flatten)]
+    reading: ReadingOptions,
+}
+
+pub fn run(arguments: Arguments) -> Result<(), Failure> {
+    let (started, Arguments { seed, goal, output, .. }) = (Instant::now(), &arguments);
+    let mut settings = FinishSettings::default().seed(*seed).goal(goal.over(Goal::default()));
+    (settings.pins, settings.erosion) = (goal.pins.clone(), Erosion::default());
+    settings.erosion.passes = arguments.erosion;
+    let ground = arguments.reading.ground(&arguments.file)?;
+    output.check(&ground.inputs(&arguments.file), false)?;
+    arguments.threads.install(|| {
+        let file = ground.into_file()?;
+        let heightmap = match arguments.extent.or((!file.has_cell_size).then_some(512.0)) {
+            Some(extent) => file.heightmap.with_extent(extent)?,
+            None => file.heightmap,
+        };
+        let conflicts = settings.conflicts(&heightmap);
+        warn_of(&conflicts);
+        let level = settings.finish(heightmap)?;
+        Bred { level: &level, recipe: None, seed: *seed, progress: Progress::default(), started }
+            .deliver(output, json!({ "conflicts": conflicts }))
+    })
+}

@@ -1,0 +1,82 @@
+//! A change of height over part of a map, and the curves that blend one in.
+
+use rayon::prelude::*;
+
+use crate::heightmap::{Heightmap, Window};
+use crate::math::{lattice, square};
+
+/// What is to be added to each vertex of a window.
+pub(crate) struct Change {
+    pub window: Window,
+    amounts: Vec<f32>,
+}
+
+impl Change {
+    pub(super) fn from_fn(window: Window, amount_at: impl Fn([usize; 2]) -> f32 + Sync) -> Self {
+        Self::from_rows(window, |row, amounts| {
+            amounts.iter_mut().zip(window.origin[0]..).for_each(|(amount, column)| *amount = amount_at([column, row]));
+        })
+    }
+
+    /// `fill` is given a row of the map, and the window's part of it as zeros.
+    pub(super) fn from_rows(window: Window, fill: impl Fn(usize, &mut [f32]) + Sync) -> Self {
+        let mut amounts = vec![0.0; window.area()];
+        let rows = amounts.par_chunks_mut(window.size[0]).with_min_len(16).enumerate();
+        rows.for_each(|(down, amounts)| fill(window.origin[1] + down, amounts));
+        Self { window, amounts }
+    }
+
+    pub(super) fn add_to(&self, map: &mut Heightmap, times: f32) {
+        self.combine(map, |height, amount| height + times * amount);
+    }
+
+    /// Adds it, but floods no land.
+    pub(super) fn add_keeping_dry(&self, map: &mut Heightmap, sea_level: Option<f32>) {
+        let shelf = SHELF * map.cell_size();
+        self.combine(map, |height, amount| match sea_level {
+            Some(sea) if height >= sea => sea + short_of_zero(height - sea, amount, shelf),
+            _ => height + amount,
+        });
+    }
+
+    /// The window of `map` with this added `times` over. The shore stays where it is.
+    pub fn tried_on(&self, map: &Heightmap, times: f32, sea_level: Option<f32>) -> Heightmap {
+        let (mut part, shelf) = (map.cropped(self.window), SHELF * map.cell_size());
+        for (height, amount) in part.values_mut().iter_mut().zip(&self.amounts) {
+            *height = match sea_level {
+                Some(sea) if *height >= sea => sea + short_of_zero(*height - sea, times * amount, shelf),
+                Some(sea) => sea - short_of_zero(sea - *height, -times * amount, shelf),
+                None => *height + times * amount,
+            };
+        }
+        part
+    }
+
+    fn combine(&self, map: &mut Heightmap, combined: impl Fn(f32, f32) -> f32) {
+        for (cell, &amount) in self.window.cells().zip(&self.amounts).filter(|pair| *pair.1 != 0.0) {
+            map.set(cell, combined(map.at(cell[0], cell[1]), amount));
+        }
+    }
+}
+
+/// Ground that would cross the shore slows down within this many cells' height of it.
+const SHELF: f32 = 0.6;
+
+/// `value + change`, which eases toward 0 where it would pass it.
+fn short_of_zero(value: f32, change: f32, shelf: f32) -> f32 {
+    let (sum, knee) = (value + change, shelf.min(0.5 * value));
+    if sum >= knee { sum } else { square(knee) / (2.0 * knee - sum) }
+}
+
+/// Rolling noise from about −1 to 1, whose largest swells are `wavelength` cells apart.
+pub(super) fn swell(cell: [usize; 2], wavelength: f32, octaves: u32) -> f32 {
+    let [mut x, mut y] = cell.map(|at| at as f64 / f64::from(wavelength) + 0.37);
+    let (mut sum, mut gain) = (0.0, 0.8);
+    for octave in 0..octaves {
+        // Turned, so that no octave lines up with the map's axes.
+        (x, y) = (1.6 * x - 1.2 * y, 1.2 * x + 1.6 * y);
+        sum += gain * lattice::gradient(0.5 * x, 0.5 * y, octave)[0];
+        gain *= 0.45;
+    }
+    sum.clamp(-1.0, 1.0)
+}

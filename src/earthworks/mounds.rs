@@ -1,0 +1,89 @@
+//! Changes round one point, of strength 1. Places and radii are in cells.
+
+use super::change::{Change, swell};
+use crate::heightmap::{Heightmap, Window};
+use crate::math::{distance, lerp, smoothstep, soft_clamp, square};
+
+/// 0 at the centre, and 1 on an uneven outline that stays within `radius`.
+fn how_far_out(cell: [usize; 2], centre: [f32; 2], radius: f32) -> f32 {
+    let out = distance(cell.map(|at| at as f32), centre) / radius.max(1e-3);
+    if out < 1.0 { out / (0.8 + 0.2 * swell(cell, 0.8 * radius.max(1.0), 2)) } else { out }
+}
+
+/// A change within such an outline, whose amount depends on the vertex and on how far out it is.
+fn round(map: &Heightmap, centre: [f32; 2], radius: f32, amount: impl Fn([usize; 2], f32) -> f32 + Sync) -> Change {
+    Change::from_fn(Window::around(&[centre], radius + 1.0, map.sides()), |cell| {
+        let out = how_far_out(cell, centre, radius);
+        if out < 1.0 { amount(cell, out) } else { 0.0 }
+    })
+}
+
+/// A summit that is a little rounded, with spurs and hollow flanks.
+pub(super) fn hill(map: &Heightmap, centre: [f32; 2], radius: f32) -> Change {
+    const ROUNDING: f32 = 0.08;
+    round(map, centre, radius, |cell, out| {
+        let from_top = |out: f32| (square(out) + square(ROUNDING)).sqrt() - ROUNDING;
+        let flank = square(1.0 - from_top(out) / from_top(1.0));
+        // Creases of noise run as crests and gullies.
+        let crest = 0.35 - (square(swell(cell, 0.36 * radius.max(1.0), 4)) + 0.002).sqrt();
+        flank * (1.0 + 0.75 * crest * smoothstep(0.0, 0.45, out))
+    })
+}
+
+/// A bowl with a broad floor.
+pub(super) fn basin(map: &Heightmap, centre: [f32; 2], radius: f32) -> Change {
+    round(map, centre, radius, |cell, out| {
+        let bays = 0.3 * swell(cell, 0.35 * radius.max(1.0), 3) * smoothstep(0.0, 0.5, out);
+        smoothstep(1.0, 0.0, out) * (1.0 + bays)
+    })
+}
+
+/// Draws the ground that lies near `level`, within about `radius`, to that height. What stands further above or below is
+/// only shifted, so the flat that this makes follows the contours, as a valley floor or a terrace does.
+pub(crate) fn flattening(map: &Heightmap, centre: [f32; 2], radius: f32, [level, band]: [f32; 2]) -> Change {
+    const SKIRT: f32 = 2.6;
+    round(map, centre, SKIRT * radius, |[column, row], out| {
+        -soft_clamp(map.at(column, row) - level, band) * smoothstep(1.0, 0.6 / SKIRT, out)
+    })
+}
+
+/// Deepens the ground's own gullies and swells, and adds broad ones of about 100% for where it has none. Each `spared`
+/// disc, a centre and a radius, moves all as one and so keeps its slopes.
+pub(crate) fn roughening(
+    map: &Heightmap,
+    centre: [f32; 2],
+    radius: f32,
+    spared: &[([f32; 2], f32)],
+    sea_level: Option<f32>,
+) -> Change {
+    const WAVELENGTH: f32 = 64.0;
+    const AROUND: [[isize; 2]; 8] = [[7, 3], [3, 7], [-3, 7], [-7, 3], [-7, -3], [-3, -7], [3, -7], [7, -3]];
+    /// Cells over which a spared disc gives way to the rest.
+    const FADE: f32 = 20.0;
+    let (tallest, place) = (0.3 * WAVELENGTH * map.cell_size(), |cell: [usize; 2]| cell.map(|at| at as f32));
+    let amount = |cell @ [column, row]: [usize; 2]| {
+        let share = smoothstep(1.0, 0.3, how_far_out(cell, centre, radius));
+        if share == 0.0 {
+            return 0.0;
+        }
+        let around = AROUND.map(|[right, down]| map.at_clamped(column as isize + right, row as isize + down));
+        let own = soft_clamp(map.at(column, row) - around.iter().sum::<f32>() / 8.0, 0.4 * map.cell_size());
+        let amount = tallest * swell(cell, WAVELENGTH, 2) + 2.5 * own;
+        // Low ground has no room to sink, so its swells stand on it, and they die down toward the shore.
+        let near_sea = |sea: f32| {
+            let altitude = (map.at(column, row) - sea).max(0.0);
+            let lifted = amount + 0.6 * tallest * smoothstep(0.4 * tallest, 0.0, altitude);
+            lifted * altitude / (altitude + 0.1 * tallest)
+        };
+        share * sea_level.map_or(amount, near_sea)
+    };
+    let near = spared.iter().filter(|disc| distance(disc.0, centre) < radius + disc.1);
+    let spared: Vec<_> = near.map(|&(middle, radius)| (middle, radius, amount(middle.map(|at| at as usize)))).collect();
+    let lifted = spared.iter().filter(|disc| disc.2 != 0.0);
+    let reach = lifted.map(|disc| distance(disc.0, centre) + disc.1 + FADE).fold(radius, f32::max);
+    Change::from_fn(Window::around(&[centre], reach + 1.0, map.sides()), |cell| {
+        spared.iter().fold(amount(cell), |amount, &(middle, radius, own)| {
+            lerp(own, amount, smoothstep(radius, radius + FADE, distance(place(cell), middle)))
+        })
+    })
+}

@@ -1,0 +1,24 @@
+//! From a shape to a level, for every breeder and for a user's own heightmap.
+//!
+//! ```text
+//! shape → pins → erosion → fit → construction → the designer's earthworks → measure → level
+//! ```
+//!
+//! Evolution finds a level's character, and construction keeps its promise. No step knows the breeder.
+
+mod anchors;
+mod construction;
+mod frame;
+mod pins;
+mod settings;
+mod shape;
+mod steps;
+mod version_1;
+mod worksite;
+
+pub(crate) use anchors::{Anchor, Anchors};
+pub(crate) use frame::Frame;
+pub use settings::FinishSettings;
+pub(crate) use settings::{Version, shared_setters};
+pub(crate) use shape::{Heights, Shape};
+pub(crate) use steps::{Finish, Finished, draft};

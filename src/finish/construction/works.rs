@@ -1,0 +1,105 @@
+//! What the repairs share.
+
+use std::cell::OnceCell;
+
+use crate::earthworks::Earthwork;
+use crate::finish::worksite::Worksite;
+use crate::goal::{CLEARANCE, Disc, Distances, Fairness, Goal, Pin, PinKind, Siting, Survey, Term};
+
+pub(super) type Cell = [usize; 2];
+
+const RESHAPES: u32 = 3;
+
+pub(super) struct Works {
+    pub site: Worksite,
+    /// Of the ground as it is now.
+    pub survey: Survey,
+    pub pins: Vec<Pin>,
+    /// Only the pinned ones, until the rest are chosen.
+    pub sites: Vec<Cell>,
+    /// A choice of sites that is under way.
+    pub siting: Option<Siting>,
+    /// How often the territories may still be reshaped before the sites are moved instead.
+    pub reshapes_left: u32,
+    fairness: OnceCell<(Fairness, Distances)>,
+}
+
+impl Works {
+    pub fn new(site: Worksite, pins: &[Pin]) -> Self {
+        let (survey, pins) = (site.survey(), pins.to_vec());
+        let mut works =
+            Self { site, survey, pins, sites: Vec::new(), siting: None, reshapes_left: 0, fairness: OnceCell::new() };
+        works.sites = works.pinned_sites();
+        // If no site can move, reshaping is all that there is.
+        works.reshapes_left = if works.sites.len() == works.goal().players { u32::MAX } else { 0 };
+        works
+    }
+
+    pub fn goal(&self) -> Goal {
+        *self.site.goal()
+    }
+
+    pub fn survey_again(&mut self) {
+        (self.survey, self.fairness) = (self.site.survey(), OnceCell::new());
+    }
+
+    /// Returns false if there are none.
+    pub fn dig_all(&mut self, earthworks: &[Earthwork]) -> bool {
+        earthworks.iter().for_each(|earthwork| self.site.dig(earthwork));
+        !earthworks.is_empty()
+    }
+
+    pub fn set_sites(&mut self, sites: Vec<Cell>) {
+        (self.sites, self.reshapes_left, self.fairness) = (sites, RESHAPES, OnceCell::new());
+    }
+
+    /// The fairness below which a repair is made, if there are sites to be fair to.
+    pub fn least_fairness(&self) -> Option<f64> {
+        let wanted = self.goal().fairness.filter(|_| self.sites.len() > 1);
+        wanted.map(|wanted| wanted - 0.8 * Term::Fairness.tolerance(wanted))
+    }
+
+    /// Whether the rooms should be evened out before the walks and the territories are. That moves the most earth, and
+    /// upsets the others, so it comes first while it is far behind. But it is wasted on sites that will have to move.
+    pub fn is_room_next(&self) -> bool {
+        self.least_fairness().is_some_and(|wanted| {
+            let (fairness, _) = self.fairness();
+            let others = fairness.by_walk().min(fairness.by_territory());
+            others >= wanted || (others >= wanted - 0.15 && fairness.by_room() < others - 0.08)
+        })
+    }
+
+    /// How fair the sites are, and the walks from them.
+    pub fn fairness(&self) -> &(Fairness, Distances) {
+        let Survey { accessible, buildable, .. } = &self.survey;
+        self.fairness.get_or_init(|| Fairness::measure(&self.site.map, accessible, buildable, &self.sites))
+    }
+
+    /// The body's radius in cells, with some to spare.
+    pub fn roomy_radius(&self) -> Option<f32> {
+        self.goal().body_cells(&self.site.map).map(|radius| radius + CLEARANCE)
+    }
+
+    pub fn discs(&self, kind: PinKind) -> impl Iterator<Item = Disc> {
+        self.pins.iter().filter(move |pin| pin.kind == kind).map(|pin| pin.on(self.site.map.sides()))
+    }
+
+    /// The vertex nearest a pin that is far enough from the rim for the body.
+    pub fn standing_place(&self, disc: &Disc) -> Cell {
+        let margin = self.roomy_radius().unwrap_or(1.0).ceil() as usize;
+        [0, 1].map(|axis| {
+            let last = self.site.map.sides()[axis] - 1;
+            disc.middle()[axis].clamp(margin.min(last / 2), last - margin.min(last / 2))
+        })
+    }
+
+    pub fn pinned_sites(&self) -> Vec<Cell> {
+        let mut sites = Vec::new();
+        for site in self.discs(PinKind::Start).map(|disc| self.standing_place(&disc)) {
+            if sites.len() < self.goal().players && !sites.contains(&site) {
+                sites.push(site);
+            }
+        }
+        sites
+    }
+}

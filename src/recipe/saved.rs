@@ -1,0 +1,107 @@
+//! A level as its recipe's file has it. These types are apart from the public ones, so that there is no way to save a
+//! recipe without its version, and so that those can change while the file does not.
+
+use serde::{Deserialize, Serialize};
+
+use super::Recipe;
+use super::samples::SavedSample;
+use crate::error::Result;
+use crate::finish::{FinishSettings, Frame};
+use crate::goal::Goal;
+use crate::heightmap::Erosion;
+use crate::patches::{Genome, PatchDatabase, PatchRecipe, Sample, Tiling};
+use crate::programs::{Program, ProgramRecipe, View};
+use crate::sketch::{Network, Sketch, SketchRecipe};
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) enum Saved {
+    Patches { samples: Vec<SavedSample>, tiling: Tiling, finishing: Finishing, genome: Genome },
+    Program(SavedProgram),
+    Sketch(SavedSketch),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Finishing {
+    size: usize,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    proportions: Option<[usize; 2]>,
+    extent: f32,
+    goal: Goal,
+    erosion: Erosion,
+    seed: u64,
+    bends: usize,
+    attempt: u32,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, rename = "ProgramRecipe")]
+pub(super) struct SavedProgram {
+    program: Program,
+    view: View,
+    goal: Goal,
+    needs_fitting: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    moves_ground: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    endless: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, rename = "SketchRecipe")]
+pub(super) struct SavedSketch {
+    sketch: Sketch,
+    size: usize,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    proportions: Option<[usize; 2]>,
+    extent: f32,
+    goal: Goal,
+    erosion: Erosion,
+    seed: u64,
+    network: Network,
+}
+
+impl Saved {
+    pub fn of(recipe: &Recipe, saved: impl Fn(&Sample) -> SavedSample) -> Self {
+        let &FinishSettings { goal, erosion, seed, .. } = recipe.finishing();
+        match recipe.clone() {
+            Recipe::Patches(PatchRecipe { samples, tiling, genome, bends, attempt, frame, .. }) => {
+                let (size, proportions, extent) = (frame.size(), frame.proportions(), frame.extent);
+                let finishing = Finishing { size, proportions, extent, goal, erosion, seed, bends, attempt };
+                Self::Patches { samples: samples.samples().map(saved).collect(), tiling, finishing, genome }
+            }
+            Recipe::Program(ProgramRecipe { program, view, needs_fitting, moves_ground, endless, .. }) => {
+                Self::Program(SavedProgram { program, view, goal, needs_fitting, moves_ground, endless })
+            }
+            Recipe::Sketch(SketchRecipe { sketch, network, frame, .. }) => {
+                let (size, proportions, extent) = (frame.size(), frame.proportions(), frame.extent);
+                Self::Sketch(SavedSketch { sketch, size, proportions, extent, goal, erosion, seed, network })
+            }
+        }
+    }
+
+    /// `rest` has what the file keeps beside the level: the pins, the earthworks and the version.
+    pub fn into_recipe(
+        self,
+        rest: FinishSettings,
+        load: impl FnOnce(Vec<SavedSample>) -> Result<PatchDatabase>,
+    ) -> Result<Recipe> {
+        Ok(match self {
+            Self::Patches { samples, tiling, finishing, genome } => {
+                let Finishing { size, proportions, extent, goal, erosion, seed, bends, attempt } = finishing;
+                let (frame, finishing) =
+                    (Frame::new(size, proportions, extent), FinishSettings { goal, erosion, seed, ..rest });
+                PatchRecipe { samples: load(samples)?, tiling, genome, bends, attempt, frame, finishing }.into()
+            }
+            Self::Program(SavedProgram { program, view, goal, needs_fitting, moves_ground, endless }) => {
+                ProgramRecipe { program, view, finishing: rest.goal(goal), needs_fitting, moves_ground, endless }.into()
+            }
+            Self::Sketch(SavedSketch { sketch, size, proportions, extent, goal, erosion, seed, network }) => {
+                let (frame, finishing) =
+                    (Frame::new(size, proportions, extent), FinishSettings { goal, erosion, seed, ..rest });
+                SketchRecipe { sketch, network, frame, finishing }.into()
+            }
+        })
+    }
+}
