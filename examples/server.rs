@@ -12,7 +12,7 @@ fn main() -> AppExit {
 }
 
 fn breed(mut commands: Commands) {
-    let four_fair_starts = Goal::default().players(4).buildable(0.1).fairness(0.8);
+    let four_fair_starts = Goal::default().players(4).buildable(0.1).fairness(0.9).body(1.0);
     commands.spawn(Evolve::patches().seed(7).goal(four_fair_starts)).observe(announce).observe(
         |failed: On<Failed>, mut exit: MessageWriter<AppExit>| {
             eprintln!("{}", failed.error);
@@ -30,7 +30,7 @@ fn announce(
     let (ground, report) = (terrain.placed(transform), terrain.report());
     println!("goal met: {}; {:?}", report.goal_met, report.fairness);
     let sites: Vec<_> = ground.sites().collect();
-    let road = ground.walk(sites[0].xz(), sites[1].xz()).ok_or("sites can always reach each other")?;
+    let road = ground.body_walk(sites[0].xz(), sites[1].xz()).ok_or("sites can always reach each other")?;
     println!("the road from {} to {} has {} points", sites[0], sites[1], road.len());
     exit.write(AppExit::Success);
     Ok(())

@@ -21,4 +21,5 @@ pub(crate) use frame::Frame;
 pub use settings::FinishSettings;
 pub(crate) use settings::{Version, shared_setters};
 pub(crate) use shape::{Heights, Shape};
-pub(crate) use steps::{Finish, Finished, draft};
+pub(crate) use steps::{Finish, draft};
+pub(crate) use worksite::Finished;

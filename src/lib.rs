@@ -30,7 +30,8 @@
 //! `Evolve::patches()` stitches [`patches`] of sample heightmaps, `Evolve::program()` breeds one of the formulas of
 //! [`programs`], `Evolve::sketch(…)` a terrain with the layout of a [`sketch`], and `Evolve::planets()` a map for
 //! [`planet_wars`]. Each of those modules has a `…Settings`, and a `…Search` that gives a `Bred…`. A terrain is a [`Level`],
-//! which is measured against a [`Goal`] and kept as a [`Recipe`]. The manual is in the crate's `docs` folder.
+//! which is measured against a [`Goal`] and kept as a [`Recipe`]. [`Pin`]s say what must be where, [`Earthwork`]s
+//! move its ground, and [`FinishSettings`] makes one of a heightmap of your own. The manual is in the crate's `docs` folder.
 //!
 //! # With no Bevy
 //!
@@ -129,6 +130,12 @@ mod manual {
 
     #[doc = include_str!("../docs/guide.md")]
     struct Guide;
+
+    #[doc = include_str!("../docs/goals.md")]
+    struct Goals;
+
+    #[doc = include_str!("../docs/finishing.md")]
+    struct Finishing;
 
     #[doc = include_str!("../docs/panel.md")]
     struct Panel;

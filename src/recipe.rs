@@ -10,7 +10,7 @@ pub(crate) use file::Unresolved;
 
 use crate::earthworks::Earthwork;
 use crate::error::Result;
-use crate::finish::FinishSettings;
+use crate::finish::{FinishSettings, Version};
 use crate::goal::{Build, Level, Pin};
 use crate::patches::PatchRecipe;
 use crate::programs::ProgramRecipe;
@@ -77,6 +77,8 @@ impl Recipe {
     pub fn sized(mut self, size: usize) -> Self {
         match &mut self {
             Self::Patches(recipe) => recipe.frame = recipe.frame.sized(size),
+            // Version 1 made a square of any view.
+            Self::Program(recipe) if recipe.finishing.version == Version::First => recipe.view.size = [size; 2],
             Self::Program(recipe) => recipe.view = recipe.view.framed(recipe.view.frame().sized(size)),
             Self::Sketch(recipe) => recipe.frame = recipe.frame.sized(size),
         }

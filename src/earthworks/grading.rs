@@ -82,10 +82,13 @@ impl Way {
     }
 
     fn cells(&self, map: &Heightmap) -> Vec<[usize; 2]> {
-        let mut cells: Vec<_> = self.stations.iter().flat_map(|station| self.cells_at(station, map)).collect();
-        cells.sort_unstable_by_key(|&[column, row]| (row, column));
-        cells.dedup();
-        cells
+        let places: Vec<_> = self.stations.iter().map(|station| station.place).collect();
+        let window = Window::around(&places, self.radius + 1.0, map.sides());
+        let mut is_near = vec![false; window.area()];
+        for [column, row] in self.stations.iter().flat_map(|station| self.cells_at(station, map)) {
+            is_near[(row - window.origin[1]) * window.size[0] + column - window.origin[0]] = true;
+        }
+        window.cells().zip(is_near).filter_map(|(cell, is_near)| is_near.then_some(cell)).collect()
     }
 
     fn verge(&self) -> f32 {
@@ -94,9 +97,9 @@ impl Way {
 
     /// For each station, the width over which its shift fades out. And the part of the map that they reach.
     fn banks(&self, map: &Heightmap) -> (Vec<f32>, Window) {
-        let widest = (0.2 * map.width().max(map.height()) as f32).max(self.verge());
+        let widest = (0.3 * map.width().max(map.height()) as f32).max(self.verge());
         // A pad's own grade is far gentler than its banks need be.
-        let slope = |station: &Station| self.rise.max(station.spread / self.radius).max(0.3 * map.cell_size());
+        let slope = |station: &Station| self.rise.max(0.4 * station.spread / self.radius).max(0.3 * map.cell_size());
         let bank = |station: &Station| BANK * (station.after - station.before).abs() / slope(station);
         let banks: Vec<_> = self.stations.iter().map(|station| (self.verge() + bank(station)).min(widest)).collect();
         let places: Vec<_> = self.stations.iter().map(|station| station.place).collect();

@@ -15,17 +15,17 @@ mod works;
 
 use works::{Cell, Works};
 
-use super::pins::{self, Stage};
+use super::pins::{self, Pass};
 use super::worksite::Worksite;
-use crate::goal::Pin;
+use crate::goal::{Pin, Plan};
 
-/// Is told how often it has acted so far, and returns true if it acts again.
+/// Mends one thing if it is wrong, and returns true if it did. Its second argument is how often it has done so before.
 type Repair = fn(&mut Works, u32) -> bool;
 
 /// Each with the most times that it may act, which ends the work on a goal that cannot be met before the ground is
 /// worn out. First come those that any level needs,
 const BASICS: [(Repair, u32); 9] = [
-    (|works, _| pins::sink_and_raise(&mut works.site, &works.pins, Stage::Final), 8),
+    (|works, _| pins::sink_and_raise(&mut works.worksite, &works.pins, Pass::Final), 8),
     (hold_anchors, 12),
     (area::fit_water, 6),
     (area::fit_accessible, 18),
@@ -43,12 +43,14 @@ pub(super) struct Construction {
     uses: [u32; BASICS.len() + REFINEMENTS.len()],
     /// The fairest state so far that had all the basics, with its fairness.
     fairest: Option<(f64, Worksite, Vec<Cell>)>,
+    /// The ground before any repair.
+    untouched: Worksite,
 }
 
 impl Construction {
     /// The ground is fitted.
-    pub fn new(site: Worksite, pins: &[Pin]) -> Self {
-        Self { works: Works::new(site, pins), uses: Default::default(), fairest: None }
+    pub fn new(worksite: Worksite, pins: &[Pin]) -> Self {
+        Self { untouched: worksite.clone(), works: Works::new(worksite, pins), uses: Default::default(), fairest: None }
     }
 
     /// Makes one repair. Returns false when there is none left to make.
@@ -57,12 +59,16 @@ impl Construction {
             return true;
         }
         // A basic repair that has run out may have left its work undone, so the last sound state has to do.
-        let is_spent = BASICS.iter().zip(self.uses).any(|(repair, uses)| uses == repair.1);
-        if is_spent && self.fairest.is_some() {
+        if self.is_spent() && self.fairest.is_some() {
             return false;
         }
         self.keep_if_fairest();
         self.repair(&REFINEMENTS, BASICS.len())
+    }
+
+    /// Whether a basic repair has run out.
+    fn is_spent(&self) -> bool {
+        BASICS.iter().zip(self.uses).any(|(repair, uses)| uses == repair.1)
     }
 
     /// Makes the first of `repairs` that is needed. Their uses are counted from `first` on.
@@ -79,28 +85,43 @@ impl Construction {
 
     fn keep_if_fairest(&mut self) {
         let works = &self.works;
-        if works.least_fairness().is_some() && works.sites.len() == works.goal().players {
+        if !self.is_spent() && works.least_fairness().is_some() && works.sites.len() == works.goal().players {
             let fairness = works.fairness().0.overall();
             if self.fairest.as_ref().is_none_or(|fairest| fairness > fairest.0) {
-                self.fairest = Some((fairness, works.site.clone(), works.sites.clone()));
+                self.fairest = Some((fairness, works.worksite.clone(), works.sites.clone()));
             }
         }
     }
 
     /// The ground, and its sites.
     pub fn into_parts(self) -> (Worksite, Vec<Cell>) {
-        let (mut site, sites) =
-            self.fairest.map_or((self.works.site, self.works.sites), |(_, site, sites)| (site, sites));
-        site.anchors.force_in(&mut site.map);
-        (site, sites)
+        let (is_spent, Works { mut worksite, sites, pins, .. }) = (self.is_spent(), self.works);
+        if let Some((_, mut worksite, sites)) = self.fairest {
+            worksite.anchors.force_in(&mut worksite.map);
+            return (worksite, sites);
+        }
+        worksite.anchors.force_in(&mut worksite.map);
+        if !is_spent {
+            return (worksite, sites);
+        }
+        // Repairs that fought over what cannot be had may have left the ground further from the goal than it began.
+        let found = Plan::rough(self.untouched.goal(), &self.untouched.survey(), &pins).sites;
+        let shortfall = |worksite: &Worksite, sites: &[Cell]| {
+            worksite.clone().measure(sites.to_vec(), &pins).level.report().shortfall()
+        };
+        if shortfall(&self.untouched, &found) < shortfall(&worksite, &sites) {
+            (self.untouched, found)
+        } else {
+            (worksite, sites)
+        }
     }
 }
 
-fn hold_anchors(Works { site, .. }: &mut Works, _: u32) -> bool {
-    let have_strayed = !site.anchors.are_held(&site.map);
+fn hold_anchors(Works { worksite, .. }: &mut Works, _: u32) -> bool {
+    let have_strayed = !worksite.anchors.are_held(&worksite.map);
     if have_strayed {
-        site.anchors.ease_in(&mut site.map);
-        site.anchors.force_in(&mut site.map);
+        worksite.anchors.ease_in(&mut worksite.map);
+        worksite.anchors.force_in(&mut worksite.map);
     }
     have_strayed
 }

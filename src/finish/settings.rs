@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::frame::Frame;
+use super::shape::Heights;
 use crate::earthworks::Earthwork;
 use crate::error::{Error, Result, check_range};
 use crate::goal::{Conflict, Goal, Pin, Request};
@@ -143,6 +144,12 @@ impl FinishSettings {
     pub(crate) fn conflicts_in(&self, frame: Frame, sets_water: bool) -> Vec<Conflict> {
         let (sides, cell_size) = (frame.sides, frame.cell_size());
         Request { goal: &self.goal, pins: &self.pins, sides, cell_size, sets_water }.conflicts()
+    }
+
+    /// What is asked of `map`.
+    pub(super) fn request(&self, map: &Heightmap, heights: Heights) -> Request<'_> {
+        let (sides, cell_size) = (map.sides(), map.cell_size());
+        Request { goal: &self.goal, pins: &self.pins, sides, cell_size, sets_water: heights != Heights::AboveSea }
     }
 
     /// Whether pins or a body are asked for, which only construction can provide.

@@ -5,7 +5,7 @@ use super::construction::Construction;
 use super::frame::Frame;
 use super::settings::{FinishSettings, Version};
 use super::shape::{Heights, Shape};
-use super::worksite::Worksite;
+use super::worksite::{Finished, Worksite};
 use super::{pins, version_1};
 use crate::error::Result;
 use crate::goal::{Build, Level, Pads, Plan, Precision, Siting, Survey};
@@ -17,7 +17,7 @@ pub(crate) struct Finish {
     settings: FinishSettings,
     heights: Heights,
     frame: Option<Frame>,
-    /// They are with the worksite while there is one.
+    /// The shape's anchors, until a [`Worksite`] takes them over.
     anchors: Anchors,
     /// What was dug for the pins, before erosion.
     dug: Option<Heightmap>,
@@ -34,12 +34,6 @@ enum Stage {
     /// With the number of the designer's earthworks that are done.
     Edit(Box<Worksite>, Vec<Cell>, usize),
     Done,
-}
-
-pub(crate) struct Finished {
-    pub level: Level,
-    /// The [bounds](Anchors::bounds) of the shape's anchors, at the level's heights.
-    pub bounds: Vec<f32>,
 }
 
 impl Finish {
@@ -80,20 +74,20 @@ impl Finish {
                 if construction.step() {
                     Stage::Construct(construction)
                 } else {
-                    let (site, sites) = construction.into_parts();
-                    Stage::Edit(site.into(), sites, 0)
+                    let (worksite, sites) = construction.into_parts();
+                    Stage::Edit(worksite.into(), sites, 0)
                 }
             }
             Stage::FindSites(mut search) => match search.2.step(&search.0.map, &search.1) {
                 Some(sites) => Stage::Edit(search.0.into(), sites, 0),
                 None => Stage::FindSites(search),
             },
-            Stage::Edit(mut site, sites, done) => {
+            Stage::Edit(mut worksite, sites, done) => {
                 let Some(earthwork) = self.settings.earthworks.get(done) else {
-                    return Some(self.measure(*site, sites));
+                    return Some(worksite.for_goal(self.settings.goal).measure(sites, &self.settings.pins));
                 };
-                site.dig(earthwork);
-                Stage::Edit(site, sites, done + 1)
+                worksite.dig(earthwork);
+                Stage::Edit(worksite, sites, done + 1)
             }
             Stage::Done => Stage::Done,
         };
@@ -101,7 +95,8 @@ impl Finish {
     }
 
     fn worksite(&mut self, ground: Heightmap) -> Worksite {
-        Worksite::new(ground, self.heights, std::mem::take(&mut self.anchors), self.settings.goal)
+        let goal = self.settings.request(&ground, self.heights).workable_goal();
+        Worksite::new(ground, self.heights, std::mem::take(&mut self.anchors), goal)
     }
 
     /// Erosion needs real heights: rock slides at a real slope, and rivers end in the real sea.
@@ -111,9 +106,10 @@ impl Finish {
             ground = goal.fitted(ground, Precision::Draft);
         }
         if !self.settings.pins.is_empty() {
-            let mut site = self.worksite(ground);
-            pins::rough_in(&mut site, &self.settings.pins);
-            (self.dug, self.anchors, ground) = (Some(site.dug()), site.anchors, site.map);
+            let (pins, mut worksite) =
+                (self.settings.request(&ground, self.heights).workable_pins(), self.worksite(ground));
+            pins::rough_in(&mut worksite, &pins);
+            (self.dug, self.anchors, ground) = (Some(worksite.dug()), worksite.anchors, worksite.map);
         }
         if erosion.passes == 0 && version != Version::First {
             return Stage::Fit(ground);
@@ -132,25 +128,18 @@ impl Finish {
 
     fn fit(&mut self, ground: Heightmap) -> Stage {
         let ground = self.framed(ground);
-        let mut site = self.dug.take().iter().fold(self.worksite(ground), Worksite::having_dug);
+        let mut worksite = self.dug.take().iter().fold(self.worksite(ground), Worksite::having_dug);
         if self.heights != Heights::Final {
-            site.fit(Precision::Exact);
-            return Stage::Construct(Construction::new(site, &self.settings.pins).into());
+            worksite.fit(Precision::Exact);
+            let pins = self.settings.request(&worksite.map, self.heights).workable_pins();
+            return Stage::Construct(Construction::new(worksite, &pins).into());
         }
-        if site.goal().players == 0 {
-            return Stage::Edit(site.into(), Vec::new(), 0);
+        if worksite.goal().players == 0 {
+            return Stage::Edit(worksite.into(), Vec::new(), 0);
         }
-        let survey = site.survey();
-        let siting = Siting::new(site.goal(), &site.map, &survey, &[], Pads::Found, 0);
-        Stage::FindSites((site, survey, siting).into())
-    }
-
-    fn measure(&self, site: Worksite, sites: Vec<Cell>) -> Finished {
-        let goal = site.judged_goal();
-        let survey = Survey::new(&goal, &site.map, goal.sea_level(), Precision::Exact);
-        let plan = Plan::new(&goal, &site.map, &survey, sites);
-        let plan = Plan { pins: &self.settings.pins, earth_moved: site.earth_moved(), ..plan };
-        Finished { level: Level::new(&goal, site.map, &survey, plan), bounds: site.anchors.bounds }
+        let survey = worksite.survey();
+        let siting = Siting::new(worksite.goal(), &worksite.map, &survey, &[], Pads::Found, 0);
+        Stage::FindSites((worksite, survey, siting).into())
     }
 
     pub fn complete(&mut self) -> Finished {
@@ -168,16 +157,17 @@ pub(crate) fn draft(Shape { mut ground, heights, anchors, .. }: Shape, settings:
     if heights == Heights::Free {
         ground = settings.goal.fitted(ground, Precision::Exact);
     }
-    let mut site = Worksite::new(ground, heights, anchors, settings.goal);
-    pins::rough_in(&mut site, &settings.pins);
+    let pins = settings.request(&ground, heights).workable_pins();
+    let mut worksite = Worksite::new(ground, heights, anchors, settings.goal);
+    pins::rough_in(&mut worksite, &pins);
     if heights == Heights::AboveSea || !settings.pins.is_empty() {
-        site.fit(Precision::Exact);
+        worksite.fit(Precision::Exact);
     }
-    settings.earthworks.iter().for_each(|earthwork| site.dig(earthwork));
-    let goal = site.judged_goal();
-    let survey = Survey::new(&goal, &site.map, goal.sea_level(), Precision::Exact);
-    let plan = Plan { earth_moved: site.earth_moved(), ..Plan::rough(&goal, &survey, &settings.pins) };
-    Level::new(&goal, site.map, &survey, plan)
+    settings.earthworks.iter().for_each(|earthwork| worksite.dig(earthwork));
+    let goal = worksite.judged_goal();
+    let survey = Survey::new(&goal, &worksite.map, goal.sea_level(), Precision::Exact);
+    let plan = Plan { earth_moved: worksite.earth_moved(), ..Plan::rough(&goal, &survey, &settings.pins) };
+    Level::new(&goal, worksite.map, &survey, plan)
 }
 
 impl FinishSettings {

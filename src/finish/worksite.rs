@@ -3,7 +3,7 @@
 use super::anchors::Anchors;
 use super::shape::Heights;
 use crate::earthworks::{Change, Earthwork};
-use crate::goal::{Goal, Precision, Survey};
+use crate::goal::{Goal, Level, Pin, Plan, Precision, Survey};
 use crate::heightmap::Heightmap;
 
 /// Ground counts as moved once its height has changed by this share of the map's longer side.
@@ -17,6 +17,12 @@ pub(super) struct Worksite {
     goal: Goal,
     /// The map as it would be with no earthworks. It is flooded and scaled along with it.
     undug: Heightmap,
+}
+
+pub(crate) struct Finished {
+    pub level: Level,
+    /// The [bounds](Anchors::bounds) of the shape's anchors, at the level's heights.
+    pub bounds: Vec<f32>,
 }
 
 impl Worksite {
@@ -43,7 +49,11 @@ impl Worksite {
         pairs.filter(|(now, before)| (*now - *before).abs() > least).count() as f64 / self.map.values().len() as f64
     }
 
-    /// The goal as it was given.
+    pub fn for_goal(self, goal: Goal) -> Self {
+        Self { goal, ..self }
+    }
+
+    /// The goal that the ground is worked to.
     pub fn goal(&self) -> &Goal {
         &self.goal
     }
@@ -69,6 +79,13 @@ impl Worksite {
 
     pub fn survey(&self) -> Survey {
         Survey::new(&self.goal, &self.map, self.sea_level(), Precision::Exact)
+    }
+
+    pub fn measure(self, sites: Vec<[usize; 2]>, pins: &[Pin]) -> Finished {
+        let goal = self.judged_goal();
+        let survey = Survey::new(&goal, &self.map, goal.sea_level(), Precision::Exact);
+        let plan = Plan { pins, earth_moved: self.earth_moved(), ..Plan::new(&goal, &self.map, &survey, sites) };
+        Finished { level: Level::new(&goal, self.map, &survey, plan), bounds: self.anchors.bounds }
     }
 
     pub fn dig(&mut self, earthwork: &Earthwork) {

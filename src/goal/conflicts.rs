@@ -59,6 +59,29 @@ impl Request<'_> {
         found
     }
 
+    /// The pins that construction should work on. Of two that clash it takes the first, or each would undo the other.
+    pub fn workable_pins(&self) -> Vec<Pin> {
+        let mut pins: Vec<Pin> = Vec::new();
+        for pin in self.pins {
+            if pins.iter().all(|earlier| self.clash(earlier, pin).is_none()) {
+                pins.push(*pin);
+            }
+        }
+        pins
+    }
+
+    /// The goal that construction should work to. It would level the whole map for a body that has no room on it.
+    pub fn workable_goal(&self) -> Goal {
+        let mut has_room = true;
+        self.of_players(&mut |_, _| has_room = false);
+        if has_room || self.body() <= 0.5 { *self.goal } else { self.goal.body(None) }
+    }
+
+    /// The body's radius in cells.
+    fn body(&self) -> f32 {
+        self.goal.body_radius(self.cell_size).map_or(0.0, |radius| radius / self.cell_size)
+    }
+
     fn water(&self) -> f64 {
         if self.sets_water { self.goal.water } else { 0.0 }
     }
@@ -107,10 +130,15 @@ impl Request<'_> {
         let area = self.land().0 * (self.sides[0] * self.sides[1]) as f64;
         let fit = (area / square((2.0 * radius / cell).max(3.0))) as usize;
         if players > fit {
+            let narrower = at_most((area / players as f64).sqrt() * cell / 8.0);
+            let remedy = if fit < 4 && radius > cell {
+                format!("body to {narrower}")
+            } else {
+                format!("players to {}", fit / 4)
+            };
             let message = format!(
                 "{players} players do not fit on {area:.0} accessible cells with a body of radius {radius}: \
-                 lower players to {}, or raise the size and the extent",
-                fit / 2
+                 lower {remedy}, or raise the size and the extent"
             );
             note(&[Term::Players, Term::Body], message);
         }
@@ -122,6 +150,15 @@ impl Request<'_> {
         if starts > players {
             let message = format!("{starts} starts are pinned, but players is {players}: raise players to {starts}");
             note(&[Term::Pins, Term::Players], message);
+        }
+        for pin in of_kind(PinKind::Start) {
+            let disc = pin.on(self.sides);
+            if disc.distance(disc.standing_place(self.body())) > disc.radius {
+                let margin = at_least(f64::from(self.body() + 2.0) / (self.sides[0].min(self.sides[1]) - 1) as f64);
+                let message =
+                    format!("the pin {pin} leaves no room for the body: move it {margin} or more from the rim");
+                note(&[Term::Pins, Term::Body], message);
+            }
         }
         let (wet, flat) = (self.share_under(PinKind::Water), self.share_under(PinKind::Flat));
         if self.sets_water && of_kind(PinKind::Water).count() > 0 && (self.water() == 0.0 || wet > self.water() + 0.01)
@@ -148,11 +185,11 @@ impl Request<'_> {
                 let others = (0..players).filter(|&other| other != own);
                 others.map(|other| self.gap(starts[own], starts[other])).fold(f64::MAX, f64::min)
             };
-            // Obstacles can lengthen a walk by a little, but not by as much as is liked.
+            // Obstacles can lengthen a walk by a little, but they cannot make up a large difference.
             let even = super::fairness::evenness((0..players).map(nearest));
             if even < wanted - 0.15 {
                 let message = format!(
-                    "the pinned starts are unevenly spaced, and one has {even:.2} of another's way to a rival: \
+                    "the pinned starts are unevenly spaced, and the shortest distance to a rival is {even:.2} of the longest: \
                      lower fairness to {}, or space them evenly",
                     at_most(even - 0.05)
                 );
@@ -184,16 +221,16 @@ impl Request<'_> {
         use PinKind::{Flat, Peak, Start, Water};
         let [one, other] = if (one.kind as u8) <= other.kind as u8 { [one, other] } else { [other, one] };
         let (gap, cells) = (self.gap(one, other), (self.sides[0].min(self.sides[1]) - 1) as f64);
-        let body = self.goal.body_radius(self.cell_size).map_or(0.0, |radius| f64::from(radius / self.cell_size));
+        let body = f64::from(self.body());
         let (smaller, larger) = (one.radius.min(other.radius), one.radius.max(other.radius));
         let (problem, least) = match (one.kind, other.kind) {
             (Start, Water) => ("is inside", other.radius + (body + 1.0) / cells),
             (Flat, Water) => ("overlaps", one.radius + other.radius),
             (Water, Peak) => ("covers", one.radius - other.radius),
-            (Flat, Peak) => ("leaves no room for the slopes of", one.radius - 2.0 * other.radius),
+            (Flat, Peak) => ("leaves no room for the slopes of", one.radius + other.radius),
             (Start, Start) => ("leaves no room for a body at", (2.0 * body).max(1.0) / cells),
-            // Each would have to be higher than the other.
-            (Peak, Peak) if gap > smaller + larger => ("is too near", 3.0 * smaller - larger),
+            // Each summit would have to be higher than the other. Pins that are nearer still can share one.
+            (Peak, Peak) if gap > smaller => ("is too near", 3.0 * smaller),
             _ => return None,
         };
         let enough = at_least(if one.kind == Peak { 4.0 * larger } else { least + 2.0 * smaller });

@@ -3,7 +3,7 @@
 use super::Goal;
 use super::fairness::Fairness;
 use super::mask::Mask;
-use super::pin::{Pin, PinKind, PinReport};
+use super::pin::{Pin, PinKind};
 use super::precision::Precision;
 use super::report::{Miss, Report};
 use super::sites::{Pads, Siting, rough_sites};
@@ -87,7 +87,7 @@ impl Level {
             reachable: reachable.share(),
             reach: reachable.count() as f64 / within.count().max(1) as f64,
             joined_sites: plan.sites.iter().filter(|&&site| reachable.contains(site)).count(),
-            pins: plan.pins.iter().map(|&pin| PinReport { pin, met: scene.meets(&pin) }).collect(),
+            pins: scene.reports(plan.pins),
             earth_moved: plan.earth_moved,
             sites: plan.sites,
         };

@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
+use super::body::CLEARANCE;
 use crate::error::{Error, Result, check_range};
 use crate::heightmap::Window;
 
@@ -13,7 +14,7 @@ use crate::heightmap::Window;
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum PinKind {
-    /// A player site is in the disc: at its centre, unless that is too near the rim for the body.
+    /// A player site is at its centre or, if that is too near the rim for the body, elsewhere in the disc.
     Start,
     /// The disc is below 7°, dry, and joined to the sites.
     Flat,
@@ -123,6 +124,15 @@ impl Disc {
     /// The vertex nearest its centre.
     pub fn middle(&self) -> [usize; 2] {
         self.centre.map(|at| at.round() as usize)
+    }
+
+    /// The vertex nearest its centre that is far enough from the rim for a body of `radius` cells.
+    pub fn standing_place(&self, radius: f32) -> [usize; 2] {
+        [0, 1].map(|axis| {
+            let last = self.sides[axis] - 1;
+            let margin = ((radius + CLEARANCE).ceil() as usize).min(last / 2);
+            self.middle()[axis].clamp(margin, last - margin)
+        })
     }
 
     pub fn cells(&self) -> impl Iterator<Item = [usize; 2]> + use<> {

@@ -85,6 +85,8 @@ impl Report {
 
     /// 0 when the goal is met, and more the further it is missed.
     pub(crate) fn shortfall(&self) -> f64 {
-        self.missed.iter().map(Miss::severity).fold(0.0, |sum, severity| sum + severity)
+        // One term that is out of reach must not decide between two levels.
+        const HOPELESS: f64 = 50.0;
+        self.missed.iter().fold(0.0, |sum, miss| sum + miss.severity().min(HOPELESS))
     }
 }

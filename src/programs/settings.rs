@@ -69,12 +69,13 @@ impl Default for ProgramSettings {
 }
 
 impl ProgramSettings {
-    /// The defaults for a set of terminals. Frade's have his view, a slope of 27, 0.8 accessible and 0.25 edges.
+    /// The defaults for a set of terminals. Frade's have his view, a slope of 27, 0.8 accessible, 0.25 edges
+    /// and no body.
     pub fn new(terminals: Terminals) -> Self {
         let (goal, view, population, generations) = match terminals {
             Terminals::Fractal => (Goal::default(), View::new(513, 512.0), 60, 20),
             _ => (
-                Goal::default().slope(27.0).accessible(0.8).edges(0.25).water(0.0).players(0),
+                Goal::default().slope(27.0).accessible(0.8).edges(0.25).water(0.0).players(0).body(0.0),
                 View::default(),
                 100,
                 500,
@@ -228,12 +229,10 @@ impl ProgramSettings {
         FinishSettings::of(0, self.judged_goal(), Erosion::none(), &self.pins, &self.earthworks)
     }
 
-    /// The goal that the level is judged by. A term to which Frade's fitness gives no weight is no part of it, and nor is a body.
+    /// The goal that the level is judged by. A term to which Frade's fitness gives no weight is no part of it.
     pub(crate) fn judged_goal(&self) -> Goal {
-        let (weight, body) =
-            if self.terminals == Terminals::Fractal { (0.5, self.goal.body) } else { (self.weight, Some(0.0)) };
+        let weight = if self.terminals == Terminals::Fractal { 0.5 } else { self.weight };
         self.goal
-            .body(body)
             .accessible(self.goal.accessible.filter(|_| weight > 0.0))
             .edges(self.goal.edges.filter(|_| weight < 1.0))
     }

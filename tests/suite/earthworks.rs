@@ -59,8 +59,9 @@ fn a_way_over_a_ridge_makes_a_saddle_and_not_a_trench() {
     let pass = reshaped(ridge, &Earthwork::way([[30.0, 80.0], [130.0, 80.0]], 6.0, 40.0), None);
     let crest: Vec<_> = (0..161).map(|row| pass.get([80, row]).unwrap()).collect();
     assert!(crest[80] < 18.0 && crest[0] == 24.0 && crest[160] == 24.0);
-    // The crest falls to it more gently than the ridge's own flanks do, by far.
-    assert!(crest.windows(2).all(|step| (step[1] - step[0]).abs() < 0.6), "{crest:?}");
+    // The crest sinks toward it from far off, and much more gently than the ridge's own flanks, which are at 1.2.
+    assert!(crest[55] < 23.0 && crest[105] < 23.0);
+    assert!(crest.windows(2).all(|step| (step[1] - step[0]).abs() < 0.7), "{crest:?}");
 }
 
 #[test]

@@ -30,7 +30,7 @@ fn a_seed_gives_its_pinned_level_on_any_number_of_threads() {
             PatchSearch::new(&database_of([hills(300, 200, 1)]), quick(2).size(200)).unwrap().finish().unwrap().level
         };
         let levels = pool.install(|| [breed(quick(1)), own()]);
-        assert_eq!(levels.map(|level| fingerprint(level.heightmap())), [1126729699431986032, 6406125083400945116]);
+        assert_eq!(levels.map(|level| fingerprint(level.heightmap())), [6287293534239535533, 2991001428576532210]);
     }
 }
 

@@ -155,8 +155,26 @@ fn contradictions_are_named_with_values_that_then_work_and_the_run_still_deliver
         (
             asking(goal.players(40)).size(16).grid(2),
             Term::Players,
-            "players to 9",
-            asking(goal.players(9)).size(16).grid(2),
+            "players to 4",
+            asking(goal.players(4)).size(16).grid(2),
+        ),
+        (
+            usual.clone().pins([Pin::peak([0.5; 2]), Pin::peak([0.57, 0.5])]),
+            Term::Pins,
+            "move them 0.12",
+            usual.clone().pins([Pin::peak([0.5; 2]), Pin::peak([0.62, 0.5])]),
+        ),
+        (
+            asking(goal.body(8.0)).pin(Pin::start([0.0; 2])),
+            Term::Body,
+            "move it 0.04",
+            asking(goal.body(8.0)).pin(Pin::start([0.04; 2])),
+        ),
+        (
+            asking(goal.body(10.0)).pins([Pin::start([0.5; 2]), Pin::start([0.53, 0.5])]),
+            Term::Pins,
+            "move them 0.1",
+            asking(goal.body(10.0)).pins([Pin::start([0.5; 2]), Pin::start([0.6, 0.5])]),
         ),
     ];
     for (impossible, term, words, mended) in cases {
@@ -166,5 +184,20 @@ fn contradictions_are_named_with_values_that_then_work_and_the_run_still_deliver
         assert!(!breed(impossible).report().goal_met, "{words}");
         assert!(mended.conflicts().is_empty(), "{words}");
         assert_eq!(breed(mended).report().missed, [], "{words}");
+    }
+}
+
+#[test]
+fn what_cannot_be_had_does_not_spoil_what_can() {
+    let clashing = [Pin::flat([0.5; 2]).radius(0.2), Pin::peak([0.69, 0.5]).radius(0.05), Pin::start([0.15, 0.15])];
+    for (settings, met) in
+        [(quick(1).goal(Goal::default().body(200.0)), &[][..]), (quick(1).pins(clashing), &[true, false, true])]
+    {
+        let report = breed(settings).report().clone();
+        assert!(
+            !report.goal_met && (report.accessible - 0.65).abs() <= 0.01 && (report.water - 0.1).abs() <= 0.01,
+            "{report:?}"
+        );
+        assert_eq!(report.pins.iter().map(|pin| pin.met).collect::<Vec<_>>(), met);
     }
 }

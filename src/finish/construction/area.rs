@@ -17,11 +17,13 @@ fn is_near(term: Term, wanted: f64, measured: f64) -> bool {
 
 /// Moves the sea, if earthworks have drained or flooded too much.
 pub(super) fn fit_water(works: &mut Works, _: u32) -> bool {
-    let (goal, site) = (works.goal(), &mut works.site);
-    if site.heights != Heights::Free || is_near(Term::Water, goal.water, wet_share(&site.map, site.sea_level())) {
+    let (goal, worksite) = (works.goal(), &mut works.worksite);
+    if worksite.heights != Heights::Free
+        || is_near(Term::Water, goal.water, wet_share(&worksite.map, worksite.sea_level()))
+    {
         return false;
     }
-    site.fit(Precision::Exact);
+    worksite.fit(Precision::Exact);
     true
 }
 
@@ -30,9 +32,9 @@ pub(super) fn fit_water(works: &mut Works, _: u32) -> bool {
 ///
 /// Closing that pass would do as well for the share, but it would strand ground, and perhaps a pin with it.
 pub(super) fn fit_accessible(works: &mut Works, _: u32) -> bool {
-    let goal = works.site.judged_goal();
+    let goal = works.worksite.judged_goal();
     let Some((wanted, aim)) = goal.accessible.zip(goal.accessible_aim()) else { return false };
-    let cells = works.site.map.values().len() as f64;
+    let cells = works.worksite.map.values().len() as f64;
     let will_do = |works: &Works| {
         let share = works.survey.accessible.share();
         is_near(Term::Accessible, wanted, share) || (share - aim).abs() < 0.002
@@ -49,8 +51,8 @@ pub(super) fn fit_accessible(works: &mut Works, _: u32) -> bool {
     if goal.buildable.or(goal.fairness).is_some() && !works.sites.is_empty() && scale_hills(works, aim) {
         return true;
     }
-    let scale = goal.vertical_scale(&works.site.map, works.site.sea_level(), Precision::Exact);
-    works.site.rescale(0.0, scale);
+    let scale = goal.vertical_scale(&works.worksite.map, works.worksite.sea_level(), Precision::Exact);
+    works.worksite.rescale(0.0, scale);
     works.survey_again();
     if will_do(works) {
         return true;
@@ -58,7 +60,7 @@ pub(super) fn fit_accessible(works: &mut Works, _: u32) -> bool {
     // Just steep enough for the pass to be shut, which shows where it is.
     let area_at = |times: f32| works.survey.slopes.below(goal.slope / f64::from(times)).largest_area().share();
     let Some(steeper) = [1.0, 1.01, 1.03, 1.1].into_iter().find(|&times| area_at(times) < aim) else { return false };
-    works.site.rescale(0.0, steeper);
+    works.worksite.rescale(0.0, steeper);
     works.survey_again();
     open_pass(works, aim) || (scale * steeper - 1.0).abs() > 0.02
 }
@@ -66,10 +68,10 @@ pub(super) fn fit_accessible(works: &mut Works, _: u32) -> bool {
 /// Scales the hills alone, which leaves the room to build as it is. Returns false if that cannot give the share.
 fn scale_hills(works: &mut Works, aim: f64) -> bool {
     const MOST: f32 = 0.4;
-    let (map, sea_level) = (&works.site.map, works.site.sea_level());
+    let (map, sea_level) = (&works.worksite.map, works.worksite.sea_level());
     let (is_over, grid) = (works.survey.accessible.share() > aim, sides_within(map.sides(), DRAFT_SIZE));
     let gains = vec![if is_over { 1.0 } else { -1.0 }; grid[0] * grid[1]];
-    let change = steepening(map, gains, grid, works.site.steepest_rise(), sea_level);
+    let change = steepening(map, gains, grid, works.worksite.steepest_rise(), sea_level);
     let excess = |gain: f32| {
         let trial = change.tried_on(map, gain, sea_level);
         let share = Slopes::of(&trial).drown(&trial, sea_level).below(works.goal().slope).largest_area().share();
@@ -78,7 +80,7 @@ fn scale_hills(works: &mut Works, aim: f64) -> bool {
     let gain = bisect(MOST, 5, |gain| excess(gain) <= 0.002);
     let will_do = excess(gain).abs() <= 0.006;
     if will_do {
-        works.site.change(&change, gain);
+        works.worksite.change(&change, gain);
     }
     will_do
 }
@@ -87,7 +89,7 @@ fn open_pass(works: &mut Works, aim: f64) -> bool {
     let walkable = &works.survey.walkable;
     let mut areas = walkable.areas().into_iter();
     let Some(main) = areas.next() else { return false };
-    let mut lacking = (aim * works.site.map.values().len() as f64) as usize;
+    let mut lacking = (aim * works.worksite.map.values().len() as f64) as usize;
     lacking = lacking.saturating_sub(main.cells);
     let least = lacking / 8;
     // Ground that is only just walkable would be the next pass to shut.
@@ -95,7 +97,7 @@ fn open_pass(works: &mut Works, aim: f64) -> bool {
     let (mut routes, mut ways) = (Routes::new(works, main.heart(), &safe), Vec::new());
     for area in routes.by_worth(areas.take(24).filter(|area| area.cells >= least)) {
         // A drawn sea is not bridged for the sake of a share.
-        if lacking > 2 * least && (works.site.heights == Heights::Free || routes.is_dry(area.heart(), works)) {
+        if lacking > 2 * least && (works.worksite.heights == Heights::Free || routes.is_dry(area.heart(), works)) {
             lacking = lacking.saturating_sub(area.cells);
             ways.extend(routes.open_to(area.heart(), works, 0.9));
         }

@@ -12,33 +12,34 @@ const BANDS: usize = 40;
 
 /// Stretches or squeezes the high ground, which is steep already, and so hardly changes what is accessible.
 pub(super) fn fit_relief(works: &mut Works, _: u32) -> bool {
-    let (goal, site) = (works.site.judged_goal(), &mut works.site);
+    let (goal, worksite) = (works.worksite.judged_goal(), &mut works.worksite);
     let Some(wanted) = goal.relief else { return false };
-    let (relief, tolerance) = (height_spread(&site.map, Precision::Draft), Term::Relief.tolerance(wanted));
+    let (relief, tolerance) = (height_spread(&worksite.map, Precision::Draft), Term::Relief.tolerance(wanted));
     if (relief - wanted).abs() <= 0.85 * tolerance || relief == 0.0 {
         return false;
     }
     let Some(accessible) = goal.accessible_aim() else {
-        site.rescale(0.0, ((wanted / relief) as f32).clamp(0.5, 2.0));
+        worksite.rescale(0.0, ((wanted / relief) as f32).clamp(0.5, 2.0));
         return true;
     };
     let shares = [(goal.water + 0.8 * accessible).min(0.85), 0.98];
-    let [knee, top] = quantiles(&mut Precision::Draft.sample(site.map.values()), shares).map(|height| height.max(0.0));
+    let [knee, top] =
+        quantiles(&mut Precision::Draft.sample(worksite.map.values()), shares).map(|height| height.max(0.0));
     let above_knee = |height: f32| (height - knee).max(0.0) - soft_clamp((height - knee).max(0.0), 0.1 * (top - knee));
     let change =
-        (relief.clamp(wanted - 0.5 * tolerance, wanted + 0.5 * tolerance) - relief) as f32 * site.map.longer_side();
+        (relief.clamp(wanted - 0.5 * tolerance, wanted + 0.5 * tolerance) - relief) as f32 * worksite.map.longer_side();
     if above_knee(top) <= 0.0 {
         return false;
     }
     let stretch = (change / above_knee(top)).clamp(-0.45, 0.45);
-    site.bend_heights(|height| height + stretch * above_knee(height));
+    worksite.bend_heights(|height| height + stretch * above_knee(height));
     true
 }
 
 /// Flattens the band of heights that has the most gentle ground already: as a rule the valley floors, which become
 /// plains.
 pub(super) fn level_lowlands(works: &mut Works, round: u32) -> bool {
-    let (goal, has) = (works.site.judged_goal(), works.survey.buildable.share());
+    let (goal, has) = (works.worksite.judged_goal(), works.survey.buildable.share());
     let Some(wanted) = goal.buildable.filter(|&wanted| has < wanted - 0.007) else { return false };
     let most = 0.97 * goal.accessible_aim().unwrap_or(1.0 - goal.water);
     let Some([low, high]) = gentlest_band(works, ((1.2 + 0.06 * f64::from(round)) * wanted + 0.03).min(most)) else {
@@ -50,23 +51,23 @@ pub(super) fn level_lowlands(works: &mut Works, round: u32) -> bool {
         // Height 0 stays put, and with it the shore.
         move |height: f32| if height > 0.0 { (height - lost * (within(height) - within(0.0))).max(0.0) } else { height }
     };
-    let (mut trial, sea_level) = (works.site.map.clone(), works.site.sea_level());
+    let (mut trial, sea_level) = (works.worksite.map.clone(), works.worksite.sea_level());
     let mut share_with = |lost: f32| {
         let curve = curve(lost);
-        trial.values_mut().iter_mut().zip(works.site.map.values()).for_each(|(to, &from)| *to = curve(from));
+        trial.values_mut().iter_mut().zip(works.worksite.map.values()).for_each(|(to, &from)| *to = curve(from));
         let slopes = Slopes::of(&trial).drown(&trial, sea_level);
         buildable(&slopes, &slopes.below(goal.slope).largest_area(), Precision::Exact).share()
     };
     // The heights will be scaled up again to keep the accessible share, which takes some of it back.
     let aim = wanted + 0.008 + 0.12 * (wanted - has);
     let lost = bisect(1.0 - FLATTEST, 5, |lost| share_with(lost) >= aim);
-    works.site.bend_heights(curve(lost));
+    works.worksite.bend_heights(curve(lost));
     true
 }
 
 /// The lowest and the highest height of the band that holds `share` of the map and the most gentle ground.
 fn gentlest_band(works: &Works, share: f64) -> Option<[f32; 2]> {
-    let (map, slopes) = (&works.site.map, &works.survey.slopes);
+    let (map, slopes) = (&works.worksite.map, &works.survey.slopes);
     let (flat, accessible): (_, &Mask) = (slopes.square_of(FLAT), &works.survey.accessible);
     let stride = if map.values().len() > 4096 { (map.values().len() / 20_000) | 1 } else { 1 };
     let rated = |index: usize| {

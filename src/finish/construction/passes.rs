@@ -11,10 +11,10 @@ const MOST_AREAS: usize = 48;
 
 /// Joins each site and each flat pin to the largest area in which the body has room to spare.
 pub(super) fn join_sites(works: &mut Works, _: u32) -> bool {
-    let flats = works.discs(PinKind::Flat).map(|disc| works.standing_place(&disc));
+    let flats = works.standing_places(PinKind::Flat);
     let mut places: Vec<Cell> = works.sites.iter().copied().chain(flats).collect();
     let Some(&first) = places.first() else { return false };
-    let roomy = works.survey.footing(&works.site.map, works.roomy_radius());
+    let roomy = works.survey.footing(&works.worksite.map, works.roomy_radius());
     let main = roomy.clone().intersection(&works.survey.accessible).largest_area();
     places.retain(|&place| !main.contains(place));
     if places.is_empty() {
@@ -27,7 +27,7 @@ pub(super) fn join_sites(works: &mut Works, _: u32) -> bool {
 
 /// Joins the pockets that a stated body fits in, until it reaches enough of them.
 pub(super) fn extend_reach(works: &mut Works, _: u32) -> bool {
-    let (goal, map) = (works.goal(), &works.site.map);
+    let (goal, map) = (works.goal(), &works.worksite.map);
     if !goal.has_stated_body() {
         return false;
     }

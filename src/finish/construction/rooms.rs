@@ -32,7 +32,7 @@ pub(super) fn even_out(works: &mut Works, round: u32) -> bool {
 
 /// The room that all are to have. It is the median, which moves the least earth, unless that would be too little.
 fn common_room(works: &Works, rooms: &[usize], round: u32) -> f64 {
-    let (mut sorted, cells) = (rooms.to_vec(), works.site.map.values().len() as f64);
+    let (mut sorted, cells) = (rooms.to_vec(), works.worksite.map.values().len() as f64);
     sorted.sort_unstable();
     let median = (sorted[(sorted.len() - 1) / 2] + sorted[sorted.len() / 2]) as f64 / 2.0;
     // A site that has not come round by now may not be able to, so the rest go to meet it.
@@ -47,7 +47,7 @@ fn common_room(works: &Works, rooms: &[usize], round: u32) -> f64 {
 
 /// Changes a site's room from `room` toward `aim`. Nothing is done that does not help.
 fn resize(works: &mut Works, site: usize, room: f64, aim: f64, round: u32) {
-    let (map, sea_level) = (&works.site.map, works.site.sea_level());
+    let (map, sea_level) = (&works.worksite.map, works.worksite.sea_level());
     let Some((change, most)) =
         (if aim > room { Some(more_room(works, site, aim, round)) } else { less_room(works, site, room - aim) })
     else {
@@ -64,18 +64,18 @@ fn resize(works: &mut Works, site: usize, room: f64, aim: f64, round: u32) {
     let is_nearer = (elsewhere + room_with(strength) - aim).abs() < (room - aim).abs();
     // Steep ground gives no room until it has been flattened more than once.
     if is_nearer || (aim > room && strength == most) {
-        works.site.change(&change, strength);
+        works.worksite.change(&change, strength);
     }
 }
 
 /// A change that makes room round a site, and the most that it may be multiplied by.
 fn more_room(works: &Works, site: usize, aim: f64, round: u32) -> (Change, f32) {
-    let map = &works.site.map;
+    let map = &works.worksite.map;
     // Each round reaches further, since what is near may be flat already, or under water.
     let radius = (aim as f32 / std::f32::consts::PI).sqrt() * (1.45 + 0.05 * round as f32);
     let (centre, radius) = (works.sites[site].map(|at| at as f32), radius.min(room_reach(map.sides())).max(2.0));
     let around = Window::disc(centre, radius, map.sides());
-    let is_dry = |&height: &f32| works.site.sea_level().is_none_or(|sea| height >= sea);
+    let is_dry = |&height: &f32| works.worksite.sea_level().is_none_or(|sea| height >= sea);
     let mut heights: Vec<_> = around.map(|[column, row]| map.at(column, row)).filter(is_dry).collect();
     heights.sort_by(f32::total_cmp);
     // The narrowest band of heights that holds enough ground, and the site.
@@ -91,7 +91,7 @@ fn more_room(works: &Works, site: usize, aim: f64, round: u32) -> (Change, f32) 
 
 /// A change that takes some of a site's room away, from as far out as can be. It spares the pads and the flat pins.
 fn less_room(works: &Works, site: usize, surplus: f64) -> Option<(Change, f32)> {
-    let (map, walks) = (&works.site.map, &works.fairness().1);
+    let (map, walks) = (&works.worksite.map, &works.fairness().1);
     let is_own = |&cell: &Cell| {
         walks.nearest(cell).is_some_and(|(owner, walk)| owner == site && walk <= room_reach(map.sides()))
     };
@@ -104,13 +104,13 @@ fn less_room(works: &Works, site: usize, surplus: f64) -> Option<(Change, f32)> 
     let plots: Vec<_> = plots.iter().filter(is_free).step_by((plots.len() / 300).max(1)).copied().collect();
     let radius = (2.4 * (surplus as f32).sqrt() + 24.0).min(1.5 * room_reach(map.sides()));
     let crowd = |centre: &&[f32; 2]| plots.iter().filter(|&&plot| distance(plot, **centre) < 0.5 * radius).count();
-    let change = roughening(map, *plots.iter().max_by_key(crowd)?, radius, &spared, works.site.sea_level());
+    let change = roughening(map, *plots.iter().max_by_key(crowd)?, radius, &spared, works.worksite.sea_level());
     Some((change, MOST_ROUGHENING * works.goal().slope.min(70.0) as f32 / 100.0))
 }
 
 /// The part of a change's window in which flat ground would count as a site's room.
 fn own_ground(works: &Works, site: usize, change: &Change) -> Mask {
-    let (walks, reach, window) = (&works.fairness().1, room_reach(works.site.map.sides()), change.window);
+    let (walks, reach, window) = (&works.fairness().1, room_reach(works.worksite.map.sides()), change.window);
     let gap = |cell: Cell, other: Cell| distance(cell.map(|at| at as f32), other.map(|at| at as f32));
     let is_own = |&cell: &Cell| match walks.nearest(cell) {
         Some((owner, walk)) => owner == site && walk <= reach,

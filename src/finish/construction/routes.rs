@@ -35,7 +35,7 @@ pub(super) struct Routes<'a> {
 
 impl<'a> Routes<'a> {
     pub fn new(works: &Works, from: Cell, open: &'a Mask) -> Self {
-        let map = &works.site.map;
+        let map = &works.worksite.map;
         let roomy = works.roomy_radius().unwrap_or(1.0);
         let half_width = (roomy + 0.25).max(NARROWEST * (map.values().len() as f32).sqrt());
         let costs = costs(works, open, half_width);
@@ -78,13 +78,13 @@ impl<'a> Routes<'a> {
 
     /// Whether the route to `cell` keeps out of the water.
     pub fn is_dry(&self, cell: Cell, works: &Works) -> bool {
-        let sea_level = works.site.sea_level().unwrap_or(f32::MIN);
-        self.distances.walk_back(cell).into_iter().all(|[column, row]| works.site.map.at(column, row) >= sea_level)
+        let sea_level = works.worksite.sea_level().unwrap_or(f32::MIN);
+        self.distances.walk_back(cell).into_iter().all(|[column, row]| works.worksite.map.at(column, row) >= sea_level)
     }
 
     /// The ways that open the route to `cell`. `ease` below 1 makes them gentler than usual.
     pub fn open_to(&mut self, cell: Cell, works: &Works, ease: f32) -> Vec<Earthwork> {
-        let (map, route) = (&works.site.map, self.distances.walk_back(cell));
+        let (map, route) = (&works.worksite.map, self.distances.walk_back(cell));
         let grade = (ease * GRADE * works.goal().slope as f32).min(STEEPEST);
         let blocked: Vec<_> = self.blocked(&route).map(|(number, _)| number).collect();
         blocked.iter().for_each(|&number| self.opened.insert(route[number]));
@@ -97,7 +97,7 @@ impl<'a> Routes<'a> {
             stretches.push([from, to]);
         }
         let way = |[from, to]: [usize; 2]| {
-            let points = self.smoothed(&route, from, to).map(|place| works.site.point(place));
+            let points = self.smoothed(&route, from, to).map(|place| works.worksite.point(place));
             Earthwork::way(points, 2.0 * self.half_width * map.cell_size(), grade)
         };
         stretches.into_iter().map(way).collect()
@@ -128,10 +128,10 @@ impl<'a> Routes<'a> {
 
 /// About how much earth a way would move at each vertex. The sum along a route is least over a saddle.
 fn costs(works: &Works, open: &Mask, half_width: f32) -> Vec<f32> {
-    let (map, slopes) = (&works.site.map, &works.survey.slopes);
-    let (limit, sea_level) = (slopes.square_of(works.goal().slope), works.site.sea_level().unwrap_or(0.0));
+    let (map, slopes) = (&works.worksite.map, &works.survey.slopes);
+    let (limit, sea_level) = (slopes.square_of(works.goal().slope), works.worksite.sea_level().unwrap_or(0.0));
     let cost = |(&square, &height): (&f32, &f32)| match square {
-        f32::INFINITY => WET + STEEP * ((sea_level - height) / works.site.steepest_rise()).min(20.0),
+        f32::INFINITY => WET + STEEP * ((sea_level - height) / works.worksite.steepest_rise()).min(20.0),
         _ => STEEP * ((square / limit).sqrt().min(20.0) - 0.7).max(0.0),
     };
     let mut costs: Vec<_> = slopes.squares().iter().zip(map.values()).map(cost).collect();
@@ -144,7 +144,7 @@ fn costs(works: &Works, open: &Mask, half_width: f32) -> Vec<f32> {
     };
     let pins = works.discs(PinKind::Water).chain(works.discs(PinKind::Peak));
     pins.for_each(|disc| spare(disc.centre, 1.5 * disc.radius + 3.0 * half_width));
-    works.site.anchors.points.iter().for_each(|anchor| spare(anchor.centre(map), 1.5 * half_width));
+    works.worksite.anchors.points.iter().for_each(|anchor| spare(anchor.centre(map), 1.5 * half_width));
     costs.iter_mut().for_each(|cost| *cost += BLOCKED);
     // Open ground is nearly free, but its gentlest line makes the best approach.
     for (row, columns) in open.runs() {

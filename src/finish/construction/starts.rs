@@ -1,15 +1,16 @@
 //! Chooses the sites, and gives each a pad.
 
 use super::works::Works;
-use crate::finish::pins::level;
+use crate::finish::pins::ensure_pad;
 use crate::goal::{Pads, PinKind, Siting, pad_radius};
 
 /// Levels the flat pins, and the ground round each site.
 pub(super) fn level_pads(works: &mut Works, _: u32) -> bool {
-    let radius = pad_radius(&works.goal(), &works.site.map);
+    let radius = pad_radius(&works.goal(), &works.worksite.map);
     let flats = works.discs(PinKind::Flat).map(|disc| (disc.centre, disc.radius));
     let pads: Vec<_> = flats.chain(works.sites.iter().map(|site| (site.map(|at| at as f32), radius))).collect();
-    pads.into_iter().fold(false, |has_dug, (centre, radius)| level(&mut works.site, centre, radius, 1.0) | has_dug)
+    pads.into_iter()
+        .fold(false, |has_dug, (centre, radius)| ensure_pad(&mut works.worksite, centre, radius, 1.0) | has_dug)
 }
 
 /// Begins a choice of sites: the first, or another if earthworks have spoilt the last.
@@ -18,7 +19,7 @@ pub(super) fn choose(works: &mut Works, round: u32) -> bool {
     if pinned.len() == goal.players || (round > 0 && will_do(works)) {
         return false;
     }
-    let siting = Siting::new(&goal, &works.site.map, &works.survey, &pinned, Pads::Levelled, round.into());
+    let siting = Siting::new(&goal, &works.worksite.map, &works.survey, &pinned, Pads::Levelled, round.into());
     // Small moves keep the pads and the rooms, but now and then a new plan is worth their loss.
     works.siting = Some(if round.is_multiple_of(4) { siting } else { siting.adjusting(&works.sites) });
     true
@@ -27,7 +28,7 @@ pub(super) fn choose(works: &mut Works, round: u32) -> bool {
 /// Takes a step of the choice that is under way. Returns false if there is none.
 pub(super) fn go_on_choosing(works: &mut Works) -> bool {
     let Some(siting) = &mut works.siting else { return false };
-    if let Some(sites) = siting.step(&works.site.map, &works.survey) {
+    if let Some(sites) = siting.step(&works.worksite.map, &works.survey) {
         works.siting = None;
         works.set_sites(sites);
     }

@@ -19,7 +19,7 @@ pub(super) fn even_out(works: &mut Works, _: u32) -> bool {
     if fairness.by_territory() >= wanted || works.reshapes_left == 0 || works.is_room_next() {
         return false;
     }
-    let (map, slopes) = (&works.site.map, &works.survey.slopes);
+    let (map, slopes) = (&works.worksite.map, &works.survey.slopes);
     let stride = ((map.values().len() as f32).sqrt() / POINTS).ceil() as usize;
     let (grid, owners) = owners(works, stride);
     let mut squares = vec![Vec::new(); works.sites.len()];
@@ -48,8 +48,8 @@ pub(super) fn even_out(works: &mut Works, _: u32) -> bool {
         return true;
     }
     let gains = owners.into_iter().map(|owner| factors[owner].clamp(FACTORS[0], FACTORS[1]) - 1.0).collect();
-    let change = steepening(map, gains, grid, works.site.steepest_rise(), works.site.sea_level());
-    works.site.change(&change, 1.0);
+    let change = steepening(map, gains, grid, works.worksite.steepest_rise(), works.worksite.sea_level());
+    works.worksite.change(&change, 1.0);
     works.reshapes_left -= 1;
     true
 }
@@ -57,7 +57,7 @@ pub(super) fn even_out(works: &mut Works, _: u32) -> bool {
 /// The columns and rows of a grid of every `stride`th vertex, and the site that each would belong to if it could be
 /// walked on.
 fn owners(works: &Works, stride: usize) -> ([usize; 2], Vec<usize>) {
-    let grid = works.site.map.sides().map(|side| side.div_ceil(stride));
+    let grid = works.worksite.map.sides().map(|side| side.div_ceil(stride));
     let points = || Window { origin: [0; 2], size: grid }.cells();
     let known: Vec<_> = points().map(|point| works.fairness().1.nearest(point.map(|at| at * stride))).collect();
     // Sites spread cheaply over what is theirs already, and at a price over the rest.

@@ -11,7 +11,7 @@ pub(super) type Cell = [usize; 2];
 const RESHAPES: u32 = 3;
 
 pub(super) struct Works {
-    pub site: Worksite,
+    pub worksite: Worksite,
     /// Of the ground as it is now.
     pub survey: Survey,
     pub pins: Vec<Pin>,
@@ -25,10 +25,17 @@ pub(super) struct Works {
 }
 
 impl Works {
-    pub fn new(site: Worksite, pins: &[Pin]) -> Self {
-        let (survey, pins) = (site.survey(), pins.to_vec());
-        let mut works =
-            Self { site, survey, pins, sites: Vec::new(), siting: None, reshapes_left: 0, fairness: OnceCell::new() };
+    pub fn new(worksite: Worksite, pins: &[Pin]) -> Self {
+        let (survey, pins) = (worksite.survey(), pins.to_vec());
+        let mut works = Self {
+            worksite,
+            survey,
+            pins,
+            sites: Vec::new(),
+            siting: None,
+            reshapes_left: 0,
+            fairness: OnceCell::new(),
+        };
         works.sites = works.pinned_sites();
         // If no site can move, reshaping is all that there is.
         works.reshapes_left = if works.sites.len() == works.goal().players { u32::MAX } else { 0 };
@@ -36,16 +43,16 @@ impl Works {
     }
 
     pub fn goal(&self) -> Goal {
-        *self.site.goal()
+        *self.worksite.goal()
     }
 
     pub fn survey_again(&mut self) {
-        (self.survey, self.fairness) = (self.site.survey(), OnceCell::new());
+        (self.survey, self.fairness) = (self.worksite.survey(), OnceCell::new());
     }
 
     /// Returns false if there are none.
     pub fn dig_all(&mut self, earthworks: &[Earthwork]) -> bool {
-        earthworks.iter().for_each(|earthwork| self.site.dig(earthwork));
+        earthworks.iter().for_each(|earthwork| self.worksite.dig(earthwork));
         !earthworks.is_empty()
     }
 
@@ -72,30 +79,27 @@ impl Works {
     /// How fair the sites are, and the walks from them.
     pub fn fairness(&self) -> &(Fairness, Distances) {
         let Survey { accessible, buildable, .. } = &self.survey;
-        self.fairness.get_or_init(|| Fairness::measure(&self.site.map, accessible, buildable, &self.sites))
+        self.fairness.get_or_init(|| Fairness::measure(&self.worksite.map, accessible, buildable, &self.sites))
     }
 
     /// The body's radius in cells, with some to spare.
     pub fn roomy_radius(&self) -> Option<f32> {
-        self.goal().body_cells(&self.site.map).map(|radius| radius + CLEARANCE)
+        self.goal().body_cells(&self.worksite.map).map(|radius| radius + CLEARANCE)
     }
 
     pub fn discs(&self, kind: PinKind) -> impl Iterator<Item = Disc> {
-        self.pins.iter().filter(move |pin| pin.kind == kind).map(|pin| pin.on(self.site.map.sides()))
+        self.pins.iter().filter(move |pin| pin.kind == kind).map(|pin| pin.on(self.worksite.map.sides()))
     }
 
-    /// The vertex nearest a pin that is far enough from the rim for the body.
-    pub fn standing_place(&self, disc: &Disc) -> Cell {
-        let margin = self.roomy_radius().unwrap_or(1.0).ceil() as usize;
-        [0, 1].map(|axis| {
-            let last = self.site.map.sides()[axis] - 1;
-            disc.middle()[axis].clamp(margin.min(last / 2), last - margin.min(last / 2))
-        })
+    /// Where the body can stand at each pin of a kind.
+    pub fn standing_places(&self, kind: PinKind) -> impl Iterator<Item = Cell> {
+        let radius = self.goal().body_cells(&self.worksite.map).unwrap_or(0.0);
+        self.discs(kind).map(move |disc| disc.standing_place(radius))
     }
 
     pub fn pinned_sites(&self) -> Vec<Cell> {
         let mut sites = Vec::new();
-        for site in self.discs(PinKind::Start).map(|disc| self.standing_place(&disc)) {
+        for site in self.standing_places(PinKind::Start) {
             if sites.len() < self.goal().players && !sites.contains(&site) {
                 sites.push(site);
             }

@@ -27,8 +27,11 @@ const OPEN: f32 = 0.035;
 
 /// The radius of the flat ground round a site, in cells.
 pub(crate) fn pad_radius(goal: &Goal, map: &Heightmap) -> f32 {
-    let for_body = goal.body_cells(map).unwrap_or(0.0) + CLEARANCE + 1.0;
-    (0.015 * (map.values().len() as f32).sqrt()).max(for_body).max(2.5)
+    let for_body = goal.body_cells(map).unwrap_or(0.0) + CLEARANCE;
+    let side = (map.values().len() as f32).sqrt();
+    // On a very small map, pads of a few cells would take up all the ground.
+    let least = (0.1 * side / (goal.players.max(1) as f32).sqrt()).clamp(1.5, 3.0);
+    (0.015 * side).max(least).max(for_body)
 }
 
 pub(super) struct Places {

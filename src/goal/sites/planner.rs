@@ -83,7 +83,7 @@ impl Planner {
             inland: pinned.clone().filter(|&cell| middle.contains(cell)).collect(),
             pinned: pinned.take(goal.players).collect(),
             places,
-            apart: separation(goal, survey).max(1.0),
+            apart: separation(goal, survey).max(2.0 * goal.body_cells(map).unwrap_or(0.0)).max(1.0),
             ideal: (map.values().len() as f32 / goal.players.max(1) as f32).sqrt(),
             fair,
             seed,

@@ -3,7 +3,7 @@
 use super::buildable::FLAT;
 use super::rule::{Bound, Rule, gentle};
 use crate::goal::mask::Mask;
-use crate::goal::pin::{Disc, Pin, PinKind};
+use crate::goal::pin::{Disc, Pin, PinKind, PinReport};
 use crate::goal::report::Report;
 use crate::heightmap::Heightmap;
 
@@ -64,11 +64,21 @@ pub(in crate::goal) struct Scene<'a> {
 }
 
 impl Scene<'_> {
-    pub fn meets(&self, pin: &Pin) -> bool {
+    pub fn reports(&self, pins: &[Pin]) -> Vec<PinReport> {
+        let mut unclaimed = self.sites.to_vec();
+        pins.iter().map(|&pin| PinReport { pin, met: self.meets(&pin, &mut unclaimed) }).collect()
+    }
+
+    /// A start takes its site out of `unclaimed`, so that no two share one.
+    fn meets(&self, pin: &Pin, unclaimed: &mut Vec<[usize; 2]>) -> bool {
         let (map, disc) = (self.map, pin.on(self.map.sides()));
         let is_flat = |cell| self.accessible.contains(cell) && map.slope(cell).is_some_and(|own| f64::from(own) < FLAT);
         match pin.kind {
-            PinKind::Start => self.sites.iter().any(|&site| disc.distance(site) <= disc.radius),
+            PinKind::Start => unclaimed
+                .iter()
+                .position(|&site| disc.distance(site) <= disc.radius)
+                .map(|own| unclaimed.remove(own))
+                .is_some(),
             PinKind::Flat => disc.cells().all(is_flat) && disc.cells().any(|cell| self.reachable.contains(cell)),
             PinKind::Water => self.sea_level.is_some_and(|sea| disc.cells().all(|cell| map.at(cell[0], cell[1]) < sea)),
             PinKind::Peak => Summit::of(&disc, map, self.slope).is_peak(self.sea_level),

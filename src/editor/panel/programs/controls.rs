@@ -18,7 +18,7 @@ pub(super) fn controls(desk: &mut Desk<Programs>, ui: &mut Ui, tools: &mut Tools
     {
         let settings = &mut desk.bench.settings;
         set_terminals(settings, Terminals::Fractal);
-        (settings.land.goal, tools.look.colours) = (preset.goal(goal), preset.colours);
+        (settings.land.goal, tools.look.colours) = (preset.goal(settings.land.goal), preset.colours);
         desk.start(&tools.shared, Vec::new());
     }
     controls::seed_row(desk, ui, &tools.shared);
@@ -78,7 +78,6 @@ pub(super) fn details(desk: &mut Desk<Programs>, ui: &mut Ui, tools: &mut Tools)
 fn set_terminals(settings: &mut Programs, terminals: Terminals) {
     if (terminals == Terminals::Fractal) != (settings.terminals == Terminals::Fractal) {
         let ProgramSettings { goal, view, generations, .. } = ProgramSettings::new(terminals);
-        let goal = goal.body((terminals != Terminals::Fractal).then_some(0.0));
         let usual = (Land::of(view.frame(), FinishSettings::default().goal(goal)), generations);
         let left = (terminals != Terminals::Fractal).then_some((settings.land.clone(), settings.generations));
         (settings.land, settings.generations) = std::mem::replace(&mut settings.set_aside, left).unwrap_or(usual);
