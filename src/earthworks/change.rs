@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::heightmap::{Heightmap, Window};
-use crate::math::{lattice, square};
+use crate::math::{lattice, soft_clamp, square};
 
 /// What is to be added to each vertex of a window.
 pub(crate) struct Change {
@@ -44,8 +44,8 @@ impl Change {
         let (mut part, shelf) = (map.cropped(self.window), SHELF * map.cell_size());
         for (height, amount) in part.values_mut().iter_mut().zip(&self.amounts) {
             *height = match sea_level {
-                Some(sea) if *height >= sea => sea + short_of_zero(*height - sea, times * amount, shelf),
-                Some(sea) => sea - short_of_zero(sea - *height, -times * amount, shelf),
+                Some(sea) if *height >= sea => sea + from_shore(*height - sea, times * amount, shelf),
+                Some(sea) => sea - from_shore(sea - *height, -times * amount, shelf),
                 None => *height + times * amount,
             };
         }
@@ -66,6 +66,11 @@ const SHELF: f32 = 0.6;
 fn short_of_zero(value: f32, change: f32, shelf: f32) -> f32 {
     let (sum, knee) = (value + change, shelf.min(0.5 * value));
     if sum >= knee { sum } else { square(knee) / (2.0 * knee - sum) }
+}
+
+/// The same, but a change away from 0 at most triples `value`, so that a beach gets steeper and never becomes a step.
+fn from_shore(value: f32, change: f32, shelf: f32) -> f32 {
+    if change > 0.0 { value + soft_clamp(change, 1.3 * value) } else { short_of_zero(value, change, shelf) }
 }
 
 /// Rolling noise from about −1 to 1, whose largest swells are `wavelength` cells apart.

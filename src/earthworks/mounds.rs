@@ -18,6 +18,13 @@ fn round(map: &Heightmap, centre: [f32; 2], radius: f32, amount: impl Fn([usize;
     })
 }
 
+/// How far a vertex stands above the mean of 8 round it, which are a knight's move of these lengths away.
+fn above_neighbours(map: &Heightmap, [column, row]: [usize; 2], [far, near]: [isize; 2]) -> f32 {
+    let steps =
+        [[far, near], [near, far], [-near, far], [-far, near]].into_iter().flat_map(|[x, y]| [[x, y], [-x, -y]]);
+    map.at(column, row) - steps.map(|[x, y]| map.at_clamped(column as isize + x, row as isize + y)).sum::<f32>() / 8.0
+}
+
 /// A summit that is a little rounded, with spurs and hollow flanks.
 pub(super) fn hill(map: &Heightmap, centre: [f32; 2], radius: f32) -> Change {
     const ROUNDING: f32 = 0.08;
@@ -43,7 +50,9 @@ pub(super) fn basin(map: &Heightmap, centre: [f32; 2], radius: f32) -> Change {
 pub(crate) fn flattening(map: &Heightmap, centre: [f32; 2], radius: f32, [level, band]: [f32; 2]) -> Change {
     const SKIRT: f32 = 2.6;
     round(map, centre, SKIRT * radius, |[column, row], out| {
-        -soft_clamp(map.at(column, row) - level, band) * smoothstep(1.0, 0.6 / SKIRT, out)
+        // A little of the finest grain stays, too little to stop a building, or the flat would look polished.
+        let grain = soft_clamp(above_neighbours(map, [column, row], [3, 1]), 0.05 * map.cell_size());
+        (0.8 * grain - soft_clamp(map.at(column, row) - level, band)) * smoothstep(1.0, 0.6 / SKIRT, out)
     })
 }
 
@@ -57,7 +66,6 @@ pub(crate) fn roughening(
     sea_level: Option<f32>,
 ) -> Change {
     const WAVELENGTH: f32 = 64.0;
-    const AROUND: [[isize; 2]; 8] = [[7, 3], [3, 7], [-3, 7], [-7, 3], [-7, -3], [-3, -7], [3, -7], [7, -3]];
     /// Cells over which a spared disc gives way to the rest.
     const FADE: f32 = 20.0;
     let (tallest, place) = (0.3 * WAVELENGTH * map.cell_size(), |cell: [usize; 2]| cell.map(|at| at as f32));
@@ -66,8 +74,7 @@ pub(crate) fn roughening(
         if share == 0.0 {
             return 0.0;
         }
-        let around = AROUND.map(|[right, down]| map.at_clamped(column as isize + right, row as isize + down));
-        let own = soft_clamp(map.at(column, row) - around.iter().sum::<f32>() / 8.0, 0.4 * map.cell_size());
+        let own = soft_clamp(above_neighbours(map, cell, [7, 3]), 0.4 * map.cell_size());
         let amount = tallest * swell(cell, WAVELENGTH, 2) + 2.5 * own;
         // Low ground has no room to sink, so its swells stand on it, and they die down toward the shore.
         let near_sea = |sea: f32| {

@@ -30,19 +30,20 @@ pub(super) fn even_out(works: &mut Works, round: u32) -> bool {
     true
 }
 
-/// The room that all are to have. It is the median, which moves the least earth, unless that would be too little.
+/// The room that all are to have. It is at the low end of what they have, since swells show less than flats do, unless
+/// that would be too little.
 fn common_room(works: &Works, rooms: &[usize], round: u32) -> f64 {
     let (mut sorted, cells) = (rooms.to_vec(), works.worksite.map.values().len() as f64);
     sorted.sort_unstable();
-    let median = (sorted[(sorted.len() - 1) / 2] + sorted[sorted.len() / 2]) as f64 / 2.0;
+    let low = (sorted[0] as f64 * sorted[sorted.len() / 2] as f64).sqrt();
     // A site that has not come round by now may not be able to, so the rest go to meet it.
-    let median = if round < 2 { median } else { (sorted[0] as f64 * sorted[sorted.len() - 1] as f64).sqrt() };
+    let common = if round < 3 { low } else { (sorted[0] as f64 * sorted[sorted.len() - 1] as f64).sqrt() };
     let spare =
         works.survey.buildable.count() as f64 - works.goal().buildable.map_or(0.0, |wanted| wanted + 0.005) * cells;
     let for_the_goal = (rooms.iter().sum::<usize>() as f64 - spare) / rooms.len() as f64;
     let least =
         (LEAST_ROOM.0 * cells).max(LEAST_ROOM.1).min(0.2 * works.survey.accessible.count() as f64 / rooms.len() as f64);
-    median.max(for_the_goal).max(least)
+    common.max(for_the_goal).max(least)
 }
 
 /// Changes a site's room from `room` toward `aim`. Nothing is done that does not help.
