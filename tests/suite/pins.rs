@@ -152,12 +152,7 @@ fn contradictions_are_named_with_values_that_then_work_and_the_run_still_deliver
             "start:0.52,0.5 is inside the pin water:0.5,0.5,0.1: move them 0.18",
             usual.clone().pins([Pin::water([0.5; 2]).radius(0.1), Pin::start([0.68, 0.5])]),
         ),
-        (
-            asking(goal.players(40)).size(16).grid(2),
-            Term::Players,
-            "players to 4",
-            asking(goal.players(4)).size(16).grid(2),
-        ),
+        (asking(goal.players(64).body(30.0)), Term::Players, "players to 12", asking(goal.players(12).body(30.0))),
         (
             usual.clone().pins([Pin::peak([0.5; 2]), Pin::peak([0.57, 0.5])]),
             Term::Pins,
