@@ -4,19 +4,23 @@
 //! place. So the ground keeps its own gullies and spurs, and the change fades out along an uneven outline.
 
 mod change;
+mod corridor;
 mod grading;
 mod mounds;
 mod slope_limit;
 mod stations;
 mod steepening;
 
-pub(crate) use change::Change;
+pub(crate) use change::{Change, swell};
+pub(crate) use corridor::{Leg, cells_under, corridor};
 pub(crate) use mounds::{flattening, roughening};
 use serde::{Deserialize, Serialize};
+pub(crate) use slope_limit::Grades;
 pub(crate) use steepening::steepening;
 
 use crate::error::{Error, Result, check_range};
 use crate::heightmap::Heightmap;
+use crate::steps::at_once;
 
 /// The steepest that a [pad](Earthwork::pad) is left, in percent. It is well below the 7° that counts as flat.
 pub(crate) const PAD_GRADE: f32 = 9.5;
@@ -141,11 +145,31 @@ impl Earthwork {
         }
     }
 
+    /// Its points in the cells of `map`.
+    fn line_on(&self, map: &Heightmap) -> Vec<[f32; 2]> {
+        let on_axis =
+            |point: &[f32; 2], axis: usize| (point[axis] / map.cell_size()).clamp(0.0, (map.sides()[axis] - 1) as f32);
+        self.points().iter().map(|point| [on_axis(point, 0), on_axis(point, 1)]).collect()
+    }
+
+    /// The cells of `map` that a pad or a way promises a grade on.
+    pub(crate) fn grades_on(&self, map: &Heightmap) -> Option<Grades> {
+        let (half_width, grade) = match *self {
+            Self::Pad { radius, grade, .. } => (radius, grade),
+            Self::Way { width, grade, .. } => (width / 2.0, grade),
+            Self::Raise { .. } | Self::Lower { .. } => return None,
+        };
+        let (line, half_width) = (self.line_on(map), (half_width / map.cell_size()).min(1e5));
+        let leg = |at: usize| Leg { ends: [line[at.saturating_sub(1)], line[at]], half_width, verge: 0.0 };
+        let cells = at_once(cells_under(&(0..line.len()).map(leg).collect::<Vec<_>>(), map.sides()));
+        let rise = grade / 100.0 * map.cell_size();
+        Some(Grades { cells: cells.into_iter().map(|cell| (cell, rise)).collect(), steps: Vec::new() })
+    }
+
     /// [`Heightmap::reshape`] for an earthwork that is known to be valid.
     pub(crate) fn apply(&self, map: &mut Heightmap, sea_level: Option<f32>) {
         let (cell, last) = (map.cell_size(), [map.width() - 1, map.height() - 1].map(|last| last as f32));
-        let in_cells = |point: &[f32; 2]| [0, 1].map(|axis| (point[axis] / cell).clamp(0.0, last[axis]));
-        let line: Vec<_> = self.points().iter().map(in_cells).collect();
+        let line = self.line_on(map);
         let mut level = |half_width: f32, grade: f32| {
             grading::grade(map, &line, (half_width / cell).min(last[0] + last[1]), grade / 100.0 * cell, sea_level);
         };

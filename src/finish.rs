@@ -1,19 +1,22 @@
 //! From a shape to a level, for every breeder and for a user's own heightmap.
 //!
 //! ```text
-//! shape → pins → erosion → fit → construction → the designer's earthworks → measure → level
+//! shape → pins → drainage → fit → water → construction → roads → the designer's earthworks → measure → level
 //! ```
 //!
 //! Evolution finds a level's character, and construction keeps its promise. No step knows the breeder.
 
 mod anchors;
+mod branches;
 mod construction;
 mod frame;
 mod pins;
+mod roads;
 mod settings;
 mod shape;
 mod steps;
 mod version_1;
+mod water;
 mod worksite;
 
 pub(crate) use anchors::{Anchor, Anchors};

@@ -19,6 +19,7 @@ mod report;
 mod scatter;
 mod sites;
 mod slopes;
+mod surfaces;
 mod survey;
 mod taste;
 mod terms;
@@ -47,7 +48,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) use sites::{Pads, Siting, pad_radius};
 pub(crate) use slopes::Slopes;
 pub(crate) use survey::Survey;
-pub(crate) use taste::Taste;
+pub use taste::Taste;
 #[cfg(feature = "editor")]
 pub(crate) use terms::Bound;
 pub(crate) use terms::buildable::{FLAT, buildable};
@@ -105,6 +106,23 @@ pub struct Goal {
     /// `None` is half a cell, which need only join the sites. 0 is no body at all.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub body: Option<f64>,
+    /// How many rivers there must be, up to 64. Each starts in the higher half of the land, and only falls.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub rivers: usize,
+    /// How many lakes the rivers must pass through. `None` gives one for every other river, where there is room.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lakes: Option<usize>,
+    /// The deepest river or lake that can be walked through, in the units of height. `None` is a 1280th of the map's side.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub wading_depth: Option<f64>,
+    /// The steepest grade, in percent, of roads that join the sites and the flat pins. It is held to three quarters of
+    /// the slope limit. `None` gives no roads.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub roads: Option<f64>,
+}
+
+fn is_zero(count: &usize) -> bool {
+    *count == 0
 }
 
 impl Default for Goal {
@@ -119,11 +137,18 @@ impl Default for Goal {
             buildable: None,
             fairness: None,
             body: None,
+            rivers: 0,
+            lakes: None,
+            wading_depth: None,
+            roads: None,
         }
     }
 }
 
 impl Goal {
+    /// A grade for [roads](field@Self::roads) that suits most levels, in percent.
+    pub const ROAD_GRADE: f64 = 20.0;
+
     /// Sets the [slope limit](field@Self::slope), in percent.
     pub fn slope(self, percent: f64) -> Self {
         Self { slope: percent, ..self }
@@ -167,6 +192,36 @@ impl Goal {
     /// Sets the [body's radius](field@Self::body).
     pub fn body(self, radius: impl Into<Option<f64>>) -> Self {
         Self { body: radius.into(), ..self }
+    }
+
+    /// Sets the [number of rivers](field@Self::rivers).
+    pub fn rivers(self, count: usize) -> Self {
+        Self { rivers: count, ..self }
+    }
+
+    /// Requires a [number of lakes](field@Self::lakes).
+    pub fn lakes(self, count: impl Into<Option<usize>>) -> Self {
+        Self { lakes: count.into(), ..self }
+    }
+
+    /// Sets the [wading depth](field@Self::wading_depth).
+    pub fn wading_depth(self, depth: impl Into<Option<f64>>) -> Self {
+        Self { wading_depth: depth.into(), ..self }
+    }
+
+    /// Requires [roads](field@Self::roads) of at most this grade, such as [`Self::ROAD_GRADE`].
+    pub fn roads(self, grade: impl Into<Option<f64>>) -> Self {
+        Self { roads: grade.into(), ..self }
+    }
+
+    /// The same goal, without what only a finished level can have.
+    pub(crate) fn for_drafts(self) -> Self {
+        self.rivers(0).lakes(None).roads(None)
+    }
+
+    pub(crate) fn wading_depth_on(&self, map: &Heightmap) -> f32 {
+        let side = (map.extent()[0] * map.extent()[1]).sqrt();
+        self.wading_depth.map_or(side / 1280.0, |depth| depth as f32)
     }
 
     /// The body's radius on a map with cells of this size, if there is a body.

@@ -60,6 +60,7 @@
 //! | `studio` | The demo game, and all of the above but `avian`. The default |
 
 mod disk;
+mod drainage;
 mod earthworks;
 #[cfg(feature = "editor")]
 pub mod editor;
@@ -68,6 +69,7 @@ pub mod files;
 mod finish;
 mod goal;
 mod heightmap;
+mod landform;
 mod math;
 pub mod patches;
 #[cfg(feature = "avian")]
@@ -84,21 +86,25 @@ pub mod render;
 mod search;
 mod shading;
 pub mod sketch;
+mod steps;
+mod surface;
 mod text;
 
 pub use earthworks::Earthwork;
 pub use error::{Error, Result};
 pub use finish::FinishSettings;
 pub use goal::{
-    Conflict, Fairness, FitnessTerm, Goal, Level, Mask, Miss, Pin, PinKind, PinReport, Report, Scatter, Spot, Term,
-    Walk,
+    Conflict, Fairness, FitnessTerm, Goal, Level, Mask, Miss, Pin, PinKind, PinReport, Report, Scatter, Spot, Taste,
+    Term, Walk,
 };
 pub use heightmap::{Erosion, Heightmap, RayHit};
+pub use landform::Landform;
 #[cfg(feature = "plugin")]
 pub use plugin_groups::{LandracePlugins, MinimalLandracePlugins};
 pub use recipe::Recipe;
 pub use search::{Progress, Search, Step};
-pub use shading::{Overlay, Palette, Preview};
+pub use shading::{Overlay, Preview};
+pub use surface::{Climate, Cover, Covers, Lake, Mouth, Palette, River, Road, Surface};
 
 /// What the `landrace` command shares with the library. It is no part of the API, and may change in any release.
 #[doc(hidden)]
@@ -116,7 +122,8 @@ pub mod prelude {
     pub use crate::programs::{Endless, Program, ProgramEvaluator, ProgramSearch, ProgramSettings};
     pub use crate::sketch::{Sketch, SketchSearch, SketchSettings};
     pub use crate::{
-        Earthwork, FinishSettings, Goal, Heightmap, Level, Overlay, Palette, Pin, Progress, Recipe, Report, Search,
+        Earthwork, FinishSettings, Goal, Heightmap, Landform, Level, Overlay, Palette, Pin, Progress, Recipe, Report,
+        Search,
     };
     #[cfg(feature = "plugin")]
     pub use crate::{LandracePlugins, MinimalLandracePlugins};

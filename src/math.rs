@@ -4,6 +4,7 @@ pub mod blur;
 pub mod elementary;
 pub mod fractal;
 pub mod lattice;
+pub mod line;
 pub mod linear;
 pub mod order;
 pub mod random;

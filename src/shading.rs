@@ -3,18 +3,13 @@
 mod drawing;
 mod overlay;
 mod painter;
-mod palette;
 mod preview;
 mod surface_map;
 
 pub use overlay::Overlay;
-pub use palette::Palette;
+#[cfg(feature = "render")]
+pub(crate) use painter::{Paint, Painter};
 #[cfg(feature = "editor")]
 pub(crate) use preview::Canvas;
 pub use preview::Preview;
 pub use surface_map::SurfaceMap;
-#[cfg(feature = "render")]
-pub(crate) use {
-    painter::{Paint, Painter, Site},
-    palette::Linear,
-};

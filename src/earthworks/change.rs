@@ -74,7 +74,7 @@ fn from_shore(value: f32, change: f32, shelf: f32) -> f32 {
 }
 
 /// Rolling noise from about −1 to 1, whose largest swells are `wavelength` cells apart.
-pub(super) fn swell(cell: [usize; 2], wavelength: f32, octaves: u32) -> f32 {
+pub(crate) fn swell(cell: [usize; 2], wavelength: f32, octaves: u32) -> f32 {
     let [mut x, mut y] = cell.map(|at| at as f64 / f64::from(wavelength) + 0.37);
     let (mut sum, mut gain) = (0.0, 0.8);
     for octave in 0..octaves {

@@ -2,6 +2,7 @@
 
 use crate::heightmap::Heightmap;
 use crate::math::square;
+use crate::steps::{VERTICES_A_STEP, pause};
 
 /// A triangle is tipped a little further than it must be, or its neighbours would never let it settle.
 const OVERSHOOT: f32 = 0.88;
@@ -43,4 +44,58 @@ fn tipped(heights: [f32; 3], rise: f32) -> [f32; 3] {
     }
     let (mean, kept) = ((heights[0] + heights[1] + heights[2]) / 3.0, OVERSHOOT * rise / steepness.sqrt());
     heights.map(|height| mean + kept * (height - mean))
+}
+
+/// What ground is held to, where water leaves it only so much play.
+pub(crate) struct Grades {
+    /// Cells by their top left vertices, each with the most that its triangles may rise in a cell.
+    pub cells: Vec<([usize; 2], f32)>,
+    /// Pairs of vertices, each with the most that their heights may differ by.
+    pub steps: Vec<([[usize; 2]; 2], f32)>,
+}
+
+impl Grades {
+    /// The corners of its cells. Most come more than once.
+    pub fn vertices(&self) -> impl Iterator<Item = [usize; 2]> {
+        self.cells.iter().flat_map(|&([column, row], _)| [0, 1, 2, 3].map(|at| [column + at % 2, row + at / 2]))
+    }
+
+    /// Tips the triangles and the steps until all are within their grades, or for so many sweeps. `bounds` gives the
+    /// least and the most height that a vertex may have.
+    pub async fn settle(&self, map: &mut Heightmap, bounds: impl Fn([usize; 2]) -> [f32; 2], sweeps: usize) {
+        let put = |map: &mut Heightmap, vertex: [usize; 2], height: f32| {
+            let [least, most] = bounds(vertex);
+            map.set(vertex, height.min(most).max(least));
+        };
+        self.vertices().for_each(|vertex| put(map, vertex, map.at(vertex[0], vertex[1])));
+        for sweep in 0..sweeps {
+            let mut is_settled = true;
+            for index in 0..self.cells.len() {
+                let (cell, rise) = self.cells[if sweep % 2 == 0 { index } else { self.cells.len() - 1 - index }];
+                for corners in triangles(cell) {
+                    let before = corners.map(|[column, row]| map.at(column, row));
+                    let after = tipped(before, rise);
+                    if after != before {
+                        is_settled = false;
+                        corners.into_iter().zip(after).for_each(|(corner, height)| put(map, corner, height));
+                    }
+                }
+            }
+            for &(ends, most) in &self.steps {
+                let [one, other] = ends.map(|[column, row]| map.at(column, row));
+                if (one - other).abs() > most {
+                    let shift = 0.5 * (one - other - (OVERSHOOT * most).copysign(one - other));
+                    is_settled = false;
+                    put(map, ends[0], one - shift);
+                    put(map, ends[1], other + shift);
+                }
+            }
+            if is_settled {
+                return;
+            }
+            if (sweep + 1).is_multiple_of((VERTICES_A_STEP / self.cells.len().max(1)).max(1)) {
+                pause().await;
+            }
+        }
+    }
 }

@@ -1,7 +1,8 @@
 //! The long section of a way: evenly spaced points on its middle line, each with its height before and after.
 
 use crate::heightmap::{Heightmap, Window};
-use crate::math::{distance, lerp};
+use crate::math::lerp;
+use crate::math::line::evenly;
 
 /// The share of the grade that the climb along a way may take. The rest is for the ground's own unevenness.
 const CLIMB: f32 = 0.72;
@@ -27,7 +28,7 @@ pub(super) fn along(
     rise: f32,
     sea_level: Option<f32>,
 ) -> (Vec<Station>, f32) {
-    let (places, spacing) = evenly(line, (0.6 * radius).max(1.5));
+    let (places, spacing) = evenly(line, (0.6 * radius).max(1.5), MOST_STATIONS);
     let survey = |place: [f32; 2]| {
         let heights = || Window::disc(place, radius, map.sides()).map(|[column, row]| map.at(column, row));
         let before = (heights().map(f64::from).sum::<f64>() / heights().count() as f64) as f32;
@@ -54,24 +55,4 @@ fn envelope(mut heights: Vec<f32>, step: f32, pick: fn(f32, f32) -> f32) -> Vec<
         heights[index - 1] = pick(heights[index - 1], heights[index] + step);
     }
     heights
-}
-
-/// Points from one end of `line` to the other at about `spacing`, and their true spacing.
-fn evenly(line: &[[f32; 2]], spacing: f32) -> (Vec<[f32; 2]>, f32) {
-    let length: f32 = line.windows(2).map(|leg| distance(leg[0], leg[1])).sum();
-    if length < 0.01 {
-        return (vec![line[0]], 0.0);
-    }
-    let gaps = (length / spacing).ceil().min(MOST_STATIONS);
-    let (spacing, mut places, mut passed) = (length / gaps, Vec::new(), 0.0);
-    for leg in line.windows(2) {
-        let leg_length = distance(leg[0], leg[1]);
-        while places.len() < gaps as usize && places.len() as f32 * spacing < passed + leg_length {
-            let share = (places.len() as f32 * spacing - passed) / leg_length;
-            places.push([0, 1].map(|axis| lerp(leg[0][axis], leg[1][axis], share)));
-        }
-        passed += leg_length;
-    }
-    places.extend(line.last());
-    (places, spacing)
 }

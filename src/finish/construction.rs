@@ -16,29 +16,87 @@ mod works;
 use works::{Cell, Works};
 
 use super::pins::{self, Pass};
+use super::roads::Roads;
 use super::worksite::Worksite;
-use crate::goal::{Pin, Plan};
+use crate::drainage::Hollows;
+use crate::goal::{Plan, Precision, height_spread, wet_share};
+use crate::steps::{at_once, pause};
+
+/// Hollows that earthworks have dammed are silted up once they are more than this share of the land,
+const MOST_HOLLOW: f64 = 0.002;
+/// counting what lies deeper than this share of the relief.
+const HOLLOW_DEPTH: f64 = 0.0015;
 
 /// Mends one thing if it is wrong, and returns true if it did. Its second argument is how often it has done so before.
 type Repair = fn(&mut Works, u32) -> bool;
 
 /// Each with the most times that it may act, which ends the work on a goal that cannot be met before the ground is
 /// worn out. First come those that any level needs,
-const BASICS: [(Repair, u32); 9] = [
-    (|works, _| pins::sink_and_raise(&mut works.worksite, &works.pins, Pass::Final), 8),
+const BASICS: [(Repair, u32); 10] = [
+    (|works, _| pins::sink_and_raise(&mut works.worksite, Pass::Final), 8),
     (hold_anchors, 12),
     (area::fit_water, 6),
     (area::fit_accessible, 18),
     (curves::fit_relief, 5),
     (curves::level_lowlands, 10),
     (starts::level_pads, 30),
+    (mend_roads, 6),
     (passes::join_sites, 16),
     (passes::extend_reach, 16),
 ];
 /// and then those that choose the sites and make them fair.
 const REFINEMENTS: [(Repair, u32); 3] = [(starts::choose, 6), (territories::even_out, 9), (rooms::even_out, 12)];
 
-pub(super) struct Construction {
+/// Ground that meets its goal as nearly as it can.
+pub(super) struct Built {
+    pub worksite: Worksite,
+    pub sites: Vec<Cell>,
+    pub roads: Roads,
+}
+
+impl Built {
+    pub fn new(worksite: Worksite, sites: Vec<Cell>) -> Self {
+        Self { worksite, sites, roads: Roads::default() }
+    }
+}
+
+/// The ground is fitted. If it `is_drained`, it is left with no hollows.
+pub(super) async fn build(worksite: Worksite, is_drained: bool) -> Built {
+    let mut built = Construction::new(Works::new(worksite)).run().await;
+    // Roads wait until the sites are settled, since one that was given up would leave its scar.
+    let mut grade = built.worksite.goal().roads;
+    for _ in 0..3 {
+        let mut has_changed = false;
+        if let Some(grade) = grade.take() {
+            let stops = works::stops(&built.worksite, &built.sites);
+            built.roads = Roads::lay(&mut built.worksite, &stops, grade).await;
+            has_changed = true;
+        }
+        has_changed |= is_drained && silt_up(&mut built.worksite).await;
+        if !has_changed {
+            break;
+        }
+        pause().await;
+        built = Construction::new(Works::settled(built.worksite, built.sites, built.roads)).run().await;
+    }
+    built
+}
+
+/// Fills the hollows, if there are enough to matter. Returns true if it did.
+async fn silt_up(worksite: &mut Worksite) -> bool {
+    let map = &worksite.map;
+    let drains: Vec<_> = worksite.waters.levels().map(|(index, _)| index as u32).collect();
+    let hollows = Hollows::find(map, worksite.sea_level(), &drains).await;
+    let depth = HOLLOW_DEPTH * height_spread(map, Precision::Draft) * f64::from(map.longer_side());
+    let land = (1.0 - wet_share(map, worksite.sea_level())) * map.values().len() as f64;
+    let is_needed = hollows.count_deeper(map, depth as f32) as f64 > MOST_HOLLOW * land;
+    if is_needed {
+        hollows.fill(&mut worksite.map);
+    }
+    is_needed
+}
+
+struct Construction {
     works: Works,
     uses: [u32; BASICS.len() + REFINEMENTS.len()],
     /// The fairest state so far that had all the basics, with its fairness.
@@ -48,13 +106,24 @@ pub(super) struct Construction {
 }
 
 impl Construction {
-    /// The ground is fitted.
-    pub fn new(worksite: Worksite, pins: &[Pin]) -> Self {
-        Self { untouched: worksite.clone(), works: Works::new(worksite, pins), uses: Default::default(), fairest: None }
+    fn new(works: Works) -> Self {
+        Self { untouched: works.worksite.clone(), works, uses: Default::default(), fairest: None }
+    }
+
+    async fn run(mut self) -> Built {
+        pause().await;
+        while self.step() {
+            pause().await;
+        }
+        let roads = std::mem::take(&mut self.works.roads);
+        let (mut worksite, sites) = self.into_parts();
+        worksite.anchors.force_in(&mut worksite.map);
+        worksite.waters.hold(&mut worksite.map);
+        Built { worksite, sites, roads }
     }
 
     /// Makes one repair. Returns false when there is none left to make.
-    pub fn step(&mut self) -> bool {
+    fn step(&mut self) -> bool {
         if starts::go_on_choosing(&mut self.works) || self.repair(&BASICS, 0) {
             return true;
         }
@@ -94,23 +163,26 @@ impl Construction {
     }
 
     /// The ground, and its sites.
-    pub fn into_parts(self) -> (Worksite, Vec<Cell>) {
-        let (is_spent, Works { mut worksite, sites, pins, .. }) = (self.is_spent(), self.works);
-        if let Some((_, mut worksite, sites)) = self.fairest {
-            worksite.anchors.force_in(&mut worksite.map);
+    fn into_parts(self) -> (Worksite, Vec<Cell>) {
+        let (is_spent, Works { worksite, sites, are_sites_fixed, .. }) = (self.is_spent(), self.works);
+        if let Some((_, worksite, sites)) = self.fairest {
             return (worksite, sites);
         }
-        worksite.anchors.force_in(&mut worksite.map);
         if !is_spent {
             return (worksite, sites);
         }
         // Repairs that fought over what cannot be had may have left the ground further from the goal than it began.
-        let found = Plan::rough(self.untouched.goal(), &self.untouched.survey(), &pins).sites;
-        let shortfall = |worksite: &Worksite, sites: &[Cell]| {
-            worksite.clone().measure(sites.to_vec(), &pins).level.report().shortfall()
+        let (untouched, pins) = (self.untouched, &worksite.pins);
+        let found = if are_sites_fixed {
+            sites.clone()
+        } else {
+            Plan::rough(untouched.goal(), &untouched.survey(), pins).sites
         };
-        if shortfall(&self.untouched, &found) < shortfall(&worksite, &sites) {
-            (self.untouched, found)
+        let shortfall = |worksite: &Worksite, sites: &[Cell]| {
+            worksite.clone().measure(Plan { sites: sites.to_vec(), pins, ..Plan::default() }).level.report().shortfall()
+        };
+        if shortfall(&untouched, &found) < shortfall(&worksite, &sites) {
+            (untouched, found)
         } else {
             (worksite, sites)
         }
@@ -120,8 +192,19 @@ impl Construction {
 fn hold_anchors(Works { worksite, .. }: &mut Works, _: u32) -> bool {
     let have_strayed = !worksite.anchors.are_held(&worksite.map);
     if have_strayed {
-        worksite.anchors.ease_in(&mut worksite.map);
-        worksite.anchors.force_in(&mut worksite.map);
+        worksite.hold_anchors();
     }
     have_strayed
+}
+
+/// Cuts the roads again, if other work has made one too steep or has closed it to the body.
+fn mend_roads(works: &mut Works, _: u32) -> bool {
+    let map = &works.worksite.map;
+    let is_needed = !works.roads.is_empty()
+        && !works.roads.are_sound(map, &works.survey.footing(map, works.goal().body_cells(map)));
+    if is_needed {
+        let stops = works::stops(&works.worksite, &works.sites);
+        at_once(works.roads.cut(&mut works.worksite, &stops));
+    }
+    is_needed
 }

@@ -2,7 +2,7 @@
 
 use super::worksite::Worksite;
 use crate::earthworks::{Earthwork, PAD_GRADE};
-use crate::goal::{Disc, FLAT, Pin, PinKind, Precision, Summit};
+use crate::goal::{Disc, FLAT, PinKind, Precision, Summit};
 use crate::heightmap::Window;
 use crate::math::{distance, smoothstep};
 
@@ -20,7 +20,8 @@ pub(super) enum Pass {
 }
 
 /// Does the bulk of the work, on ground that is roughly fitted.
-pub(super) fn rough_in(worksite: &mut Worksite, pins: &[Pin]) {
+pub(super) fn rough_in(worksite: &mut Worksite) {
+    let pins = worksite.pins.clone();
     // The designer's pin overrules the tiles of a sketch round it.
     let (map, anchors) = (&worksite.map, &mut worksite.anchors);
     let discs: Vec<_> = pins.iter().map(|pin| pin.on(map.sides())).collect();
@@ -28,7 +29,7 @@ pub(super) fn rough_in(worksite: &mut Worksite, pins: &[Pin]) {
         .points
         .retain(|anchor| discs.iter().all(|disc| distance(anchor.centre(map), disc.centre) > 4.0 * disc.radius));
     for _ in 0..ROUNDS {
-        let mut has_dug = sink_and_raise(worksite, pins, Pass::Rough);
+        let mut has_dug = sink_and_raise(worksite, Pass::Rough);
         for (pin, disc) in pins.iter().zip(&discs).filter(|(pin, _)| matches!(pin.kind, PinKind::Start | PinKind::Flat))
         {
             // A start's own pad is small, but it should not be a ledge.
@@ -43,9 +44,9 @@ pub(super) fn rough_in(worksite: &mut Worksite, pins: &[Pin]) {
 }
 
 /// Sinks basins for water pins and raises hills for peaks. Returns true if that moved any ground.
-pub(super) fn sink_and_raise(worksite: &mut Worksite, pins: &[Pin], pass: Pass) -> bool {
+pub(super) fn sink_and_raise(worksite: &mut Worksite, pass: Pass) -> bool {
     let mut has_dug = false;
-    for pin in pins {
+    for pin in worksite.pins.clone() {
         let disc = pin.on(worksite.map.sides());
         for _ in 0..MOST_ADDITIONS {
             let earthwork = match pin.kind {

@@ -8,6 +8,8 @@ use crate::earthworks::Earthwork;
 use crate::error::{Error, Result, check_range};
 use crate::goal::{Conflict, Goal, Pin, Request};
 use crate::heightmap::{Erosion, Heightmap};
+use crate::landform::Landform;
+use crate::surface::Climate;
 
 /// The most earthworks that a designer may give one level.
 const MOST_EARTHWORKS: usize = 100_000;
@@ -33,12 +35,14 @@ pub struct FinishSettings {
     pub seed: u64,
     /// What the level must be.
     pub goal: Goal,
-    /// What weathers it. There is none unless set. Its sea level is the level's own, whatever is set here.
+    /// What weathers it. There is none unless set, but for a little where rivers need valleys. Its sea level is the level's own, whatever is set here.
     pub erosion: Erosion,
     /// What must be where.
     pub pins: Vec<Pin>,
     /// The designer's own changes. They are made last, in order, and the level is measured after them.
     pub earthworks: Vec<Earthwork>,
+    /// What grows and lies on it, and its colours.
+    pub climate: Climate,
     pub(crate) version: Version,
 }
 
@@ -48,7 +52,7 @@ pub(crate) enum Version {
     /// No ground is moved, and sites are for a point.
     #[default]
     First,
-    /// Pins, a body, and construction.
+    /// Pins, a body, drainage, water, roads and construction.
     Second,
 }
 
@@ -56,7 +60,8 @@ impl Version {
     pub const LATEST: Self = Self::Second;
 }
 
-/// The setters that the settings of every terrain share. They have the fields `seed`, `goal`, `pins` and `earthworks`.
+/// The setters that the settings of every terrain share. They have the fields `seed`, `goal`, `erosion`, `climate`, `pins`
+/// and `earthworks`.
 macro_rules! shared_setters {
     ($(#[$goal_doc:meta])*) => {
         /// Sets the [seed](field@Self::seed).
@@ -68,6 +73,16 @@ macro_rules! shared_setters {
         $(#[$goal_doc])*
         pub fn goal(self, goal: $crate::goal::Goal) -> Self {
             Self { goal, ..self }
+        }
+
+        /// Sets the [erosion](field@Self::erosion).
+        pub fn erosion(self, erosion: $crate::heightmap::Erosion) -> Self {
+            Self { erosion, ..self }
+        }
+
+        /// Sets the [climate](field@Self::climate).
+        pub fn climate(self, climate: $crate::surface::Climate) -> Self {
+            Self { climate, ..self }
         }
 
         /// Adds a [pin](field@Self::pins).
@@ -99,14 +114,22 @@ impl Default for FinishSettings {
 impl FinishSettings {
     /// The part of a breeder's settings that finishes its levels.
     pub(crate) fn of(seed: u64, goal: Goal, erosion: Erosion, pins: &[Pin], earthworks: &[Earthwork]) -> Self {
-        Self { seed, goal, erosion, pins: pins.to_vec(), earthworks: earthworks.to_vec(), version: Version::LATEST }
+        Self {
+            seed,
+            goal,
+            erosion,
+            pins: pins.to_vec(),
+            earthworks: earthworks.to_vec(),
+            climate: Climate::default(),
+            version: Version::LATEST,
+        }
     }
 
     shared_setters!();
 
-    /// Sets the [erosion](field@Self::erosion).
-    pub fn erosion(self, erosion: Erosion) -> Self {
-        Self { erosion, ..self }
+    /// Takes the goal, the erosion and the climate of a landform.
+    pub fn landform(self, landform: &Landform) -> Self {
+        self.goal(landform.goal).erosion(landform.erosion).climate(landform.climate)
     }
 
     /// Refuses values that are out of range, and earthworks that are off `heightmap`.
@@ -123,13 +146,14 @@ impl FinishSettings {
     pub(crate) fn validate_over(&self, extents: [f32; 2]) -> Result<()> {
         self.goal.validate()?;
         self.erosion.validate()?;
+        self.climate.validate()?;
         check_range("the number of pins", self.pins.len(), 0..=Pin::MAX_COUNT)?;
         self.pins.iter().try_for_each(Pin::validate)?;
         if self.version == Version::First && self.needs_construction() {
             return Err(Error::setting(
                 "the version of the step \"sites\"",
                 1,
-                "2 in a recipe that has pins or a body",
+                "2 in a recipe that has pins, a body, rivers or roads",
             ));
         }
         check_range("the number of earthworks", self.earthworks.len(), 0..=MOST_EARTHWORKS)?;
@@ -152,8 +176,8 @@ impl FinishSettings {
         Request { goal: &self.goal, pins: &self.pins, sides, cell_size, sets_water: heights != Heights::AboveSea }
     }
 
-    /// Whether pins or a body are asked for, which only construction can provide.
+    /// Whether anything is asked for which only construction can provide.
     pub(crate) fn needs_construction(&self) -> bool {
-        !self.pins.is_empty() || self.goal.has_stated_body()
+        !self.pins.is_empty() || self.goal.has_stated_body() || self.goal.rivers > 0 || self.goal.roads.is_some()
     }
 }

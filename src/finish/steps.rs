@@ -1,180 +1,159 @@
 //! A level on its way, in short steps.
 
-use super::anchors::Anchors;
-use super::construction::Construction;
-use super::frame::Frame;
+use super::construction::{self, Built};
 use super::settings::{FinishSettings, Version};
 use super::shape::{Heights, Shape};
 use super::worksite::{Finished, Worksite};
 use super::{pins, version_1};
+use crate::drainage::{Hollows, with_valleys};
 use crate::error::Result;
 use crate::goal::{Build, Level, Pads, Plan, Precision, Siting, Survey};
-use crate::heightmap::{Erosion, Heightmap, Weathering};
+use crate::heightmap::{Erosion, Heightmap};
+use crate::math::random::derive;
+use crate::steps::{Steps, at_once, pause};
 
-type Cell = [usize; 2];
+/// The passes of erosion that a level with rivers has at the least, so that they have valleys to run in.
+const PASSES_FOR_RIVERS: u32 = 3;
 
 pub(crate) struct Finish {
-    settings: FinishSettings,
-    heights: Heights,
-    frame: Option<Frame>,
-    /// The shape's anchors, until a [`Worksite`] takes them over.
-    anchors: Anchors,
-    /// What was dug for the pins, before erosion.
-    dug: Option<Heightmap>,
-    stage: Stage,
-}
-
-enum Stage {
-    Pin(Heightmap),
-    Erode(Box<Weathering>),
-    Fit(Heightmap),
-    Construct(Box<Construction>),
-    /// Finds sites on ground that is not to be moved.
-    FindSites(Box<(Worksite, Survey, Siting)>),
-    /// With the number of the designer's earthworks that are done.
-    Edit(Box<Worksite>, Vec<Cell>, usize),
-    Done,
+    work: Steps<Finished>,
+    steps_done: u32,
 }
 
 impl Finish {
     /// The settings are valid.
-    pub fn new(Shape { ground, heights, frame, anchors }: Shape, settings: FinishSettings) -> Box<Self> {
-        let stage = if heights == Heights::Final { Stage::Fit(ground) } else { Stage::Pin(ground) };
-        Box::new(Self { settings, heights, frame, anchors, dug: None, stage })
+    pub fn new(shape: Shape, settings: FinishSettings) -> Box<Self> {
+        Box::new(Self { work: Steps::new(finish(shape, settings)), steps_done: 0 })
     }
 
-    /// About how much of the work is done.
+    /// About how much of the work is done. How many steps it takes is not known beforehand.
     pub fn fraction(&self) -> f32 {
-        match &self.stage {
-            Stage::Pin(_) => 0.0,
-            Stage::Erode(weathering) => 0.8 * weathering.fraction(),
-            _ => 0.9,
-        }
+        self.steps_done as f32 / (self.steps_done as f32 + 25.0)
     }
 
     /// Gives the level at the last step.
     pub fn step(&mut self) -> Option<Finished> {
-        self.stage = match std::mem::replace(&mut self.stage, Stage::Done) {
-            Stage::Pin(ground) => self.pin(ground),
-            Stage::Erode(weathering) if weathering.is_done() => Stage::Fit(weathering.into_map()),
-            Stage::Erode(mut weathering) => {
-                weathering.step();
-                Stage::Erode(weathering)
-            }
-            Stage::Fit(ground) if self.settings.version == Version::First => {
-                let level = version_1::level(self.framed(ground), self.heights, &mut self.anchors, self.settings.goal);
-                if self.settings.earthworks.is_empty() {
-                    return Some(Finished { level, bounds: std::mem::take(&mut self.anchors.bounds) });
-                }
-                let sites = level.report().sites.clone();
-                Stage::Edit(self.worksite(level.into_heightmap()).into(), sites, 0)
-            }
-            Stage::Fit(ground) => self.fit(ground),
-            Stage::Construct(mut construction) => {
-                if construction.step() {
-                    Stage::Construct(construction)
-                } else {
-                    let (worksite, sites) = construction.into_parts();
-                    Stage::Edit(worksite.into(), sites, 0)
-                }
-            }
-            Stage::FindSites(mut search) => match search.2.step(&search.0.map, &search.1) {
-                Some(sites) => Stage::Edit(search.0.into(), sites, 0),
-                None => Stage::FindSites(search),
-            },
-            Stage::Edit(mut worksite, sites, done) => {
-                let Some(earthwork) = self.settings.earthworks.get(done) else {
-                    return Some(worksite.for_goal(self.settings.goal).measure(sites, &self.settings.pins));
-                };
-                worksite.dig(earthwork);
-                Stage::Edit(worksite, sites, done + 1)
-            }
-            Stage::Done => Stage::Done,
-        };
-        None
+        self.steps_done = self.steps_done.saturating_add(1);
+        self.work.step()
     }
 
-    fn worksite(&mut self, ground: Heightmap) -> Worksite {
-        let goal = self.settings.request(&ground, self.heights).workable_goal();
-        Worksite::new(ground, self.heights, std::mem::take(&mut self.anchors), goal)
+    /// Does all the steps.
+    pub fn at_once(shape: Shape, settings: FinishSettings) -> Finished {
+        at_once(finish(shape, settings))
     }
+}
 
-    /// Erosion needs real heights: rock slides at a real slope, and rivers end in the real sea.
-    fn pin(&mut self, mut ground: Heightmap) -> Stage {
-        let FinishSettings { goal, erosion, seed, version, .. } = self.settings;
-        if self.heights == Heights::Free {
-            ground = goal.fitted(ground, Precision::Draft);
-        }
-        if !self.settings.pins.is_empty() {
-            let (pins, mut worksite) =
-                (self.settings.request(&ground, self.heights).workable_pins(), self.worksite(ground));
-            pins::rough_in(&mut worksite, &pins);
-            (self.dug, self.anchors, ground) = (Some(worksite.dug()), worksite.anchors, worksite.map);
-        }
-        if erosion.passes == 0 && version != Version::First {
-            return Stage::Fit(ground);
-        }
-        let sea_level = self.heights.sea_level(&goal);
-        Stage::Erode(Weathering::new(ground, Erosion { sea_level, ..erosion }, seed))
-    }
-
-    /// The ground at full size, and back on its anchors.
-    fn framed(&self, ground: Heightmap) -> Heightmap {
-        let mut ground = self.frame.iter().fold(ground, |ground, frame| frame.fill(ground));
-        self.anchors.ease_in(&mut ground);
-        self.anchors.force_in(&mut ground);
-        ground
-    }
-
-    fn fit(&mut self, ground: Heightmap) -> Stage {
-        let ground = self.framed(ground);
-        let mut worksite = self.dug.take().iter().fold(self.worksite(ground), Worksite::having_dug);
-        if self.heights != Heights::Final {
-            worksite.fit(Precision::Exact);
-            let pins = self.settings.request(&worksite.map, self.heights).workable_pins();
-            return Stage::Construct(Construction::new(worksite, &pins).into());
-        }
-        if worksite.goal().players == 0 {
-            return Stage::Edit(worksite.into(), Vec::new(), 0);
-        }
-        let survey = worksite.survey();
-        let siting = Siting::new(worksite.goal(), &worksite.map, &survey, &[], Pads::Found, 0);
-        Stage::FindSites((worksite, survey, siting).into())
-    }
-
-    pub fn complete(&mut self) -> Finished {
-        loop {
-            if let Some(finished) = self.step() {
-                return finished;
+async fn finish(shape: Shape, settings: FinishSettings) -> Finished {
+    let Built { mut worksite, sites, roads } = match settings.version {
+        Version::First => {
+            let (heights, (level, anchors)) = (shape.heights, version_1::level(shape, &settings).await);
+            if settings.earthworks.is_empty() {
+                return Finished { level, bounds: anchors.bounds };
             }
+            let sites = level.report().sites.clone();
+            Built::new(settings.worksite(Shape { anchors, ..Shape::new(level.into_heightmap(), heights) }), sites)
+        }
+        Version::Second if shape.heights == Heights::Final => find_sites(settings.worksite(shape)).await,
+        Version::Second => construction::build(landscape(shape, &settings).await, erosion(&settings).passes > 0).await,
+    };
+    for earthwork in &settings.earthworks {
+        pause().await;
+        worksite.dig(earthwork);
+    }
+    pause().await;
+    let (pins, climate) = (&settings.pins, settings.climate);
+    let plan =
+        Plan { sites, pins, climate, roads: roads.measure(&worksite.map), paving: roads.paving, ..Plan::default() };
+    worksite.for_goal(settings.goal).measure(plan)
+}
+
+fn erosion(settings: &FinishSettings) -> Erosion {
+    let least = if settings.goal.rivers > 0 { PASSES_FOR_RIVERS } else { 0 };
+    Erosion { passes: settings.erosion.passes.max(least), ..settings.erosion }
+}
+
+/// Fitted ground at full size, with its pins roughed in, its valleys and its water.
+async fn landscape(mut shape: Shape, settings: &FinishSettings) -> Worksite {
+    let (heights, frame, mut dug) = (shape.heights, shape.frame, None);
+    // Erosion needs real heights: its valleys have real slopes, and end in the real sea.
+    if heights == Heights::Free {
+        shape.ground = settings.goal.fitted(shape.ground, Precision::Draft);
+        pause().await;
+    }
+    if !settings.pins.is_empty() {
+        let mut worksite = settings.worksite(shape);
+        pins::rough_in(&mut worksite);
+        dug = Some(worksite.dug());
+        shape = Shape { anchors: worksite.anchors, ..Shape::new(worksite.map, heights) };
+        pause().await;
+    }
+    shape.ground = frame.iter().fold(shape.ground, |ground, frame| frame.fill(ground));
+    let erosion = Erosion { sea_level: heights.sea_level(&settings.goal), ..erosion(settings) };
+    if erosion.passes > 0 {
+        shape.ground = with_valleys(shape.ground, erosion, settings.seed).await;
+    }
+    shape.anchors.ease_in(&mut shape.ground);
+    if erosion.passes > 0 {
+        Hollows::find(&shape.ground, erosion.sea_level, &[]).await.fill(&mut shape.ground);
+    }
+    shape.anchors.force_in(&mut shape.ground);
+    pause().await;
+    let mut worksite = dug.iter().fold(settings.worksite(shape), Worksite::having_dug);
+    if settings.goal.rivers == 0 {
+        worksite.fit(Precision::Exact);
+    } else {
+        worksite.fit(Precision::Draft);
+        pause().await;
+        worksite.lay_water(derive(settings.seed, u64::MAX)).await;
+    }
+    pause().await;
+    worksite
+}
+
+/// Finds sites on ground that is not to be moved.
+async fn find_sites(worksite: Worksite) -> Built {
+    if worksite.goal().players == 0 {
+        return Built::new(worksite, Vec::new());
+    }
+    let survey = worksite.survey();
+    let mut siting = Siting::new(worksite.goal(), &worksite.map, &survey, &[], Pads::Found, 0);
+    loop {
+        pause().await;
+        if let Some(sites) = siting.step(&worksite.map, &survey) {
+            return Built::new(worksite, sites);
         }
     }
 }
 
 /// A quick likeness of a level, at the shape's own size: it has its pins roughed in and the designer's earthworks, but
-/// no erosion and no construction.
+/// no erosion, water, roads or construction.
 pub(crate) fn draft(Shape { mut ground, heights, anchors, .. }: Shape, settings: &FinishSettings) -> Level {
     if heights == Heights::Free {
         ground = settings.goal.fitted(ground, Precision::Exact);
     }
     let pins = settings.request(&ground, heights).workable_pins();
-    let mut worksite = Worksite::new(ground, heights, anchors, settings.goal);
-    pins::rough_in(&mut worksite, &pins);
+    let mut worksite = Worksite::new(ground, heights, anchors, settings.goal.for_drafts(), pins);
+    pins::rough_in(&mut worksite);
     if heights == Heights::AboveSea || !settings.pins.is_empty() {
         worksite.fit(Precision::Exact);
     }
     settings.earthworks.iter().for_each(|earthwork| worksite.dig(earthwork));
     let goal = worksite.judged_goal();
     let survey = Survey::new(&goal, &worksite.map, goal.sea_level(), Precision::Exact);
-    let plan = Plan { earth_moved: worksite.earth_moved(), ..Plan::rough(&goal, &survey, &settings.pins) };
-    Level::new(&goal, worksite.map, &survey, plan)
+    let (earth_moved, climate) = (worksite.earth_moved(), settings.climate);
+    Level::new(
+        &goal,
+        worksite.map,
+        &survey,
+        Plan { earth_moved, climate, ..Plan::rough(&goal, &survey, &settings.pins) },
+    )
 }
 
 impl FinishSettings {
     /// Makes the level, and waits for it. In a game, spawn `Evolve::heightmap` instead.
     pub fn finish(&self, heightmap: Heightmap) -> Result<Level> {
         self.validate(&heightmap)?;
-        Ok(Finish::new(Shape::new(heightmap, Heights::Free), self.clone()).complete().level)
+        Ok(Finish::at_once(Shape::new(heightmap, Heights::Free), self.clone()).level)
     }
 
     /// [`Self::finish`] in short steps.
@@ -183,5 +162,12 @@ impl FinishSettings {
         let is_valid = self.validate(&heightmap);
         let mut finish = Finish::new(Shape::new(heightmap, Heights::Free), self);
         move || is_valid.clone().map(|()| finish.step().map(|finished| finished.level))
+    }
+
+    /// A shape's ground, to be worked to as much of these settings as can be met.
+    fn worksite(&self, Shape { ground, heights, anchors, .. }: Shape) -> Worksite {
+        let request = self.request(&ground, heights);
+        let (goal, pins) = (request.workable_goal(), request.workable_pins());
+        Worksite::new(ground, heights, anchors, goal, pins)
     }
 }

@@ -2,9 +2,12 @@
 
 use super::anchors::Anchors;
 use super::shape::Heights;
-use crate::earthworks::{Change, Earthwork};
-use crate::goal::{Goal, Level, Pin, Plan, Precision, Survey};
+use super::water::{self, Reserve, Waters};
+use crate::earthworks::{Change, Earthwork, Grades};
+use crate::goal::{Disc, Goal, Level, Pin, PinKind, Plan, Precision, Slopes, Survey, pad_radius};
 use crate::heightmap::Heightmap;
+use crate::steps::at_once;
+use crate::surface::Sparse;
 
 /// Ground counts as moved once its height has changed by this share of the map's longer side.
 const NOTICEABLE: f32 = 0.001;
@@ -14,6 +17,9 @@ pub(super) struct Worksite {
     pub map: Heightmap,
     pub heights: Heights,
     pub anchors: Anchors,
+    pub waters: Waters,
+    /// Those that can be met together.
+    pub pins: Vec<Pin>,
     goal: Goal,
     /// The map as it would be with no earthworks. It is flooded and scaled along with it.
     undug: Heightmap,
@@ -26,8 +32,8 @@ pub(crate) struct Finished {
 }
 
 impl Worksite {
-    pub fn new(map: Heightmap, heights: Heights, anchors: Anchors, goal: Goal) -> Self {
-        Self { undug: map.clone(), map, heights, anchors, goal }
+    pub fn new(map: Heightmap, heights: Heights, anchors: Anchors, goal: Goal, pins: Vec<Pin>) -> Self {
+        Self { undug: map.clone(), waters: Waters::none(goal.wading_depth_on(&map)), map, heights, anchors, pins, goal }
     }
 
     /// Counts `dug`, which is a change of height at any size, among its earthworks.
@@ -77,26 +83,92 @@ impl Worksite {
         place.map(|at| at * self.map.cell_size())
     }
 
-    pub fn survey(&self) -> Survey {
-        Survey::new(&self.goal, &self.map, self.sea_level(), Precision::Exact)
+    /// The least height of a way that is to stay dry.
+    pub fn dry_height(&self) -> f32 {
+        self.sea_level().map_or(f32::MIN, |sea| sea + 0.1 * self.steepest_rise().min(self.map.cell_size()))
     }
 
-    pub fn measure(self, sites: Vec<[usize; 2]>, pins: &[Pin]) -> Finished {
-        let goal = self.judged_goal();
-        let survey = Survey::new(&goal, &self.map, goal.sea_level(), Precision::Exact);
-        let plan = Plan { pins, earth_moved: self.earth_moved(), ..Plan::new(&goal, &self.map, &survey, sites) };
+    pub fn discs(&self, kind: PinKind) -> impl Iterator<Item = Disc> {
+        self.pins.iter().filter(move |pin| pin.kind == kind).map(|pin| pin.on(self.map.sides()))
+    }
+
+    /// The pins that a way across them would spoil.
+    pub fn spared_by_ways(&self) -> impl Iterator<Item = Reserve> {
+        let pins = self.discs(PinKind::Water).chain(self.discs(PinKind::Peak));
+        pins.map(|disc| Reserve { centre: disc.centre, radius: 1.5 * disc.radius })
+    }
+
+    pub fn survey(&self) -> Survey {
+        Survey::with_water(
+            &self.goal,
+            &self.map,
+            self.sea_level(),
+            self.waters.water(self.sea_level()),
+            Precision::Exact,
+        )
+    }
+
+    /// Of its map, or of a trial that is as large. They are infinite under water that cannot be waded.
+    pub fn slopes_of(&self, map: &Heightmap) -> Slopes {
+        Slopes::of(map).drown(map, self.sea_level()).closed_by(&self.waters.water(self.sea_level()))
+    }
+
+    /// Measures the level. `plan` has all that is known of it but for its water and its fairness.
+    pub fn measure(mut self, plan: Plan) -> Finished {
+        self.waters.round(&mut self.map);
+        let (goal, earth_moved) = (self.judged_goal(), self.earth_moved());
+        let (map, sea_level) = (&self.map, goal.sea_level());
+        let survey = Survey::with_water(&goal, map, sea_level, self.waters.water(sea_level), Precision::Exact);
+        let rivers = self.waters.rivers(map, &survey.water, sea_level);
+        let lakes = self.waters.lakes(map.width(), &rivers, sea_level);
+        let Plan { sites, fairness, .. } = Plan::new(&goal, map, &survey, plan.sites.clone());
+        let plan = Plan { sites, fairness, earth_moved, rivers, lakes, ..plan };
         Finished { level: Level::new(&goal, self.map, &survey, plan), bounds: self.anchors.bounds }
     }
 
-    pub fn dig(&mut self, earthwork: &Earthwork) {
-        let sea_level = self.sea_level();
-        earthwork.apply(&mut self.map, sea_level);
+    /// Carves the goal's rivers and lakes. That is nature's work, and does not count as earth moved.
+    pub async fn lay_water(&mut self, seed: u64) {
+        let pad = pad_radius(&self.goal, &self.map);
+        let pins =
+            self.pins.iter().filter(|pin| pin.kind != PinKind::Water).map(|pin| (pin.kind, pin.on(self.map.sides())));
+        let pins = pins.map(|(kind, disc)| Reserve {
+            centre: disc.centre,
+            radius: if kind == PinKind::Start { 1.5 * pad } else { disc.radius },
+        });
+        // An anchor that is well above the foot of its band has room for a river bed.
+        let room = 0.004 * self.map.longer_side();
+        let anchors = self.anchors.points.iter().map(|anchor| (anchor.centre(&self.map), anchor.limits[0]));
+        let anchors = anchors.filter(|&([x, y], least)| least >= 0.0 && self.map.bilinear(x, y) - least < room);
+        let reserves: Vec<_> = pins.chain(anchors.map(|(centre, _)| Reserve { centre, radius: 0.0 })).collect();
+        let (dug, sea_level) = (self.dug(), self.sea_level());
+        self.waters = water::lay(&mut self.map, &self.goal, sea_level, &reserves, seed).await;
+        let heights = self.undug.values_mut().iter_mut().zip(self.map.values()).zip(dug.values());
+        heights.for_each(|((undug, height), dug)| *undug = height - dug);
     }
 
-    /// Adds a change so many `times` over. The shore stays where it is.
+    /// A pad or a way that meets water makes a ford. Any other earthwork fades out toward it.
+    pub fn dig(&mut self, earthwork: &Earthwork) {
+        let (sea_level, dry, width) = (self.sea_level(), self.dry_height(), self.map.width());
+        let grades = if self.waters.is_empty() { None } else { earthwork.grades_on(&self.map) };
+        let under: Sparse<()> =
+            grades.iter().flat_map(Grades::vertices).map(|[column, row]| (row * width + column, ())).collect();
+        self.waters.sparing(&mut self.map, &under, |map| earthwork.apply(map, sea_level));
+        if let Some(grades) = grades.filter(|_| under.iter().any(|(index, ())| self.waters.is_near(index))) {
+            at_once(self.waters.grade(&mut self.map, &grades, dry));
+        }
+    }
+
+    /// Adds a change so many `times` over. The shore stays where it is, and so do rivers and lakes.
     pub fn change(&mut self, change: &Change, times: f32) {
         let part = change.tried_on(&self.map, times, self.sea_level());
-        self.map.paste(&part, change.window);
+        self.waters.sparing(&mut self.map, &Sparse::default(), |map| map.paste(&part, change.window));
+    }
+
+    /// Brings the ground at each anchor back into its band.
+    pub fn hold_anchors(&mut self) {
+        self.waters.sparing(&mut self.map, &Sparse::default(), |map| self.anchors.ease_in(map));
+        self.anchors.force_in(&mut self.map);
+        self.waters.hold(&mut self.map);
     }
 
     /// Sets the sea and the scale, as far as the goal decides them.
@@ -113,11 +185,13 @@ impl Worksite {
         self.map.rescale(zero, scale);
         self.undug.rescale(zero, scale);
         self.anchors.follow(|height| (height - zero) * scale);
+        self.waters.follow(&mut self.map, |height| (height - zero) * scale);
     }
 
     /// Passes every height through a rising `curve`. The contours stay where they are, and only their spacing changes.
     pub fn bend_heights(&mut self, curve: impl Fn(f32) -> f32) {
         self.map.values_mut().iter_mut().for_each(|height| *height = curve(*height));
-        self.anchors.follow(curve);
+        self.anchors.follow(&curve);
+        self.waters.follow(&mut self.map, curve);
     }
 }

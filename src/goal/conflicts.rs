@@ -52,6 +52,12 @@ impl Request<'_> {
         self.of_shares(&mut note);
         self.of_players(&mut note);
         self.of_pins(&mut note);
+        if let Some(lakes) = self.goal.lakes.filter(|&lakes| lakes > 0 && self.goal.rivers == 0) {
+            note(
+                &[Term::Lakes, Term::Rivers],
+                format!("lakes lie on rivers, and there are none: raise rivers to {}", lakes.div_ceil(2)),
+            );
+        }
         for (index, one) in self.pins.iter().enumerate() {
             let clashes = self.pins[index + 1..].iter().filter_map(|other| self.clash(one, other));
             clashes.for_each(|message| note(&[Term::Pins], message));

@@ -66,9 +66,19 @@ impl Goal {
 
     /// What the heights must be multiplied by to have the accessible share, or else the relief.
     pub(crate) fn vertical_scale(&self, shape: &Heightmap, sea_level: Option<f32>, precision: Precision) -> f32 {
+        self.scale_by_slopes(shape, || Slopes::of(shape).drown(shape, sea_level), precision)
+    }
+
+    /// The same, from the shape's `slopes`, which are infinite under water.
+    pub(crate) fn scale_by_slopes(
+        &self,
+        shape: &Heightmap,
+        slopes: impl FnOnce() -> Slopes,
+        precision: Precision,
+    ) -> f32 {
         let scale = match self.accessible_aim() {
             Some(share) => {
-                let slopes = Slopes::of(shape).drown(shape, sea_level);
+                let slopes = slopes();
                 (f64::from(slopes.square_of(self.slope)) / f64::from(limit_for(&slopes, share, precision))).sqrt()
             }
             None => self.relief.unwrap_or(PREFERRED_RELIEF) / height_spread(shape, precision),

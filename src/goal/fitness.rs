@@ -23,6 +23,7 @@ pub(crate) struct Aim {
     goal: Goal,
     terms: FitnessTerms,
     taste: Taste,
+    taste_weight: f64,
     gains: Gains,
     pins: Vec<Pin>,
     moves_ground: bool,
@@ -32,12 +33,17 @@ impl Aim {
     /// For a level that is to be delivered as it is bred.
     pub fn new(goal: Goal, terms: FitnessTerms, taste: Taste) -> Self {
         let gains = Gains { relief: 1.0, edges: 1.0, buildable: 0.7, necks: 0.6 };
-        Self { goal, terms, taste, gains, pins: Vec::new(), moves_ground: false }
+        Self { goal, terms, taste, taste_weight: 1.0, gains, pins: Vec::new(), moves_ground: false }
     }
 
     /// For a level whose ground will be moved, to meet these pins among other things.
     pub fn with_earthworks(self, pins: &[Pin]) -> Self {
         Self { pins: pins.to_vec(), moves_ground: true, ..self }
+    }
+
+    /// For a search that has something else to go by, such as a target.
+    pub fn with_taste_weight(self, taste_weight: f64) -> Self {
+        Self { taste_weight, ..self }
     }
 
     /// Learns from how a draft's shape turned out. Returns true if it missed in a way that a draft cannot show, so that
@@ -66,16 +72,25 @@ impl Aim {
         let share_below = |times_limit: f64| survey.slopes.below(goal.slope * times_limit).share();
         let flat = share_below(0.2) / report.walkable.max(0.01);
         let cliffs = 1.0 - report.water - share_below(CLIFF);
-        let stranded = report.walkable - report.accessible;
+        let stranded = (report.walkable - report.accessible - taste.islands).abs();
         let blemishes = 2.0 * square(flat - taste.flat)
             + 7.0 * cliffs
             + 2.5 * stranded
             + taste.one_sea * puddles(&draft)
             + 0.5 * summit_on_rim(map);
 
-        let trial =
-            Trial { goal, pins, taste, gains: self.gains, moves_ground: self.moves_ground, map, accessible, report };
-        let mut cost = Cost { relief: 0.0, edges: 0.0, other: taste.weight * blemishes + self.terms.cost(&draft) };
+        let trial = Trial {
+            goal,
+            pins,
+            taste,
+            taste_weight: self.taste_weight,
+            gains: self.gains,
+            moves_ground: self.moves_ground,
+            map,
+            accessible,
+            report,
+        };
+        let mut cost = Cost { relief: 0.0, edges: 0.0, other: self.taste_weight * blemishes + self.terms.cost(&draft) };
         for term in Term::ALL {
             *match term {
                 Term::Relief => &mut cost.relief,

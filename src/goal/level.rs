@@ -6,12 +6,13 @@ use super::mask::Mask;
 use super::pin::{Pin, PinKind};
 use super::precision::Precision;
 use super::report::{Miss, Report};
-use super::sites::{Pads, Siting, rough_sites};
+use super::sites::{Pads, Siting, pad_radius, rough_sites};
 use super::survey::Survey;
 use super::terms::pins::{self, Scene};
 use super::terms::{edges, relief, water};
 use crate::error::{Result, check_range};
 use crate::heightmap::Heightmap;
+use crate::surface::{Climate, Lake, Layers, River, Road, Setting, Sparse, Water};
 
 /// A terrain that has been measured against a [`Goal`]. It cannot be changed, so its report is always true of it.
 #[derive(Clone, Debug, PartialEq)]
@@ -24,6 +25,12 @@ pub struct Level {
     /// Where the body fits, whether or not it can get there.
     footing: Mask,
     reachable: Mask,
+    climate: Climate,
+    water: Water,
+    paving: Sparse<f32>,
+    /// The middle and the radius of each site's pad and of each flat pin, in cells.
+    pads: Vec<([f32; 2], f32)>,
+    layers: Layers,
 }
 
 /// What was settled about a level before it was measured.
@@ -34,6 +41,12 @@ pub(crate) struct Plan<'a> {
     /// How fair the sites are, if that is to be reported.
     pub fairness: Option<Fairness>,
     pub earth_moved: f64,
+    pub climate: Climate,
+    pub rivers: Vec<River>,
+    pub lakes: Vec<Lake>,
+    pub roads: Vec<Road>,
+    /// How much of each vertex the roads cover.
+    pub paving: Sparse<f32>,
 }
 
 impl<'a> Plan<'a> {
@@ -68,6 +81,11 @@ impl Level {
             reachable: &reachable,
             sites: &plan.sites,
         };
+        let measured =
+            |road: Road| Road { open: road.open && road.points.iter().all(|&cell| reachable.contains(cell)), ..road };
+        let flats = plan.pins.iter().filter(|pin| pin.kind == PinKind::Flat).map(|pin| pin.on(heightmap.sides()));
+        let pads = plan.sites.iter().map(|site| (site.map(|at| at as f32), pad_radius(goal, &heightmap)));
+        let pads = pads.chain(flats.map(|disc| (disc.centre, disc.radius))).collect();
         let report = Report {
             goal_met: false,
             missed: Vec::new(),
@@ -79,7 +97,7 @@ impl Level {
             accessible: accessible.share(),
             walkable: walkable.share(),
             water: water::wet_share(&heightmap, sea_level),
-            edges: edges::share(&heightmap, walkable, sea_level, goal.slope),
+            edges: edges::share(&heightmap, survey, goal.slope),
             relief: relief::height_spread(&heightmap, precision),
             buildable: buildable.share(),
             fairness: plan.fairness,
@@ -90,10 +108,29 @@ impl Level {
             pins: scene.reports(plan.pins),
             earth_moved: plan.earth_moved,
             sites: plan.sites,
+            wading_depth: survey.water.wading_depth,
+            rivers: plan.rivers,
+            lakes: plan.lakes,
+            roads: plan.roads.into_iter().map(measured).collect(),
         };
         let (missed, [walkable, accessible, buildable]) =
             (report.misses(goal), [walkable, accessible, buildable].map(Mask::clone));
-        Self { heightmap, report, walkable, accessible, buildable, footing, reachable }.missing(missed)
+        let (climate, water, paving, layers) = (plan.climate, survey.water.clone(), plan.paving, Layers::default());
+        Self {
+            heightmap,
+            report,
+            walkable,
+            accessible,
+            buildable,
+            footing,
+            reachable,
+            climate,
+            water,
+            paving,
+            pads,
+            layers,
+        }
+        .missing(missed)
     }
 
     /// The same level with this verdict.
@@ -112,7 +149,7 @@ impl Level {
         &self.report
     }
 
-    /// The vertices that are below the slope limit and not under water.
+    /// The vertices that are below the slope limit, and neither under the sea nor in water too deep to wade.
     pub fn walkable(&self) -> &Mask {
         &self.walkable
     }
@@ -130,6 +167,28 @@ impl Level {
     /// The accessible vertices to which the middle of the goal's [body](field@Goal::body) can get from the sites.
     pub fn reachable(&self) -> &Mask {
         &self.reachable
+    }
+
+    /// What decides its covers, and the colours that it is drawn in unless it is given others.
+    pub fn climate(&self) -> &Climate {
+        &self.climate
+    }
+
+    pub(super) fn setting(&self) -> Setting<'_> {
+        let Self { heightmap: map, report, climate, water, paving, pads, .. } = self;
+        Setting {
+            map,
+            sea_level: report.sea_level,
+            slope_limit: report.slope_limit as f32,
+            climate,
+            water,
+            paving,
+            pads,
+        }
+    }
+
+    pub(super) fn layers(&self) -> &Layers {
+        &self.layers
     }
 
     pub(super) fn footing(&self) -> &Mask {
@@ -180,6 +239,6 @@ impl Goal {
     /// Measures a draft whose sea is at height 0. Also gives what it was measured from.
     pub(crate) fn measure_draft(&self, draft: Heightmap) -> (Level, Survey) {
         let survey = Survey::new(self, &draft, self.sea_level(), Precision::Draft);
-        (Level::new(self, draft, &survey, Plan::rough(self, &survey, &[])), survey)
+        (Level::new(&self.for_drafts(), draft, &survey, Plan::rough(self, &survey, &[])), survey)
     }
 }

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::fairness::Fairness;
 use super::pin::PinReport;
+use crate::surface::{Lake, River, Road};
 
 /// Measurements of a heightmap exactly as it is delivered. Shares are of the whole map.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -51,6 +52,14 @@ pub struct Report {
     pub pins: Vec<PinReport>,
     /// The share that earthworks have raised or lowered by more than a thousandth of the map's longer side.
     pub earth_moved: f64,
+    /// A vertex is walkable only if its depth in the [water map](super::Level::water_map) is no more than this.
+    pub wading_depth: f32,
+    /// The rivers, the grandest first.
+    pub rivers: Vec<River>,
+    /// The lakes above sea level.
+    pub lakes: Vec<Lake>,
+    /// The roads.
+    pub roads: Vec<Road>,
 }
 
 /// A term of a [`Goal`](super::Goal).
@@ -78,6 +87,12 @@ pub enum Term {
     Reach,
     /// The number of pins that are met.
     Pins,
+    /// The number of rivers.
+    Rivers,
+    /// The number of lakes.
+    Lakes,
+    /// The number of roads that are open.
+    Roads,
 }
 
 /// A required term that a level does not meet.

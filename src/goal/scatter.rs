@@ -5,10 +5,12 @@ use std::ops::Range;
 use super::Level;
 use crate::error::{Error, Result, check_range};
 use crate::math::random::{derive, unit};
-use crate::math::{lattice, smoothstep};
+use crate::math::{distance, lattice, smoothstep};
+use crate::surface::{Cover, Setting, Surface};
 
 /// The most places that one call will consider.
 const MOST_PLACES: f64 = 5e7;
+const ANY: Range<f32> = 0.0..f32::INFINITY;
 
 /// Where things of one kind may stand. The same settings give the same spots on every machine.
 ///
@@ -35,6 +37,14 @@ pub struct Scatter {
     pub cover: f32,
     /// About how wide the woods and clearings are into which that share is gathered. With 0 it is spread evenly.
     pub clump: f32,
+    /// The cover that the spots are on. They thin out as its weight does. Only a [`Level`] has covers.
+    pub on: Option<Cover>,
+    /// The [moistures](crate::Surface::moisture) that will do. Only a [`Level`] has moisture.
+    pub moistures: Range<f32>,
+    /// The [flows](crate::Surface::flow) that will do. Only a [`Level`] has flow.
+    pub flows: Range<f32>,
+    /// Whether the spots keep off rivers, lakes, roads, the sites' pads and the flat pins. They do unless it is unset.
+    pub keeps_clear: bool,
 }
 
 /// A place for one thing.
@@ -52,7 +62,18 @@ pub struct Spot {
 impl Scatter {
     /// Spots all over the dry ground.
     pub fn new(seed: u64, spacing: f32) -> Self {
-        Self { seed, spacing, slopes: 0.0..f32::INFINITY, heights: 0.0..f32::INFINITY, cover: 1.0, clump: 0.0 }
+        Self {
+            seed,
+            spacing,
+            slopes: ANY,
+            heights: ANY,
+            cover: 1.0,
+            clump: 0.0,
+            on: None,
+            moistures: ANY,
+            flows: ANY,
+            keeps_clear: true,
+        }
     }
 
     /// Sets the [slopes](field@Self::slopes).
@@ -70,13 +91,39 @@ impl Scatter {
         Self { cover, clump, ..self }
     }
 
-    /// The spots with an x and a z in these ranges. `ground` gives the height and the slope at a point.
+    /// Sets the [cover that the spots are on](field@Self::on).
+    pub fn on(self, cover: Cover) -> Self {
+        Self { on: Some(cover), ..self }
+    }
+
+    /// Sets the [moistures](field@Self::moistures).
+    pub fn moistures(self, moistures: Range<f32>) -> Self {
+        Self { moistures, ..self }
+    }
+
+    /// Sets the [flows](field@Self::flows).
+    pub fn flows(self, flows: Range<f32>) -> Self {
+        Self { flows, ..self }
+    }
+
+    /// Sets whether the spots [keep clear](field@Self::keeps_clear) of water, roads and pads.
+    pub fn keeping_clear(self, keeps_clear: bool) -> Self {
+        Self { keeps_clear, ..self }
+    }
+
+    /// Whether it chooses by anything that only a level has.
+    pub(crate) fn needs_surface(&self) -> bool {
+        self.on.is_some() || self.moistures != ANY || self.flows != ANY
+    }
+
+    /// The spots with an x and a z in these ranges. `ground` is given a point, and a number from 0 up to 1 that is its
+    /// own. It gives the height and the slope there, unless the point will not do.
     ///
     /// Each square decides by itself, so neighbouring areas have between them the spots of their union.
     pub(crate) fn over(
         &self,
         area: [Range<f64>; 2],
-        ground: impl Fn([f64; 2]) -> Option<(f32, f32)>,
+        ground: impl Fn([f64; 2], f32) -> Option<(f32, f32)>,
     ) -> Result<Vec<Spot>> {
         check_range("spacing", self.spacing, 1e-6..=1e9)?;
         check_range("cover", self.cover, 0.0..=1.0)?;
@@ -100,8 +147,8 @@ impl Scatter {
                 .map(|(square, label)| (square as f64 + 0.15 + 0.7 * f64::from(draw(label))) * spacing);
             (area[0].contains(&point[0]) && area[1].contains(&point[1]) && draw(2) < self.chance(point))
                 .then_some(())?;
-            let (height, slope) =
-                ground(point).filter(|(height, slope)| self.heights.contains(height) && self.slopes.contains(slope))?;
+            let (height, slope) = ground(point, draw(6))
+                .filter(|(height, slope)| self.heights.contains(height) && self.slopes.contains(slope))?;
             Some(Spot { position: [point[0] as f32, height, point[1] as f32], slope, whims: [3, 4, 5].map(draw) })
         };
         Ok(rows.flat_map(|row| columns.clone().map(move |column| (column, row))).filter_map(spot).collect())
@@ -125,10 +172,27 @@ impl Level {
     /// The spots of the whole level, with x and z from its top left vertex.
     pub fn scatter(&self, scatter: &Scatter) -> Result<Vec<Spot>> {
         let map = self.heightmap();
-        scatter.over(map.extent().map(|side| 0.0..side.into()), |point| {
+        scatter.over(map.extent().map(|side| 0.0..side.into()), |point, whim| {
             let [x, z] = point.map(|along| along as f32);
             let [column, row] = [x, z].map(|along| (along / map.cell_size() + 0.5) as usize);
-            Some((map.height_at([x, z])?, map.slope([column, row])?))
+            let ground = (map.height_at([x, z])?, map.slope([column, row])?);
+            let suits = |surface: Surface| {
+                scatter.on.is_none_or(|cover| whim < surface.covers[cover])
+                    && scatter.moistures.contains(&surface.moisture)
+                    && scatter.flows.contains(&surface.flow)
+            };
+            let is_in_the_way =
+                scatter.keeps_clear && is_kept_clear(self.setting(), [x, z].map(|along| along / map.cell_size()));
+            (!is_in_the_way && (!scatter.needs_surface() || self.surface_at([x, z]).is_some_and(suits)))
+                .then_some(ground)
         })
     }
+}
+
+/// Whether a place, in cells, is on a pad, or in a cell that water or a road touches.
+fn is_kept_clear(Setting { map, water, paving, pads, .. }: Setting, place: [f32; 2]) -> bool {
+    let first = place[1] as usize * map.width() + place[0] as usize;
+    let is_covered = |index: usize| water.depth(index) > 0.0 || paving.get(index).is_some();
+    pads.iter().any(|&(centre, radius)| distance(place, centre) <= radius)
+        || [0, 1, map.width(), map.width() + 1].into_iter().any(|step| is_covered(first + step))
 }

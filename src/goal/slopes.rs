@@ -7,6 +7,7 @@ use super::ranks::Ranks;
 use crate::heightmap::Heightmap;
 use crate::math::simd::widest;
 use crate::math::square;
+use crate::surface::Water;
 
 /// Slopes as the squared length of Horn's two weighted sums, which orders them with no root and no division.
 pub(crate) struct Slopes {
@@ -65,6 +66,12 @@ impl Slopes {
                 *square = if height < sea_level { f32::INFINITY } else { *square };
             }
         }
+        self
+    }
+
+    /// Does the same for water that is too deep to wade.
+    pub fn closed_by(mut self, water: &Water) -> Self {
+        water.deep().for_each(|index| self.squares[index] = f32::INFINITY);
         self
     }
 

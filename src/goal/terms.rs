@@ -5,10 +5,13 @@ pub(super) mod body;
 pub(super) mod buildable;
 pub(super) mod edges;
 pub(super) mod fairness;
+mod lakes;
 pub(super) mod pins;
 pub(super) mod players;
 pub(super) mod reach;
 pub(super) mod relief;
+mod rivers;
+mod roads;
 mod rule;
 pub(super) mod water;
 
@@ -47,6 +50,9 @@ terms! {
     Body => body,
     Reach => reach,
     Pins => pins,
+    Rivers => rivers,
+    Lakes => lakes,
+    Roads => roads,
 }
 
 impl Term {

@@ -34,6 +34,27 @@ pub struct Erosion {
     pub creep: f32,
     /// Rivers end at this height, as they do at the map's rim.
     pub sea_level: Option<f32>,
+    /// How far the ground between the main valleys rises while they are cut, from 0 to 4. It makes ranges of a plain.
+    #[serde(default = "usual_uplift", skip_serializing_if = "is_usual_uplift")]
+    pub uplift: f32,
+    /// How much glaciers have widened the main valleys into troughs, and dug them below the sea. From 0 to 1.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub ice: f32,
+    /// How much hard beds of rock stand out as plateaus and cliffs, from 0 to 1.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub strata: f32,
+}
+
+fn usual_uplift() -> f32 {
+    1.0
+}
+
+fn is_usual_uplift(uplift: &f32) -> bool {
+    *uplift == usual_uplift()
+}
+
+fn is_zero(value: &f32) -> bool {
+    *value == 0.0
 }
 
 impl Default for Erosion {
@@ -46,6 +67,9 @@ impl Default for Erosion {
             talus: 180.0,
             creep: 0.06,
             sea_level: None,
+            uplift: usual_uplift(),
+            ice: 0.0,
+            strata: 0.0,
         }
     }
 }
@@ -63,6 +87,9 @@ impl Erosion {
         check_range("erosion deposition", self.deposition, 0.0..=1.0)?;
         check_range("erosion talus", self.talus, 0.0..=100_000.0)?;
         check_range("erosion creep", self.creep, 0.0..=1.0)?;
+        check_range("erosion uplift", self.uplift, 0.0..=4.0)?;
+        check_range("erosion ice", self.ice, 0.0..=1.0)?;
+        check_range("erosion strata", self.strata, 0.0..=1.0)?;
         check_range("erosion sea level", self.sea_level.unwrap_or(0.0), -1e15..=1e15)
     }
 }
@@ -112,11 +139,6 @@ impl Eroder {
 
     pub fn is_done(&self) -> bool {
         self.pass == self.erosion.passes
-    }
-
-    /// The share of the passes that are done.
-    pub fn fraction(&self) -> f32 {
-        self.pass as f32 / self.erosion.passes.max(1) as f32
     }
 
     pub fn into_map(self) -> Heightmap {

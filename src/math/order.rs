@@ -16,6 +16,11 @@ pub fn quantiles<const N: usize>(values: &mut [f32], shares: [f64; N]) -> [f32; 
     })
 }
 
+/// Some tens of thousands of `values`, evenly spread, for quantiles that need not be exact.
+pub fn spread_of(values: &[f32]) -> Vec<f32> {
+    values.iter().step_by((values.len() / 20_000) | 1).copied().collect()
+}
+
 /// The least and the greatest of `values`, none of which is NaN.
 pub fn extremes(values: &[f32]) -> (f32, f32) {
     let (low, high) = dispatch!(widest(), simd => extremes_by_lanes(simd, values));

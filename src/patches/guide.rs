@@ -5,7 +5,7 @@
 
 use rand::RngExt;
 
-use crate::goal::{Pin, PinKind};
+use crate::goal::{Pin, PinKind, Taste};
 use crate::heightmap::{Heightmap, Window, grid_values};
 use crate::math::fractal::Fractal;
 use crate::math::random::Stream;
@@ -36,14 +36,20 @@ impl Guide {
 
     /// Noise, over a tilt and a dome or a bowl of random strengths.
     pub fn random(grid: usize, random: &mut Stream) -> Self {
+        Self::to_taste(grid, &Taste::default(), random)
+    }
+
+    /// The same, with as many hills and as much of a dome as `taste` has, if it says.
+    pub fn to_taste(grid: usize, taste: &Taste, random: &mut Stream) -> Self {
         let (side, noise) = (grid * POINTS, Fractal::new(random.random(), 2));
-        let cycles = random.random_range(1.4..3.4);
+        let cycles = taste.hills.map_or(random.random_range(1.4..3.4), |hills| hills as f32);
         let [east, south, dome] = [-0.4..0.4, -0.4..0.4, -1.0..1.6_f32].map(|range| random.random_range(range));
+        let dome = taste.dome.map_or(dome, |dome| dome as f32);
         let heights = grid_values(side, side, |column, row| {
             let [x, y] = [column, row].map(|index| (index as f32 + 0.5) / side as f32 - 0.5);
             noise.at(x * cycles, y * cycles) + 2.0 * (east * x + south * y) - 2.0 * dome * (x * x + y * y)
         });
-        Self::new(heights, side, [side; 2], 0.7)
+        Self::new(heights, side, [side; 2], if taste.hills.is_some() { 1.5 } else { 0.7 })
     }
 
     /// The same guide on a level of these sides, and drawn to the height that suits each pin.

@@ -75,7 +75,9 @@ impl PatchSearch {
         let tiling = if is_fresh { self.database.best_cut(settings.tiling) } else { settings.parents_tiling() };
         let patches = self.database.cut(tiling)?;
         settings.parents.iter().try_for_each(|parent| patches.check(parent))?;
-        let population = Population::new(&patches, settings);
+        let named =
+            self.database.names().enumerate().filter(|(_, name)| settings.sample_names.iter().any(|own| own == name));
+        let population = Population::new(&patches, settings, &named.map(|(number, _)| number).collect::<Vec<_>>());
         self.work = Some(Work {
             patches,
             population,

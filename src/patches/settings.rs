@@ -7,8 +7,10 @@ use super::{Blend, Crossover, Genome, PatchDatabase, PatchRecipe, Start, Tiling}
 use crate::earthworks::Earthwork;
 use crate::error::{Error, Result, check_range};
 use crate::finish::{FinishSettings, Frame, shared_setters};
-use crate::goal::{Conflict, FitnessTerm, FitnessTerms, Goal, Pin};
+use crate::goal::{Conflict, FitnessTerm, FitnessTerms, Goal, Pin, Taste};
 use crate::heightmap::{Erosion, Heightmap};
+use crate::landform::Landform;
+use crate::surface::Climate;
 
 /// What a [`PatchSearch`](super::PatchSearch) is to breed, and how. With the `plugin` feature it is also the
 /// component that starts a run.
@@ -39,6 +41,12 @@ pub struct PatchSettings {
     pub pins: Vec<Pin>,
     /// The designer's own changes. They are made last, in order, and the level is measured after them.
     pub earthworks: Vec<Earthwork>,
+    /// What grows and lies on the level, and its colours.
+    pub climate: Climate,
+    /// What the breeding prefers. `None` draws a taste from the seed.
+    pub taste: Option<Taste>,
+    /// The samples to cut patches from. If the database has none of these names, any of its samples may be used.
+    pub sample_names: Vec<String>,
     pub(crate) proportions: Option<[usize; 2]>,
     pub(super) like: Option<Arc<Heightmap>>,
     pub(super) terms: FitnessTerms,
@@ -69,6 +77,9 @@ impl Default for PatchSettings {
             erosion: Erosion::default(),
             pins: Vec::new(),
             earthworks: Vec::new(),
+            climate: Climate::default(),
+            taste: None,
+            sample_names: Vec::new(),
             proportions: None,
             like: None,
             parents: Vec::new(),
@@ -137,9 +148,10 @@ impl PatchSettings {
         Self { turns, ..self }
     }
 
-    /// Sets the [erosion](field@Self::erosion).
-    pub fn erosion(self, erosion: Erosion) -> Self {
-        Self { erosion, ..self }
+    /// Takes the goal, the erosion, the climate, the taste and the samples of a landform.
+    pub fn landform(self, landform: &Landform) -> Self {
+        let settings = Self { taste: Some(landform.taste), sample_names: landform.samples.clone(), ..self };
+        settings.goal(landform.goal).erosion(landform.erosion).climate(landform.climate)
     }
 
     /// Breeds toward the shape of `target`, which may have any size and unit. The goal still holds.
@@ -178,7 +190,7 @@ impl PatchSettings {
     }
 
     fn finish_settings(&self) -> FinishSettings {
-        FinishSettings::of(self.seed, self.goal, self.erosion, &self.pins, &self.earthworks)
+        FinishSettings::of(self.seed, self.goal, self.erosion, &self.pins, &self.earthworks).climate(self.climate)
     }
 
     /// Adds a wish of the game's own to the fitness.
@@ -191,6 +203,7 @@ impl PatchSettings {
     pub fn validate(&self) -> Result<()> {
         self.finish_settings().validate_in(self.frame())?;
         self.tiling.validate()?;
+        self.taste.iter().try_for_each(Taste::validate)?;
         if self.like.as_ref().is_some_and(|like| like.range()[0] == like.range()[1]) {
             return Err(Error::setting("like", "flat", "a heightmap whose heights differ"));
         }

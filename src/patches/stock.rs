@@ -60,6 +60,17 @@ impl Stock {
         if let Some(last) = samples.iter().position(is_enough).filter(|_| !use_all) {
             samples.truncate(FEWEST_SAMPLES.max(last + 1));
         }
+        Self::of_samples(drafts, &samples, turns, needed, random)
+    }
+
+    /// Draws them from these samples, of which there is at least one.
+    pub fn of_samples(
+        drafts: &PatchSet,
+        samples: &[usize],
+        turns: bool,
+        needed: &[Genome],
+        random: &mut Stream,
+    ) -> Self {
         let draw = |index: usize| random.random_range(drafts.patches_of(samples[index % samples.len()]));
         let draws: Vec<usize> = (0..DRAWS.max(2 * drafts.slots())).map(draw).collect();
         let mut patches: Vec<_> = needed.iter().flat_map(Genome::genes).map(|gene| gene.patch).collect();

@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde::Serialize;
 
 use super::{Program, ProgramEvaluator, View};
-use crate::error::{Result, check_range};
+use crate::error::{Error, Result, check_range};
 use crate::finish::{Finish, FinishSettings, Heights, Shape, Version};
 use crate::goal::{Goal, Level, Report, Scatter, Spot};
 use crate::heightmap::{Heightmap, is_height};
@@ -109,7 +109,7 @@ impl Endless {
         view.validate()?;
         let heightmap = Heightmap::from_valid(view.size[0], view.size[1], view.cell_size(), self.heights(&view));
         let settings = FinishSettings { version: self.version, ..FinishSettings::default().goal(self.goal) };
-        Ok(Finish::new(Shape::new(heightmap, Heights::Final), settings).complete().level)
+        Ok(Finish::at_once(Shape::new(heightmap, Heights::Final), settings).level)
     }
 
     /// The height at an x and a z, on the same triangles as the finest mesh and the collider.
@@ -136,7 +136,14 @@ impl Endless {
 
     /// The spots whose x and z are in these ranges. Neighbouring areas fit together with none lost or doubled.
     pub fn scatter(&self, scatter: &Scatter, area: [Range<f64>; 2]) -> Result<Vec<Spot>> {
-        scatter.over(area, |point| {
+        if scatter.needs_surface() {
+            return Err(Error::setting(
+                "a scatter",
+                "by cover, moisture or flow",
+                "by slope and height alone on endless ground",
+            ));
+        }
+        scatter.over(area, |point, _| {
             let height = Some(self.height_at(point)).filter(|height| scatter.heights.contains(height))?;
             Some((height, self.slope_at(point)))
         })

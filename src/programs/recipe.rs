@@ -10,7 +10,6 @@ use crate::goal::Goal;
 pub struct ProgramRecipe {
     pub(crate) program: Program,
     pub(crate) view: View,
-    /// It has no erosion.
     pub(crate) finishing: FinishSettings,
     /// Whether construction meets the goal. Otherwise the program's text alone gives the level.
     pub(crate) moves_ground: bool,
@@ -40,17 +39,27 @@ impl ProgramRecipe {
     pub(super) fn validate(&self) -> Result<()> {
         self.view.validate()?;
         check_bare(&self.finishing, self.endless, "with an endless world, whose ground is its formula alone")?;
-        if !self.moves_ground && !self.finishing.pins.is_empty() {
-            return Err(Error::setting("moves_ground", false, "true in a recipe that has pins"));
+        if !self.moves_ground && (!self.finishing.pins.is_empty() || self.finishing.erosion.passes > 0) {
+            return Err(Error::setting("moves_ground", false, "true in a recipe that has pins or erosion"));
         }
         self.finishing.validate_over(self.view.frame().extents())
     }
 }
 
-/// Refuses pins and earthworks where the ground `must_be_bare` of them, for a `reason`.
+/// Whether a program's level is more than its text.
+pub(crate) fn moves_ground(finishing: &FinishSettings) -> bool {
+    finishing.needs_construction() || finishing.erosion.passes > 0
+}
+
+/// Refuses all that would move ground, where it `must_be_bare` of them, for a `reason`.
 pub(super) fn check_bare(finishing: &FinishSettings, must_be_bare: bool, reason: &str) -> Result<()> {
-    let counts =
-        [("the number of pins", finishing.pins.len()), ("the number of earthworks", finishing.earthworks.len())];
+    let counts = [
+        ("the number of pins", finishing.pins.len()),
+        ("the number of earthworks", finishing.earthworks.len()),
+        ("rivers", finishing.goal.rivers),
+        ("the grade of roads", finishing.goal.roads.unwrap_or(0.0) as usize),
+        ("erosion passes", finishing.erosion.passes as usize),
+    ];
     let found = counts.into_iter().find(|&(_, count)| must_be_bare && count > 0);
     found.map_or(Ok(()), |(name, count)| Err(Error::setting(name, count, format!("0 {reason}"))))
 }

@@ -2,13 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::recipe::check_bare;
+use super::recipe::{check_bare, moves_ground};
 use super::{Program, View};
 use crate::earthworks::Earthwork;
 use crate::error::{Error, Result, check_range};
 use crate::finish::{FinishSettings, Frame, shared_setters};
-use crate::goal::{Conflict, FitnessTerm, FitnessTerms, Goal, Pin};
+use crate::goal::{Conflict, FitnessTerm, FitnessTerms, Goal, Pin, Taste};
 use crate::heightmap::Erosion;
+use crate::landform::Landform;
+use crate::surface::Climate;
 
 /// What programs are built from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -57,6 +59,12 @@ pub struct ProgramSettings {
     pub pins: Vec<Pin>,
     /// The designer's own changes. They are made last, in order, and the level is measured after them.
     pub earthworks: Vec<Earthwork>,
+    /// What weathers the level. There is none unless set, so that the program's text alone gives it.
+    pub erosion: Erosion,
+    /// What grows and lies on the level, and its colours.
+    pub climate: Climate,
+    /// What the breeding prefers. `None` draws a taste from the seed.
+    pub taste: Option<Taste>,
     extent_is_of_longer_side: bool,
     pub(super) terms: FitnessTerms,
     pub(super) parents: Vec<Program>,
@@ -94,6 +102,9 @@ impl ProgramSettings {
             endless: false,
             pins: Vec::new(),
             earthworks: Vec::new(),
+            erosion: Erosion::none(),
+            climate: Climate::default(),
+            taste: None,
             extent_is_of_longer_side: false,
             terms: Default::default(),
             parents: Vec::new(),
@@ -106,6 +117,14 @@ impl ProgramSettings {
     }
 
     shared_setters!();
+
+    /// Takes the goal, the erosion, the climate and the taste of a landform. The level is then more than its program.
+    pub fn landform(self, landform: &Landform) -> Self {
+        Self { taste: Some(landform.taste), ..self }
+            .goal(landform.goal)
+            .erosion(landform.erosion)
+            .climate(landform.climate)
+    }
 
     /// Sets the [view](field@Self::view).
     pub fn view(self, view: View) -> Self {
@@ -174,6 +193,7 @@ impl ProgramSettings {
         self.goal.validate()?;
         self.view.size.into_iter().try_for_each(|side| check_range("size", side, 8..=8193))?;
         self.view.validate()?;
+        self.taste.iter().try_for_each(Taste::validate)?;
         if self.extent_is_of_longer_side {
             self.view.frame().validate()?;
         }
@@ -222,11 +242,11 @@ impl ProgramSettings {
 
     /// Whether construction is to meet the goal.
     pub(super) fn moves_ground(&self) -> bool {
-        !self.endless && self.finish_settings().needs_construction()
+        !self.endless && moves_ground(&self.finish_settings())
     }
 
     pub(super) fn finish_settings(&self) -> FinishSettings {
-        FinishSettings::of(0, self.judged_goal(), Erosion::none(), &self.pins, &self.earthworks)
+        FinishSettings::of(0, self.judged_goal(), self.erosion, &self.pins, &self.earthworks).climate(self.climate)
     }
 
     /// The goal that the level is judged by. A term to which Frade's fitness gives no weight is no part of it.

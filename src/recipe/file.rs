@@ -18,6 +18,7 @@ use crate::finish::{FinishSettings, Version};
 use crate::goal::Pin;
 use crate::heightmap::HeightFile;
 use crate::patches::Sample;
+use crate::surface::Climate;
 use crate::text::serde_as_text;
 
 #[derive(Serialize, Deserialize)]
@@ -32,17 +33,19 @@ struct RecipeFile {
     pins: Vec<Pin>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     earthworks: Vec<Earthwork>,
+    #[serde(default, skip_serializing_if = "Climate::is_default")]
+    climate: Climate,
 }
 
 impl RecipeFile {
     fn of(recipe: &Recipe, saved: impl Fn(&Sample) -> SavedSample) -> Self {
-        let (level, FinishSettings { pins, earthworks, version, .. }) =
+        let (level, FinishSettings { pins, earthworks, climate, version, .. }) =
             (Saved::of(recipe, saved), recipe.finishing().clone());
         let mut steps = steps(&level, version);
         if !earthworks.is_empty() {
             steps.insert(EARTHWORKS.to_owned(), 1);
         }
-        Self { version: Self::VERSION, steps, level, pins, earthworks }
+        Self { version: Self::VERSION, steps, level, pins, earthworks, climate }
     }
 }
 
@@ -65,8 +68,18 @@ fn steps(level: &Saved, version: Version) -> BTreeMap<String, u32> {
     };
     let finishing: &[_] = match version {
         Version::First => &[(SITES, 1)],
-        Version::Second => &[(SITES, 2), ("pins", 1), ("construct", 1), (EARTHWORKS, 1)],
+        Version::Second => &[
+            (SITES, 2),
+            ("pins", 1),
+            ("erode", 2),
+            ("water", 1),
+            ("construct", 1),
+            ("roads", 1),
+            ("covers", 1),
+            (EARTHWORKS, 1),
+        ],
     };
+    // A step that is in both lists takes its version from the second.
     shaping.iter().chain(finishing).map(|&(name, version)| (name.to_owned(), version)).collect()
 }
 
@@ -116,7 +129,7 @@ pub(crate) struct Unresolved(Saved, FinishSettings);
 
 impl Unresolved {
     pub fn parse(text: &str, path: &Path) -> Result<Self> {
-        let RecipeFile { steps: named, level, pins, earthworks, .. } = RecipeFile::parse(text, path)?;
+        let RecipeFile { steps: named, level, pins, earthworks, climate, .. } = RecipeFile::parse(text, path)?;
         let version = if named.get(SITES).is_none_or(|&sites| sites == 1) { Version::First } else { Version::Second };
         let mut known = steps(&level, version);
         known.insert(EARTHWORKS.to_owned(), 1);
@@ -124,7 +137,7 @@ impl Unresolved {
             let problem = format!("needs version {version} of the step {step:?}: use a newer bevy_landrace");
             return Err(Error::file(path, problem));
         }
-        Ok(Self(level, FinishSettings { pins, earthworks, version, ..FinishSettings::default() }))
+        Ok(Self(level, FinishSettings { pins, earthworks, climate, version, ..FinishSettings::default() }))
     }
 
     /// The places that are relative to the recipe's own folder.

@@ -46,6 +46,8 @@ pub(super) struct SavedProgram {
     moves_ground: bool,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     endless: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    erosion: Option<Erosion>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -72,7 +74,8 @@ impl Saved {
                 Self::Patches { samples: samples.samples().map(saved).collect(), tiling, finishing, genome }
             }
             Recipe::Program(ProgramRecipe { program, view, needs_fitting, moves_ground, endless, .. }) => {
-                Self::Program(SavedProgram { program, view, goal, needs_fitting, moves_ground, endless })
+                let erosion = Some(erosion).filter(|erosion| *erosion != Erosion::none());
+                Self::Program(SavedProgram { program, view, goal, needs_fitting, moves_ground, endless, erosion })
             }
             Recipe::Sketch(SketchRecipe { sketch, network, frame, .. }) => {
                 let (size, proportions, extent) = (frame.size(), frame.proportions(), frame.extent);
@@ -81,7 +84,7 @@ impl Saved {
         }
     }
 
-    /// `rest` has what the file keeps beside the level: the pins, the earthworks and the version.
+    /// `rest` has what the file keeps beside the level: the pins, the earthworks, the climate and the version.
     pub fn into_recipe(
         self,
         rest: FinishSettings,
@@ -94,8 +97,9 @@ impl Saved {
                     (Frame::new(size, proportions, extent), FinishSettings { goal, erosion, seed, ..rest });
                 PatchRecipe { samples: load(samples)?, tiling, genome, bends, attempt, frame, finishing }.into()
             }
-            Self::Program(SavedProgram { program, view, goal, needs_fitting, moves_ground, endless }) => {
-                ProgramRecipe { program, view, finishing: rest.goal(goal), needs_fitting, moves_ground, endless }.into()
+            Self::Program(SavedProgram { program, view, goal, needs_fitting, moves_ground, endless, erosion }) => {
+                let finishing = rest.goal(goal).erosion(erosion.unwrap_or_else(Erosion::none));
+                ProgramRecipe { program, view, finishing, needs_fitting, moves_ground, endless }.into()
             }
             Self::Sketch(SavedSketch { sketch, size, proportions, extent, goal, erosion, seed, network }) => {
                 let (frame, finishing) =

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::palette::{Linear, mix};
 use crate::goal::Level;
+use crate::surface::palette::{Linear, mix};
 
 /// A measurement painted over the ground. With the `render` feature it is a component of a terrain.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

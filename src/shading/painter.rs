@@ -1,35 +1,11 @@
-//! The colour of the ground, from its height, its slope and how hollow it is.
+//! The colour of the ground, from its covers.
 
-use std::borrow::Borrow;
-use std::sync::LazyLock;
-
-use super::palette::{Linear, mix};
-use super::{Overlay, Palette};
+use super::Overlay;
 use crate::goal::Level;
-use crate::heightmap::{Heightmap, grid_values};
-use crate::math::fractal::Fractal;
 use crate::math::smoothstep;
-
-/// Vertices a side of the coarse fields that vary the colours.
-const FIELD: usize = 96;
-
-static MOTTLING: LazyLock<Heightmap> = LazyLock::new(|| {
-    let noise = Fractal::new(1, 3);
-    let mottling = grid_values(FIELD, FIELD, |column, row| noise.at(column as f32 / 13.0, row as f32 / 13.0));
-    Heightmap::from_valid(FIELD, FIELD, 1.0, mottling)
-});
-
-/// What the colour of a point depends on.
-#[derive(Clone, Copy)]
-pub(crate) struct Site {
-    /// Above the sea, and below the ground around it, as shares of the map's side.
-    pub altitude: f32,
-    pub hollow: f32,
-    /// Noise, from about −1 to 1.
-    pub mottle: f32,
-    /// As a share of the slope limit.
-    pub steepness: f32,
-}
+use crate::surface::palette::{Linear, mix};
+use crate::surface::{Cover, Covers, Lie, Palette};
+use std::borrow::Borrow;
 
 /// A palette, ready to be blended.
 pub(crate) struct Paint {
@@ -50,17 +26,38 @@ impl Paint {
     }
 
     /// The ground's own colour, darker in hollows that see less of the sky.
-    pub fn ground(&self, Site { altitude, hollow, mottle, steepness }: Site) -> Linear {
-        let [sand, lush, grass, heath, rock, strata, snow, ..] = self.colours;
-        let damp = 0.5 * mottle + 220.0 * hollow - 9.0 * altitude + 0.3;
-        let turf = mix(mix(grass, heath, smoothstep(0.0, -0.9, damp)), lush, smoothstep(0.0, 0.9, damp));
-        let beach = if self.has_sea { smoothstep(0.0022, 0.0006, altitude + 0.0008 * mottle) } else { 0.0 };
+    pub fn ground(&self, lie: &Lie) -> Linear {
+        let ([sand, lush, grass, heath, rock, strata, snow, ..], Lie { altitude, hollow, mottle, .. }) =
+            (self.colours, *lie);
+        let damp = 0.5 * mottle + 120.0 * hollow - 7.0 * altitude + 0.15;
+        let turf = mix(mix(grass, heath, smoothstep(0.0, -0.9, damp)), lush, 0.6 * smoothstep(0.0, 1.0, damp));
         let layers = 0.5 + 0.5 * wave(altitude * 66.8 + 0.48 * mottle) * wave(altitude * 20.7);
-        // Rock begins at the slope limit, so that a player can see where they may go.
-        let bare = mix(mix(turf, sand, beach), mix(rock, strata, layers), smoothstep(0.85, 1.15, steepness));
-        let snowy = smoothstep(-0.008, 0.008, altitude - self.snow_line + 0.012 * mottle + 2.5 * hollow);
-        let colour = mix(bare, snow, snowy * smoothstep(2.8, 1.8, steepness));
+        let (covers, mut colour) = (self.covers(lie), [0.0; 3]);
+        for &cover in Cover::ALL {
+            let own = match cover {
+                Cover::Sand => sand,
+                Cover::Grass => turf,
+                Cover::Forest => lush.map(|channel| 0.62 * channel),
+                Cover::Scree => mix(rock, sand, 0.3),
+                Cover::Rock => mix(rock, strata, layers),
+                Cover::Snow => snow,
+                Cover::Road => mix(sand, snow, 0.15),
+            };
+            (0..3).for_each(|channel| colour[channel] += covers[cover] * own[channel]);
+        }
         colour.map(|channel| channel * (1.0 - 0.3 * smoothstep(0.0, 0.014, hollow)))
+    }
+
+    pub fn covers(&self, lie: &Lie) -> Covers {
+        Covers::of(lie, self.snow_line, self.has_sea)
+    }
+
+    /// The colour of the water over a point and how much of the bed it hides, if there is any.
+    pub fn water_over(&self, lie: &Lie) -> Option<(Linear, f32)> {
+        let under_sea = if self.has_sea { -lie.altitude } else { 0.0 };
+        // A river is far shallower than the sea, and would not be seen if it were as clear.
+        let depth = if lie.depth > 0.0 { 0.0005 + 1.5 * lie.depth } else { 0.0 }.max(under_sea);
+        (depth > 0.0).then(|| self.water(-depth))
     }
 
     /// The colour of the water over a bed at this altitude, and how much of the bed it hides.
@@ -71,9 +68,8 @@ impl Paint {
 
     /// Ground of this colour as it is seen through whatever water is over it.
     #[cfg(feature = "render")]
-    pub fn submerged(&self, ground: Linear, altitude: f32) -> Linear {
-        let (water, opacity) = self.water(altitude);
-        if self.has_sea && altitude < 0.0 { mix(ground, water, opacity) } else { ground }
+    pub fn submerged(&self, ground: Linear, lie: &Lie) -> Linear {
+        self.water_over(lie).map_or(ground, |(water, opacity)| mix(ground, water, opacity))
     }
 
     #[cfg(feature = "render")]
@@ -87,46 +83,26 @@ pub(crate) struct Painter<L> {
     pub paint: Paint,
     level: L,
     overlay: Overlay,
-    /// The height of the sea, or of the lowest ground.
-    datum: f32,
-    side: f32,
-    /// The ground with its gullies and ridges averaged away.
-    smoothed: Heightmap,
 }
 
 impl<L: Borrow<Level>> Painter<L> {
     pub fn new(level: L, palette: &Palette, overlay: Overlay) -> Self {
-        let (map, sea_level) = (level.borrow().heightmap(), level.borrow().report().sea_level);
-        Self {
-            paint: Paint::new(palette, sea_level.is_some()),
-            overlay,
-            datum: sea_level.unwrap_or_else(|| map.range()[0]),
-            side: map.extent()[0].max(map.extent()[1]),
-            smoothed: map.resized(map.width().min(FIELD / 2), map.height().min(FIELD / 2)),
-            level,
-        }
+        // The first look at a level's layers works them out, and the other threads that paint it would have to wait.
+        level.borrow().lie([0, 0]);
+        Self { paint: Paint::new(palette, level.borrow().report().sea_level.is_some()), overlay, level }
     }
 
     pub fn level(&self) -> &Level {
         self.level.borrow()
     }
 
-    pub fn site(&self, column: usize, row: usize) -> Site {
-        let level = self.level();
-        let (map, height) = (level.heightmap(), level.heightmap().at(column, row));
-        let share = [column as f32 / (map.width() - 1) as f32, row as f32 / (map.height() - 1) as f32];
-        let place = |field: &Heightmap| (share[0] * (field.width() - 1) as f32, share[1] * (field.height() - 1) as f32);
-        let (smoothed, mottled) = (place(&self.smoothed), place(&MOTTLING));
-        Site {
-            altitude: (height - self.datum) / self.side,
-            hollow: (self.smoothed.bicubic(smoothed.0, smoothed.1) - height) / self.side,
-            mottle: MOTTLING.bilinear(mottled.0, mottled.1),
-            steepness: map.slope([column, row]).unwrap_or(0.0) / level.report().slope_limit as f32,
-        }
+    /// How much of a point is forest, unless an overlay hides it.
+    pub fn canopy(&self, lie: &Lie) -> f32 {
+        if self.overlay == Overlay::None && lie.forest > 0.0 { self.paint.covers(lie)[Cover::Forest] } else { 0.0 }
     }
 
-    /// The colour of a vertex at its [`Self::site`], with the overlay.
-    pub fn ground(&self, site: Site, column: usize, row: usize) -> Linear {
-        self.overlay.over(self.paint.ground(site), self.level(), column, row)
+    /// The colour of a vertex that has this `lie`, with the overlay.
+    pub fn ground(&self, lie: &Lie, column: usize, row: usize) -> Linear {
+        self.overlay.over(self.paint.ground(lie), self.level(), column, row)
     }
 }

@@ -7,11 +7,13 @@ use rayon::prelude::*;
 
 use super::Overlay;
 use super::painter::Painter;
-use super::palette::{Linear, Palette, from_linear, mix};
 use crate::error::Result;
 use crate::goal::Level;
 use crate::heightmap::{Heightmap, Pixels, write_picture};
+use crate::math::random::{derive, unit};
 use crate::math::{smoothstep, square};
+use crate::surface::Palette;
+use crate::surface::palette::{Linear, from_linear, mix};
 
 /// The unit vector to the sun: x, y (up), z.
 const SUN: [f32; 3] = [-0.56, 0.61, -0.56];
@@ -107,10 +109,12 @@ impl<L: Borrow<Level> + Sync> Canvas<L> {
                 let height = map.at(column, row);
                 let sunny =
                     smoothstep(3.0 * map.cell_size(), 0.0, shade[row * map.width() + column] - height.max(sea_level));
-                let site = painter.site(column, row);
-                let mut colour = lit(painter.ground(site, column, row), map.gradient(column, row), sunny);
-                if height < sea_level {
-                    let (water, opacity) = painter.paint.water(site.altitude);
+                let lie = painter.level().lie([column, row]);
+                // Each tree has its own light and shade.
+                let canopy = 1.0 + painter.canopy(&lie) * (0.7 * unit(derive(column as u64, row as u64)) - 0.35);
+                let ground = painter.ground(&lie, column, row).map(|channel| canopy * channel);
+                let mut colour = lit(ground, map.gradient(column, row), sunny);
+                if let Some((water, opacity)) = painter.paint.water_over(&lie) {
                     colour = mix(colour, lit(water, [0.0; 2], 0.5 + 0.5 * sunny), opacity);
                 }
                 *pixel = from_linear(colour);

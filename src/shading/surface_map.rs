@@ -4,7 +4,8 @@ use std::path::Path;
 
 use crate::error::Result;
 use crate::goal::Level;
-use crate::heightmap::{Pixels, grid_values, write_picture};
+use crate::heightmap::{Pixels, Window, grid_values, write_picture};
+use crate::surface::{Cover, Surface};
 
 /// A PNG with a pixel for each vertex of a level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +17,14 @@ pub enum SurfaceMap {
     Slope,
     /// White in the largest walkable area, mid grey on other walkable ground, and black elsewhere.
     Walkable,
+    /// The weights of sand, grass, forest and scree, as red, green, blue and alpha.
+    FirstSplat,
+    /// The weights of rock, snow and road, as red, green and blue. At each pixel, the two splat maps add up to 255.
+    SecondSplat,
+    /// The [moisture](crate::Surface::moisture) in grey.
+    Moisture,
+    /// The fourth root of the [flow](crate::Surface::flow) in 16-bit grey, so that small streams show beside large ones.
+    Flow,
 }
 
 impl SurfaceMap {
@@ -43,6 +52,24 @@ impl SurfaceMap {
                     })),
                 )
             }
+            Self::FirstSplat => {
+                let colours = from_surfaces(level, |surface| std::array::from_fn(|channel| splat(surface)[channel]));
+                write_picture(path, size, Pixels::WithAlpha(&colours))
+            }
+            Self::SecondSplat => {
+                let colours =
+                    from_surfaces(level, |surface| std::array::from_fn(|channel| splat(surface)[4 + channel]));
+                write_picture(path, size, Pixels::Colour(&colours))
+            }
+            Self::Moisture => write_picture(
+                path,
+                size,
+                Pixels::Grey(&from_surfaces(level, |surface| (255.0 * surface.moisture + 0.5) as u8)),
+            ),
+            Self::Flow => {
+                let greys = from_surfaces(level, |surface| (65_535.0 * surface.flow.sqrt().sqrt() + 0.5) as u16);
+                write_picture(path, size, Pixels::DeepGrey(&greys))
+            }
             Self::Walkable => {
                 let grey = |column, row| match (
                     level.accessible().contains([column, row]),
@@ -55,4 +82,19 @@ impl SurfaceMap {
             }
         }
     }
+}
+
+fn from_surfaces<T>(level: &Level, pixel: impl Fn(&Surface) -> T) -> Vec<T> {
+    let cells = Window { origin: [0; 2], size: level.heightmap().sides() }.cells();
+    cells.filter_map(|cell| level.surface(cell)).map(|surface| pixel(&surface)).collect()
+}
+
+/// The covers' weights as bytes that add up to 255. It rounds their running sum, so that no error builds up.
+fn splat(surface: &Surface) -> [u8; Cover::ALL.len()] {
+    let (mut sum, mut given) = (0.0, 0);
+    std::array::from_fn(|channel| {
+        sum += surface.covers[Cover::ALL[channel]];
+        let so_far = (255.0 * sum + 0.5) as u8;
+        so_far - std::mem::replace(&mut given, so_far)
+    })
 }

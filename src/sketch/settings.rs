@@ -6,7 +6,9 @@ use crate::error::Result;
 use crate::finish::{FinishSettings, Frame, shared_setters};
 use crate::goal::{Conflict, Goal, Pin};
 use crate::heightmap::Erosion;
+use crate::landform::Landform;
 use crate::math::random::{Stream, derive};
+use crate::surface::Climate;
 
 /// What a [`Refinement`](super::Refinement) or a [`SketchSearch`](super::SketchSearch) is to do. With the `plugin`
 /// feature it is also the component that starts a run.
@@ -34,6 +36,8 @@ pub struct SketchSettings {
     pub pins: Vec<Pin>,
     /// The designer's own changes. They are made last, in order, and the level is measured after them.
     pub earthworks: Vec<Earthwork>,
+    /// What grows and lies on the level, and its colours.
+    pub climate: Climate,
     proportions: Option<[usize; 2]>,
     pub(crate) parent: Option<Network>,
 }
@@ -53,6 +57,7 @@ impl SketchSettings {
             novelty: true,
             pins: Vec::new(),
             earthworks: Vec::new(),
+            climate: Climate::default(),
             proportions: None,
             parent: None,
         }
@@ -84,9 +89,9 @@ impl SketchSettings {
         Self { extent, ..self }
     }
 
-    /// Sets the [erosion](field@Self::erosion).
-    pub fn erosion(self, erosion: Erosion) -> Self {
-        Self { erosion, ..self }
+    /// Takes the erosion, the climate and the goal of a landform, but for its accessible share. The drawing gives the shape.
+    pub fn landform(self, landform: &Landform) -> Self {
+        self.goal(landform.goal.accessible(None)).erosion(landform.erosion).climate(landform.climate)
     }
 
     /// Turns [novelty search](field@Self::novelty) on or off.
@@ -135,7 +140,7 @@ impl SketchSettings {
     }
 
     fn finish_settings(&self) -> FinishSettings {
-        FinishSettings::of(self.seed, self.goal, self.erosion, &self.pins, &self.earthworks)
+        FinishSettings::of(self.seed, self.goal, self.erosion, &self.pins, &self.earthworks).climate(self.climate)
     }
 
     pub(super) fn first_network(&self, random: &mut Stream) -> Network {

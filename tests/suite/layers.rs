@@ -4,12 +4,14 @@ use std::path::{Path, PathBuf};
 
 /// The top-level modules, lowest first. Those of one layer do not import each other.
 const LAYERS: &[&[&str]] = &[
-    &["error", "math"],
+    &["error", "math", "steps"],
     &["text"],
     &["disk"],
     &["heightmap"],
-    &["search", "earthworks"],
+    &["drainage"],
+    &["search", "earthworks", "surface"],
     &["goal"],
+    &["landform"],
     &["finish", "shading"],
     &["patches", "programs", "sketch", "planet_wars"],
     &["recipe"],

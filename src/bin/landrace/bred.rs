@@ -60,6 +60,23 @@ impl Bred<'_> {
             if let Some(radius) = report.body {
                 print(format_args!("reachable   {:.3} for a body of radius {radius}", report.reachable))?;
             }
+            for river in &report.rivers {
+                let (from, to) = (river.points[0], river.points[river.points.len() - 1]);
+                print(format_args!("river       from {from:?} to {to:?}, fords at {:?}", river.fords))?;
+            }
+            for lake in &report.lakes {
+                print(format_args!(
+                    "lake        {} cells at height {:.2}, outlet at {:?}",
+                    lake.cells, lake.level, lake.outlet
+                ))?;
+            }
+            for road in &report.roads {
+                let state = if road.open { "" } else { ", not open" };
+                print(format_args!(
+                    "road        from {:?}, at most {:.1}% steep{state}",
+                    road.points[0], road.steepest
+                ))?;
+            }
             for pin in &report.pins {
                 print(format_args!("pin         {} is {}", pin.pin, if pin.met { "met" } else { "missed" }))?;
             }

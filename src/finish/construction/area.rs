@@ -4,7 +4,7 @@ use super::routes::Routes;
 use super::works::Works;
 use crate::earthworks::steepening;
 use crate::finish::shape::Heights;
-use crate::goal::{DRAFT_SIZE, Precision, Slopes, Term, wet_share};
+use crate::goal::{DRAFT_SIZE, Precision, Term, wet_share};
 use crate::heightmap::sides_within;
 use crate::math::bisect;
 
@@ -51,7 +51,8 @@ pub(super) fn fit_accessible(works: &mut Works, _: u32) -> bool {
     if goal.buildable.or(goal.fairness).is_some() && !works.sites.is_empty() && scale_hills(works, aim) {
         return true;
     }
-    let scale = goal.vertical_scale(&works.worksite.map, works.worksite.sea_level(), Precision::Exact);
+    let scale =
+        goal.scale_by_slopes(&works.worksite.map, || works.worksite.slopes_of(&works.worksite.map), Precision::Exact);
     works.worksite.rescale(0.0, scale);
     works.survey_again();
     if will_do(works) {
@@ -74,7 +75,7 @@ fn scale_hills(works: &mut Works, aim: f64) -> bool {
     let change = steepening(map, gains, grid, works.worksite.steepest_rise(), sea_level);
     let excess = |gain: f32| {
         let trial = change.tried_on(map, gain, sea_level);
-        let share = Slopes::of(&trial).drown(&trial, sea_level).below(works.goal().slope).largest_area().share();
+        let share = works.worksite.slopes_of(&trial).below(works.goal().slope).largest_area().share();
         if is_over { share - aim } else { aim - share }
     };
     let gain = bisect(MOST, 5, |gain| excess(gain) <= 0.002);

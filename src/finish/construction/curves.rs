@@ -1,7 +1,7 @@
 //! Meets `buildable` and `relief` by respacing the contours of the whole map, which leaves no outline to be seen.
 
 use super::works::Works;
-use crate::goal::{FLAT, Mask, Precision, Slopes, Term, buildable, height_spread};
+use crate::goal::{FLAT, Mask, Precision, Term, buildable, height_spread};
 use crate::math::order::quantiles;
 use crate::math::{bisect, soft_clamp, square};
 
@@ -51,11 +51,11 @@ pub(super) fn level_lowlands(works: &mut Works, round: u32) -> bool {
         // Height 0 stays put, and with it the shore.
         move |height: f32| if height > 0.0 { (height - lost * (within(height) - within(0.0))).max(0.0) } else { height }
     };
-    let (mut trial, sea_level) = (works.worksite.map.clone(), works.worksite.sea_level());
+    let mut trial = works.worksite.map.clone();
     let mut share_with = |lost: f32| {
         let curve = curve(lost);
         trial.values_mut().iter_mut().zip(works.worksite.map.values()).for_each(|(to, &from)| *to = curve(from));
-        let slopes = Slopes::of(&trial).drown(&trial, sea_level);
+        let slopes = works.worksite.slopes_of(&trial);
         buildable(&slopes, &slopes.below(goal.slope).largest_area(), Precision::Exact).share()
     };
     // The heights will be scaled up again to keep the accessible share, which takes some of it back.

@@ -3,7 +3,7 @@
 
 use super::works::{Cell, Works};
 use crate::earthworks::{Change, flattening, roughening};
-use crate::goal::{Mask, PinKind, Precision, Slopes, buildable, pad_radius, room_reach};
+use crate::goal::{Mask, Precision, Slopes, buildable, room_reach};
 use crate::heightmap::Window;
 use crate::math::{bisect, distance};
 
@@ -97,10 +97,7 @@ fn less_room(works: &Works, site: usize, surplus: f64) -> Option<(Change, f32)> 
         walks.nearest(cell).is_some_and(|(owner, walk)| owner == site && walk <= room_reach(map.sides()))
     };
     let plots: Vec<_> = works.survey.buildable.cells().filter(is_own).map(|cell| cell.map(|at| at as f32)).collect();
-    let pad = pad_radius(&works.goal(), map);
-    let spared: Vec<_> = (works.discs(PinKind::Flat).map(|disc| (disc.centre, disc.radius + 2.0)))
-        .chain(works.sites.iter().map(|site| (site.map(|at| at as f32), pad + 2.0)))
-        .collect();
+    let spared: Vec<_> = works.pads().into_iter().map(|(centre, radius)| (centre, radius + 2.0)).collect();
     let is_free = |plot: &&[f32; 2]| spared.iter().all(|&(centre, radius)| distance(**plot, centre) > radius + 2.0);
     let plots: Vec<_> = plots.iter().filter(is_free).step_by((plots.len() / 300).max(1)).copied().collect();
     let radius = (2.4 * (surplus as f32).sqrt() + 24.0).min(1.5 * room_reach(map.sides()));

@@ -2,7 +2,7 @@
 
 use super::works::{Cell, Works};
 use crate::earthworks::Earthwork;
-use crate::goal::{Area, Corners, Distances, Mask, PinKind};
+use crate::goal::{Area, Corners, Distances, Mask};
 use crate::heightmap::{Heightmap, Window};
 use crate::math::blur::average_nearby;
 use crate::math::{distance, square};
@@ -14,10 +14,11 @@ const STEEPEST: f32 = 70.0;
 /// A way's half width is at least this share of the map's side.
 const NARROWEST: f32 = 0.005;
 /// What a step costs beside a walk of 1: for being blocked at all, for each time over that the ground is too steep, for
-/// lying under water, and for lying in a pin that a way would spoil.
+/// lying under the sea, for lying in a deep river, and for lying in a pin that a way would spoil.
 const BLOCKED: f32 = 6.0;
 const STEEP: f32 = 60.0;
 const WET: f32 = 120.0;
+const FORD: f32 = 25.0;
 const PINNED: f32 = 2000.0;
 
 /// The cheapest routes from one vertex to all others.
@@ -131,10 +132,14 @@ fn costs(works: &Works, open: &Mask, half_width: f32) -> Vec<f32> {
     let (map, slopes) = (&works.worksite.map, &works.survey.slopes);
     let (limit, sea_level) = (slopes.square_of(works.goal().slope), works.worksite.sea_level().unwrap_or(0.0));
     let cost = |(&square, &height): (&f32, &f32)| match square {
-        f32::INFINITY => WET + STEEP * ((sea_level - height) / works.worksite.steepest_rise()).min(20.0),
+        f32::INFINITY => WET + STEEP * ((sea_level - height) / works.worksite.steepest_rise()).clamp(0.0, 20.0),
         _ => STEEP * ((square / limit).sqrt().min(20.0) - 0.7).max(0.0),
     };
     let mut costs: Vec<_> = slopes.squares().iter().zip(map.values()).map(cost).collect();
+    // A ford is a small work, but a lake or a river's mouth cannot have one.
+    for index in works.survey.water.deep() {
+        costs[index] = if works.worksite.waters.can_ford(index, works.worksite.dry_height()) { FORD } else { PINNED };
+    }
     average_nearby(&mut costs, map.width(), half_width as usize);
     let mut spare = |centre: [f32; 2], radius: f32| {
         for cell in Window::disc(centre, radius, map.sides()) {
@@ -142,8 +147,7 @@ fn costs(works: &Works, open: &Mask, half_width: f32) -> Vec<f32> {
                 PINNED * square(1.0 - distance(cell.map(|at| at as f32), centre) / radius);
         }
     };
-    let pins = works.discs(PinKind::Water).chain(works.discs(PinKind::Peak));
-    pins.for_each(|disc| spare(disc.centre, 1.5 * disc.radius + 3.0 * half_width));
+    works.worksite.spared_by_ways().for_each(|reserve| spare(reserve.centre, reserve.radius + 3.0 * half_width));
     works.worksite.anchors.points.iter().for_each(|anchor| spare(anchor.centre(map), 1.5 * half_width));
     costs.iter_mut().for_each(|cost| *cost += BLOCKED);
     // Open ground is nearly free, but its gentlest line makes the best approach.

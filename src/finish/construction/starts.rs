@@ -2,21 +2,20 @@
 
 use super::works::Works;
 use crate::finish::pins::ensure_pad;
-use crate::goal::{Pads, PinKind, Siting, pad_radius};
+use crate::goal::{Pads, Siting};
 
 /// Levels the flat pins, and the ground round each site.
 pub(super) fn level_pads(works: &mut Works, _: u32) -> bool {
-    let radius = pad_radius(&works.goal(), &works.worksite.map);
-    let flats = works.discs(PinKind::Flat).map(|disc| (disc.centre, disc.radius));
-    let pads: Vec<_> = flats.chain(works.sites.iter().map(|site| (site.map(|at| at as f32), radius))).collect();
-    pads.into_iter()
+    works
+        .pads()
+        .into_iter()
         .fold(false, |has_dug, (centre, radius)| ensure_pad(&mut works.worksite, centre, radius, 1.0) | has_dug)
 }
 
 /// Begins a choice of sites: the first, or another if earthworks have spoilt the last.
 pub(super) fn choose(works: &mut Works, round: u32) -> bool {
     let (goal, pinned) = (works.goal(), works.pinned_sites());
-    if pinned.len() == goal.players || (round > 0 && will_do(works)) {
+    if works.are_sites_fixed || pinned.len() == goal.players || (round > 0 && will_do(works)) {
         return false;
     }
     let siting = Siting::new(&goal, &works.worksite.map, &works.survey, &pinned, Pads::Levelled, round.into());

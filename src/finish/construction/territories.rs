@@ -41,7 +41,8 @@ pub(super) fn even_out(works: &mut Works, _: u32) -> bool {
     };
     let factors: Vec<_> = squares.iter_mut().zip(&fairness.territories).map(factor).collect();
     // Plains with cliffs round them hardly grow or shrink, and it is better to move the sites than to wreck the cliffs.
-    if works.sites.len() > works.pinned_sites().len()
+    if !works.are_sites_fixed
+        && works.sites.len() > works.pinned_sites().len()
         && factors.iter().any(|factor| !(HOPELESS[0]..HOPELESS[1]).contains(factor))
     {
         works.reshapes_left = 0;

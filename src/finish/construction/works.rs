@@ -3,8 +3,9 @@
 use std::cell::OnceCell;
 
 use crate::earthworks::Earthwork;
+use crate::finish::roads::Roads;
 use crate::finish::worksite::Worksite;
-use crate::goal::{CLEARANCE, Disc, Distances, Fairness, Goal, Pin, PinKind, Siting, Survey, Term};
+use crate::goal::{CLEARANCE, Disc, Distances, Fairness, Goal, PinKind, Siting, Survey, Term, pad_radius};
 
 pub(super) type Cell = [usize; 2];
 
@@ -14,7 +15,9 @@ pub(super) struct Works {
     pub worksite: Worksite,
     /// Of the ground as it is now.
     pub survey: Survey,
-    pub pins: Vec<Pin>,
+    pub roads: Roads,
+    /// Whether the sites must stay where they are.
+    pub are_sites_fixed: bool,
     /// Only the pinned ones, until the rest are chosen.
     pub sites: Vec<Cell>,
     /// A choice of sites that is under way.
@@ -25,12 +28,13 @@ pub(super) struct Works {
 }
 
 impl Works {
-    pub fn new(worksite: Worksite, pins: &[Pin]) -> Self {
-        let (survey, pins) = (worksite.survey(), pins.to_vec());
+    pub fn new(worksite: Worksite) -> Self {
+        let survey = worksite.survey();
         let mut works = Self {
             worksite,
             survey,
-            pins,
+            roads: Roads::default(),
+            are_sites_fixed: false,
             sites: Vec::new(),
             siting: None,
             reshapes_left: 0,
@@ -40,6 +44,11 @@ impl Works {
         // If no site can move, reshaping is all that there is.
         works.reshapes_left = if works.sites.len() == works.goal().players { u32::MAX } else { 0 };
         works
+    }
+
+    /// For ground whose sites can no longer move.
+    pub fn settled(worksite: Worksite, sites: Vec<Cell>, roads: Roads) -> Self {
+        Self { sites, roads, are_sites_fixed: true, reshapes_left: u32::MAX, ..Self::new(worksite) }
     }
 
     pub fn goal(&self) -> Goal {
@@ -88,13 +97,20 @@ impl Works {
     }
 
     pub fn discs(&self, kind: PinKind) -> impl Iterator<Item = Disc> {
-        self.pins.iter().filter(move |pin| pin.kind == kind).map(|pin| pin.on(self.worksite.map.sides()))
+        self.worksite.discs(kind)
     }
 
     /// Where the body can stand at each pin of a kind.
     pub fn standing_places(&self, kind: PinKind) -> impl Iterator<Item = Cell> {
         let radius = self.goal().body_cells(&self.worksite.map).unwrap_or(0.0);
         self.discs(kind).map(move |disc| disc.standing_place(radius))
+    }
+
+    /// The middle and the radius of each site's pad and of each flat pin, in cells.
+    pub fn pads(&self) -> Vec<([f32; 2], f32)> {
+        let radius = pad_radius(&self.goal(), &self.worksite.map);
+        let sites = self.sites.iter().map(|site| (site.map(|at| at as f32), radius));
+        self.discs(PinKind::Flat).map(|disc| (disc.centre, disc.radius)).chain(sites).collect()
     }
 
     pub fn pinned_sites(&self) -> Vec<Cell> {
@@ -106,4 +122,11 @@ impl Works {
         }
         sites
     }
+}
+
+/// What the roads join: a vertex of each pad, with the pad's radius in cells. The sites come first.
+pub(super) fn stops(worksite: &Worksite, sites: &[Cell]) -> Vec<(Cell, f32)> {
+    let (goal, map) = (worksite.goal(), &worksite.map);
+    let flat = |disc: Disc| (disc.standing_place(goal.body_cells(map).unwrap_or(0.0)), disc.radius + 0.7);
+    sites.iter().map(|&site| (site, pad_radius(goal, map))).chain(worksite.discs(PinKind::Flat).map(flat)).collect()
 }

@@ -57,6 +57,11 @@ impl Places {
                 gentle(0.5).interior().intersection(&reached).intersection(&Mask::inland(sides, [1; 2]))
             }
         };
+        let mut wet = Mask::empty(sides[0], sides[1]);
+        survey.water.wet().for_each(|index| wet.insert([index % sides[0], index / sides[0]]));
+        // Levelling a pad on a bank would make a ford of the river.
+        let allowed =
+            if wet.count() > 0 { allowed.intersection(&wet.complement().eroded(1.5 * pad + 2.0)) } else { allowed };
         let open = survey.slopes.below(1.5 * goal.slope).eroded(OPEN * (map.values().len() as f32).sqrt());
         Self { allowed, open, graded: GRADES.into_iter().map(|share| gentle(share).eroded(pad)).collect() }
     }

@@ -3,9 +3,9 @@
 use super::rule::{Bound, Rule, gentle};
 use crate::error::check_range;
 use crate::goal::DRAFT_SIZE;
-use crate::goal::mask::Mask;
 use crate::goal::slopes::Slopes;
-use crate::heightmap::{Heightmap, scaled_sides};
+use crate::goal::survey::Survey;
+use crate::heightmap::{Heightmap, Window, scaled_sides};
 
 const TOLERANCE: f64 = 0.02;
 
@@ -21,7 +21,7 @@ pub(super) const RULE: Rule = Rule {
         let edges = trial.report.edges * trial.gains.edges;
         match trial.goal.edges {
             Some(wanted) => gentle((edges - wanted) / TOLERANCE),
-            None => trial.taste.weight * gentle(edges / trial.taste.edges - 1.0),
+            None => trial.taste_weight * gentle(edges / trial.taste.edges - 1.0),
         }
     },
 };
@@ -32,13 +32,25 @@ pub(crate) fn draft_sides(sides: [usize; 2]) -> [usize; 2] {
 }
 
 /// The share depends on the resolution, so it is always taken at that of a draft.
-pub(in crate::goal) fn share(map: &Heightmap, walkable: &Mask, sea_level: Option<f32>, slope: f64) -> f64 {
+pub(in crate::goal) fn share(map: &Heightmap, Survey { walkable, sea_level, water, .. }: &Survey, slope: f64) -> f64 {
     let [width, height] = draft_sides(map.sides());
     let edge_cells = if map.sides() == [width, height] {
         walkable.edge_count()
     } else {
         let coarse = map.point_sampled(width, height);
-        Slopes::of(&coarse).drown(&coarse, sea_level).below(slope).edge_count()
+        let mut closed = Slopes::of(&coarse).drown(&coarse, *sea_level).below(slope).complement();
+        let is_deep = |point: &[usize; 2]| {
+            let [column, row] =
+                [0, 1].map(|axis| (2 * point[axis] * (map.sides()[axis] - 1)).div_ceil(coarse.sides()[axis] - 1) / 2);
+            water.depth(row * map.width() + column) > water.wading_depth
+        };
+        if !water.depths.is_empty() {
+            Window { origin: [0; 2], size: [width, height] }
+                .cells()
+                .filter(is_deep)
+                .for_each(|point| closed.insert(point));
+        }
+        closed.complement().edge_count()
     };
     edge_cells as f64 / (width * height) as f64
 }

@@ -20,7 +20,7 @@ pub(super) const RULE: Rule = Rule {
         let tall = trial.taste.relief * trial.goal.slope / Goal::default().slope;
         match trial.goal.relief {
             Some(wanted) => gentle((relief - wanted) / tolerance(wanted)),
-            None => trial.taste.weight * gentle(2.0 * (relief / tall - 1.0)),
+            None => trial.taste_weight * gentle(2.0 * (relief / tall - 1.0)),
         }
     },
 };

@@ -57,6 +57,8 @@ pub(in crate::goal) struct Trial<'a> {
     pub goal: &'a Goal,
     pub pins: &'a [Pin],
     pub taste: &'a Taste,
+    /// How much taste counts beside the required terms.
+    pub taste_weight: f64,
     pub gains: Gains,
     /// Whether earthworks will make up for what the draft lacks.
     pub moves_ground: bool,

@@ -30,10 +30,6 @@ impl Weathering {
         self.uncut.is_none() && self.eroder.is_done()
     }
 
-    pub fn fraction(&self) -> f32 {
-        if self.uncut.is_some() { 0.0 } else { self.eroder.fraction() }
-    }
-
     pub fn into_map(self) -> Heightmap {
         self.eroder.into_map()
     }

@@ -180,6 +180,7 @@ pub(crate) enum Pixels<'a> {
     Grey(&'a [u8]),
     DeepGrey(&'a [u16]),
     Colour(&'a [[u8; 3]]),
+    WithAlpha(&'a [[u8; 4]]),
 }
 
 pub(super) fn encode(file: &mut impl Write, [width, height]: [usize; 2], pixels: Pixels) -> std::io::Result<()> {
@@ -187,6 +188,7 @@ pub(super) fn encode(file: &mut impl Write, [width, height]: [usize; 2], pixels:
         Pixels::Grey(levels) => (levels, ExtendedColorType::L8),
         Pixels::DeepGrey(levels) => (bytemuck::cast_slice(levels), ExtendedColorType::L16),
         Pixels::Colour(colours) => (colours.as_flattened(), ExtendedColorType::Rgb8),
+        Pixels::WithAlpha(colours) => (colours.as_flattened(), ExtendedColorType::Rgba8),
     };
     let encoder = PngEncoder::new_with_quality(file, CompressionType::Fast, FilterType::Adaptive);
     encoder.write_image(bytes, width as u32, height as u32, colour).map_err(std::io::Error::other)

@@ -44,17 +44,22 @@ pub(super) struct Population {
 }
 
 impl Population {
-    pub fn new(patches: &PatchSet, settings: &PatchSettings) -> Self {
+    /// It draws on the samples that are `named`, by their numbers, if there are any.
+    pub fn new(patches: &PatchSet, settings: &PatchSettings, named: &[usize]) -> Self {
         let grid = settings.tiling.grid;
         let drafts = patches.resized(patches.tiling().size.min(DRAFT_SIZE));
         let random = &mut stream(settings.seed, SETUP, 0);
         let frame = settings.frame().at_most(drafts.tiling().size);
-        let (guide, taste) = match (&settings.like, settings.parents.first()) {
+        let (guide, taste_weight) = match (&settings.like, settings.parents.first()) {
             (Some(target), _) => (Guide::like(target, grid, frame.sides, TARGET_WEIGHT), 0.2),
             (None, Some(parent)) => {
                 (Guide::like(&cut_to(drafts.stitched(parent), frame), grid, frame.sides, PARENT_WEIGHT), 1.0)
             }
-            (None, None) => (Guide::random(grid, random).with_pins(frame.sides, &settings.pins), 1.0),
+            (None, None) => (
+                Guide::to_taste(grid, &settings.taste.unwrap_or_default(), random)
+                    .with_pins(frame.sides, &settings.pins),
+                1.0,
+            ),
         };
         let samples = if settings.start == Start::Samples { settings.population } else { 0 };
         let mut given = settings.parents.clone();
@@ -63,8 +68,13 @@ impl Population {
         let is_demanding = settings.like.is_some()
             || !settings.parents.is_empty()
             || settings.goal.edges.or(settings.goal.relief).is_some();
-        let stock = Stock::new(&drafts, settings.turns, &given, is_demanding, random);
-        let aim = Aim::new(settings.goal, settings.terms.clone(), Taste::drawn(taste, random))
+        let stock = match named.is_empty() {
+            true => Stock::new(&drafts, settings.turns, &given, is_demanding, random),
+            false => Stock::of_samples(&drafts, named, settings.turns, &given, random),
+        };
+        let taste = settings.taste.unwrap_or_else(|| Taste::drawn(random));
+        let aim = Aim::new(settings.goal, settings.terms.clone(), taste)
+            .with_taste_weight(taste_weight)
             .with_earthworks(&settings.pins);
         let (parents, children) = (Vec::new(), Vec::new());
         Self { drafts, frame, stock, guide, aim, given, parents, children, generations: 0, evaluations: 0 }

@@ -46,7 +46,7 @@ impl Judge {
                 let taste = if settings.front > 0 {
                     Taste::torn()
                 } else {
-                    Taste::drawn(1.0, &mut stream(settings.seed, SETUP, 0))
+                    settings.taste.unwrap_or_else(|| Taste::drawn(&mut stream(settings.seed, SETUP, 0)))
                 };
                 let aim = Aim::new(settings.goal, settings.terms.clone(), taste);
                 let aim = if settings.moves_ground() { aim.with_earthworks(&settings.pins) } else { aim };

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use bevy_landrace::{Erosion, FinishSettings, Goal, Progress};
+use bevy_landrace::{FinishSettings, Progress};
 use clap::Args;
 use serde_json::json;
 
@@ -22,10 +22,10 @@ pub struct Arguments {
     /// The longer side's length, in the units of height [default: the file's own, or 512]
     #[arg(long, value_name = "LENGTH")]
     extent: Option<f32>,
-    /// Passes of erosion
-    #[arg(long, value_name = "PASSES", default_value_t = 0)]
-    erosion: u32,
-    /// The seed of the erosion
+    /// Passes of erosion [default: 0, or 10 with a landform]
+    #[arg(long, value_name = "PASSES")]
+    erosion: Option<u32>,
+    /// The seed of the erosion and the rivers
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
     #[command(flatten)]
@@ -40,9 +40,9 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let (started, Arguments { seed, goal, output, .. }) = (Instant::now(), &arguments);
-    let mut settings = FinishSettings::default().seed(*seed).goal(goal.over(Goal::default()));
-    (settings.pins, settings.erosion) = (goal.pins.clone(), Erosion::default());
-    settings.erosion.passes = arguments.erosion;
+    let mut settings = goal.landform.iter().fold(FinishSettings::default().seed(*seed), FinishSettings::landform);
+    (settings.goal, settings.pins) = (goal.over(settings.goal), goal.pins.clone());
+    settings.erosion.passes = arguments.erosion.unwrap_or(settings.erosion.passes);
     let ground = arguments.reading.ground(&arguments.file)?;
     output.check(&ground.inputs(&arguments.file), false)?;
     arguments.threads.install(|| {

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
+use bevy_landrace::Search;
 use bevy_landrace::files::FileKind;
 use bevy_landrace::patches::{Blend, Crossover, PatchDatabase, PatchSearch, PatchSettings, Start, Tiling};
-use bevy_landrace::{Goal, Search};
 use clap::{Args, ValueEnum};
 use serde_json::json;
 
@@ -106,8 +106,10 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
 
 impl Arguments {
     fn settings(&self) -> PatchSettings {
-        let mut settings = PatchSettings::default()
-            .goal(self.goal.over(Goal::default()))
+        let usual = self.goal.landform.iter().fold(PatchSettings::default(), PatchSettings::landform);
+        let goal = self.goal.over(usual.goal);
+        let mut settings = usual
+            .goal(goal)
             .pins(self.goal.pins.iter().copied())
             .sides(self.size)
             .extent(self.extent)

@@ -38,6 +38,9 @@ pub struct Arguments {
     /// Breed to two objectives, and list up to this many programs from their front
     #[arg(long, value_name = "N", num_args = 0..=1, default_missing_value = "8")]
     front: Option<usize>,
+    /// Passes of erosion. With any, the program's text alone no longer gives the level [default: 0, or 10 with a landform]
+    #[arg(long, value_name = "PASSES")]
+    erosion: Option<u32>,
     #[command(flatten)]
     view: ViewOptions,
     #[command(flatten)]
@@ -101,7 +104,7 @@ impl Arguments {
         if terminals == TerminalsName::Fractal && self.weight.is_some() {
             return Err(Failure::Usage("--weight is part of Frade's fitness: add --terminals t1, t2 or t3".to_owned()));
         }
-        let usual = terminals.settings(self.paper);
+        let usual = self.goal.landform.iter().fold(terminals.settings(self.paper), ProgramSettings::landform);
         let (sides, extent) =
             (self.view.size.unwrap_or(usual.view.size), self.view.extent.unwrap_or(usual.view.extent));
         let mut settings = usual.sides(sides).extent(extent).pins(self.goal.pins.iter().copied());
@@ -109,6 +112,7 @@ impl Arguments {
         settings.weight = self.weight.unwrap_or(settings.weight);
         settings.generations = self.generations.unwrap_or(settings.generations);
         settings.population = self.population.unwrap_or(settings.population);
+        settings.erosion.passes = self.erosion.unwrap_or(settings.erosion.passes);
         settings.front = self.front.unwrap_or(0);
         settings.endless = self.endless;
         settings.validate()?;

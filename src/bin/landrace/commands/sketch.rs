@@ -28,7 +28,7 @@ pub struct Arguments {
     #[arg(long)]
     no_novelty: bool,
     /// Write the network's own output, from 0 to 1, with no detail added
-    #[arg(long, conflicts_with = "pins")]
+    #[arg(long, conflicts_with_all = ["pins", "landform", "rivers", "lakes", "roads", "road_grade"])]
     plain: bool,
     /// Vertices a side, or a width and a height of up to 4:1
     #[arg(long, value_name = "N or WxH", default_value = "513", value_parser = sides)]
@@ -54,6 +54,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     }
     Sketch::new([1, 1], arguments.zones.unwrap_or(2))?;
     let mut settings = SketchSettings::new(Sketch::read(&arguments.file, arguments.zones)?);
+    settings = arguments.goal.landform.iter().fold(settings, SketchSettings::landform);
     (settings.paper, settings.novelty, settings.erosion.passes) =
         (arguments.paper, !arguments.no_novelty, arguments.erosion);
     let goal = arguments.goal.over(settings.goal.water(0.0));

@@ -1,6 +1,6 @@
 //! What a level must be.
 
-use bevy_landrace::{Goal, Pin, PinKind};
+use bevy_landrace::{Goal, Landform, Pin, PinKind};
 use clap::Args;
 
 #[derive(Args)]
@@ -44,13 +44,36 @@ pub struct PinnedGoalOptions {
     /// Put a start, flat ground, water or a peak at X,Y, as shares of the sides from the top left. R is a share of the shorter side [default: 0.03]. May be repeated
     #[arg(long = "pin", value_name = "KIND:X,Y[,R]")]
     pub pins: Vec<Pin>,
+    /// A kind of country, with its own goal, erosion and colours: alpine, rolling-hills, canyonlands, archipelago, fjords or river-plain
+    #[arg(long, value_name = "NAME")]
+    pub landform: Option<Landform>,
+    /// Rivers that start high and run to the sea or the rim [default: 0, or the landform's]
+    #[arg(long, value_name = "N")]
+    rivers: Option<usize>,
+    /// Require this many lakes on the rivers [default: one for every other river, where there is room]
+    #[arg(long, value_name = "N")]
+    lakes: Option<usize>,
+    /// The deepest river or lake that can be walked through, in the units of height [default: a 1280th of the side]
+    #[arg(long, value_name = "DEPTH", allow_hyphen_values = true)]
+    wading_depth: Option<f64>,
+    /// Join the sites and the flat pins by roads
+    #[arg(long)]
+    roads: bool,
+    /// The steepest that a road may be. It implies --roads [default: 20]
+    #[arg(long, value_name = "PERCENT", allow_hyphen_values = true)]
+    road_grade: Option<f64>,
 }
 
 impl PinnedGoalOptions {
     /// `base` with the terms that were given. Unless the players were given, there are enough for the pinned starts.
     pub fn over(&self, base: Goal) -> Goal {
         let starts = self.pins.iter().filter(|pin| pin.kind == PinKind::Start).count();
-        self.terms.over(base.players(base.players.max(starts.min(Pin::MAX_COUNT))))
+        self.terms
+            .over(base.players(base.players.max(starts.min(Pin::MAX_COUNT))))
+            .rivers(self.rivers.unwrap_or(base.rivers))
+            .lakes(self.lakes.or(base.lakes))
+            .wading_depth(self.wading_depth.or(base.wading_depth))
+            .roads(self.road_grade.or(self.roads.then_some(Goal::ROAD_GRADE)).or(base.roads))
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use bevy_landrace::files::{Engine, SurfaceMap, WriteOptions};
 use bevy_landrace::{Goal, Heightmap, Level, Palette, Preview, Recipe};
-use clap::{Args, ValueEnum};
+use clap::{ArgAction, Args, ValueEnum};
 use serde_json::{Value, json};
 
 use crate::console::note;
@@ -35,9 +35,21 @@ pub struct OutputOptions {
     /// Write the walkable ground: white where it is connected, grey where it is cut off
     #[arg(long, value_name = "FILE.png")]
     walkable_map: Option<PathBuf>,
-    /// The colours of the preview
-    #[arg(long, default_value = "temperate")]
-    palette: PaletteName,
+    /// Write the depth of rivers and lakes at each vertex, and 0 where there is none
+    #[arg(long, value_name = "FILE.r32")]
+    water_map: Option<PathBuf>,
+    /// Write the covers' weights: sand, grass, forest and scree as the first file's RGBA, and rock, snow and road as the second's RGB
+    #[arg(long, value_names = ["FIRST.png", "SECOND.png"], num_args = 2, action = ArgAction::Set)]
+    splat_maps: Vec<PathBuf>,
+    /// Write the moisture, from parched at black to sodden at white
+    #[arg(long, value_name = "FILE.png")]
+    moisture_map: Option<PathBuf>,
+    /// Write the fourth root of the share of the map that drains through each vertex
+    #[arg(long, value_name = "FILE.png")]
+    flow_map: Option<PathBuf>,
+    /// The colours of the preview [default: temperate, or the landform's]
+    #[arg(long)]
+    palette: Option<PaletteName>,
     /// Print one JSON object and nothing else
     #[arg(long)]
     pub json: bool,
@@ -66,18 +78,22 @@ impl OutputOptions {
     }
 
     pub fn has_pictures(&self) -> bool {
-        self.pictures().next().is_some()
+        self.pictures().next().is_some() || self.water_map.is_some()
     }
 
     /// Each with its option, and `None` for the preview.
     fn pictures(&self) -> impl Iterator<Item = (&'static str, &PathBuf, Option<SurfaceMap>)> {
         let all = [
-            ("--preview", &self.preview, None),
-            ("--normal-map", &self.normal_map, Some(SurfaceMap::Normal)),
-            ("--slope-map", &self.slope_map, Some(SurfaceMap::Slope)),
-            ("--walkable-map", &self.walkable_map, Some(SurfaceMap::Walkable)),
+            ("--preview", self.preview.as_ref(), None),
+            ("--normal-map", self.normal_map.as_ref(), Some(SurfaceMap::Normal)),
+            ("--slope-map", self.slope_map.as_ref(), Some(SurfaceMap::Slope)),
+            ("--walkable-map", self.walkable_map.as_ref(), Some(SurfaceMap::Walkable)),
+            ("--splat-maps", self.splat_maps.first(), Some(SurfaceMap::FirstSplat)),
+            ("--splat-maps", self.splat_maps.get(1), Some(SurfaceMap::SecondSplat)),
+            ("--moisture-map", self.moisture_map.as_ref(), Some(SurfaceMap::Moisture)),
+            ("--flow-map", self.flow_map.as_ref(), Some(SurfaceMap::Flow)),
         ];
-        all.into_iter().filter_map(|(option, path, kind)| Some((option, path.as_ref()?, kind)))
+        all.into_iter().filter_map(|(option, path, kind)| Some((option, path?, kind)))
     }
 
     fn write_options(&self, range: Option<[f32; 2]>) -> WriteOptions {
@@ -95,7 +111,8 @@ impl OutputOptions {
     pub fn check<'a>(&'a self, inputs: impl IntoIterator<Item = &'a PathBuf>, has_recipe: bool) -> Result<(), Failure> {
         let heights = self.out.iter().map(|path| Output { option: "--out", path, extension: None });
         let pictures = self.pictures().map(|(option, path, _)| Output { option, path, extension: Some("png") });
-        check_outputs(inputs, heights.chain(pictures))?;
+        let water = self.water_map.iter().map(|path| Output { option: "--water-map", path, extension: Some("r32") });
+        check_outputs(inputs, heights.chain(pictures).chain(water))?;
         let fault = |path: &PathBuf| match has_extension(path, "ron") {
             true => (!has_recipe)
                 .then(|| format!("{}: these heights have no recipe: name a heightmap file", path.display())),
@@ -130,10 +147,15 @@ impl OutputOptions {
 
     pub fn write_pictures(&self, level: &Level) -> Result<(), Failure> {
         let palette = match self.palette {
-            PaletteName::Temperate => Palette::TEMPERATE,
-            PaletteName::Arid => Palette::ARID,
-            PaletteName::Northern => Palette::NORTHERN,
+            None => level.climate().palette,
+            Some(PaletteName::Temperate) => Palette::TEMPERATE,
+            Some(PaletteName::Arid) => Palette::ARID,
+            Some(PaletteName::Northern) => Palette::NORTHERN,
         };
+        if let Some(path) = &self.water_map {
+            level.water_map().write(path)?;
+            note(format!("wrote {}", path.display()));
+        }
         for (_, path, kind) in self.pictures() {
             match kind {
                 Some(kind) => kind.write(level, path)?,

@@ -2,13 +2,16 @@
 
 use std::sync::LazyLock;
 
+use serde::{Deserialize, Serialize};
+
 use crate::math::lerp;
 
 /// Red, green and blue in linear light, from 0 to 1.
 pub(crate) type Linear = [f32; 3];
 
 /// The colours of a landscape, in sRGB. With the `render` feature it is a component of a terrain.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Palette {
     /// Beaches and the sea bed.

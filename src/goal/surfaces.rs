@@ -1,0 +1,50 @@
+//! What lies on a level: its water, flow, moisture and covers.
+
+use super::level::Level;
+use crate::heightmap::Heightmap;
+use crate::surface::{Covers, Lie, Surface};
+
+impl Level {
+    /// What lies at a vertex, given as `[column, row]`, or `None` off the map.
+    ///
+    /// The first call routes the rain over the level, which takes some tens of milliseconds. Later ones are quick.
+    pub fn surface(&self, cell: [usize; 2]) -> Option<Surface> {
+        self.heightmap().get(cell).map(|_| self.layers().surface(self.setting(), cell))
+    }
+
+    /// What lies at an x and a z from the top left vertex, blended over the triangle that they are in.
+    pub fn surface_at(&self, [x, z]: [f32; 2]) -> Option<Surface> {
+        let map = self.heightmap();
+        map.height_at([x, z])?;
+        let place = [x, z].map(|along| along / map.cell_size());
+        let [left, top] = [0, 1].map(|axis| (place[axis] as usize).min(map.sides()[axis] - 2));
+        let [across, down] = [place[0] - left as f32, place[1] - top as f32].map(|share| share.clamp(0.0, 1.0));
+        let corners = if across + down <= 1.0 {
+            [([left, top], 1.0 - across - down), ([left + 1, top], across), ([left, top + 1], down)]
+        } else {
+            [([left + 1, top + 1], across + down - 1.0), ([left + 1, top], 1.0 - down), ([left, top + 1], 1.0 - across)]
+        };
+        let parts = corners.map(|(cell, weight)| (self.layers().surface(self.setting(), cell), weight));
+        let blend = |of: fn(&Surface) -> f32| parts.iter().map(|(surface, weight)| weight * of(surface)).sum();
+        Some(Surface {
+            water_depth: blend(|surface| surface.water_depth),
+            flow: blend(|surface| surface.flow),
+            moisture: blend(|surface| surface.moisture),
+            covers: Covers::blend(parts.map(|(surface, weight)| (surface.covers, weight))),
+        })
+    }
+
+    /// The depth of rivers and lakes at each vertex, and 0 where there is none. Added to the heightmap, it gives their
+    /// surface. The sea is not in it.
+    pub fn water_map(&self) -> Heightmap {
+        let map = self.heightmap();
+        let mut depths = vec![0.0; map.values().len()];
+        self.setting().water.depths.iter().for_each(|(index, &depth)| depths[index] = depth);
+        Heightmap::from_valid(map.width(), map.height(), map.cell_size(), depths)
+    }
+
+    /// Of a vertex on the map.
+    pub(crate) fn lie(&self, cell: [usize; 2]) -> Lie {
+        self.layers().lie_and_moisture(self.setting(), cell).0
+    }
+}

@@ -1,0 +1,174 @@
+//! Flow, moisture and covers. They follow from the ground, and are worked out when they are first asked for.
+
+use std::sync::{LazyLock, OnceLock};
+
+use super::climate::Climate;
+use super::cover::Covers;
+use super::lie::Lie;
+use super::sparse::Sparse;
+use super::water::Water;
+use crate::drainage::{Basin, Field, Flood};
+use crate::heightmap::{Heightmap, grid_values, sides_within};
+use crate::math::fractal::Fractal;
+use crate::math::random::{derive, unit};
+use crate::math::{distance, smoothstep};
+use crate::steps::at_once;
+
+/// The most vertices a side at which the smooth layers are worked out, and at which the flow is.
+const SMOOTH_SIZE: usize = 171;
+const FLOW_SIZE: usize = 513;
+const NOISE_SIZE: usize = 192;
+
+/// Broad noise that varies the colours, and finer noise that gathers forest into woods.
+static NOISES: LazyLock<[Heightmap; 2]> = LazyLock::new(|| {
+    [(1, 3, 26.0), (2, 4, 14.0)].map(|(seed, octaves, wavelength)| {
+        let noise = Fractal::new(seed, octaves);
+        let value = |column: usize, row: usize| noise.at(column as f32 / wavelength, row as f32 / wavelength);
+        Heightmap::from_valid(NOISE_SIZE, NOISE_SIZE, 1.0, grid_values(NOISE_SIZE, NOISE_SIZE, value))
+    })
+});
+
+/// What lies at a point of a level.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Surface {
+    /// The depth of a river, a lake or the sea, in the units of height. 0 on dry ground.
+    pub water_depth: f32,
+    /// The share of the map whose rain passes here.
+    pub flow: f32,
+    /// From 0 for parched to 1 for sodden.
+    pub moisture: f32,
+    /// What the ground is covered with.
+    pub covers: Covers,
+}
+
+/// A level's ground, and what was put on it.
+#[derive(Clone, Copy)]
+pub(crate) struct Setting<'a> {
+    pub map: &'a Heightmap,
+    pub sea_level: Option<f32>,
+    pub slope_limit: f32,
+    pub climate: &'a Climate,
+    pub water: &'a Water,
+    /// How much of each vertex a road covers.
+    pub paving: &'a Sparse<f32>,
+    /// The middles and the radii of the pads, in cells.
+    pub pads: &'a [([f32; 2], f32)],
+}
+
+/// What has been worked out for one [`Setting`] so far.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Layers {
+    smooth: OnceLock<Smooth>,
+    flow: OnceLock<Heightmap>,
+}
+
+/// They say nothing that their setting does not.
+impl PartialEq for Layers {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Smooth {
+    /// The height of the sea, or of the lowest ground.
+    datum: f32,
+    /// The ground with its gullies and ridges averaged away.
+    surroundings: Field,
+    /// From 0 to about 1: how much water gathers or stands near by, and how much rock has fallen from above.
+    wetness: Field,
+    debris: Field,
+}
+
+impl Layers {
+    pub fn surface(&self, setting: Setting, cell @ [column, row]: [usize; 2]) -> Surface {
+        let (map, (lie, moisture)) = (setting.map, self.lie_and_moisture(setting, cell));
+        let flow = self.flow.get_or_init(|| flow(setting));
+        let [x, y] = [0, 1]
+            .map(|axis| (cell[axis] * (flow.sides()[axis] - 1) + map.sides()[axis] / 2) / (map.sides()[axis] - 1));
+        let under_sea = setting.sea_level.map_or(0.0, |sea| sea - map.at(column, row));
+        Surface {
+            water_depth: setting.water.depth(row * map.width() + column).max(under_sea),
+            flow: flow.at_clamped(x as isize, y as isize),
+            moisture,
+            covers: Covers::of(&lie, setting.climate.palette.snow_line, setting.sea_level.is_some()),
+        }
+    }
+
+    pub fn lie_and_moisture(&self, setting: Setting, cell @ [column, row]: [usize; 2]) -> (Lie, f32) {
+        let Setting { map, climate, .. } = setting;
+        let smooth = self.smooth.get_or_init(|| Smooth::new(setting));
+        let (place, index, side) = (cell.map(|at| at as f32), row * map.width() + column, map.longer_side());
+        let on_noise = place.map(|at| at * (NOISE_SIZE - 1) as f32 / (map.width().max(map.height()) - 1) as f32);
+        let [mottle, clump] = NOISES.each_ref().map(|noise| noise.bilinear(on_noise[0], on_noise[1]));
+        let (height, [across, down]) = (map.at(column, row), map.gradient(column, row));
+        let (altitude, hollow) = ((height - smooth.datum) / side, (smooth.surroundings.at(place) - height) / side);
+        let steepness = 100.0 * (across * across + down * down).sqrt() / setting.slope_limit;
+        let (depth, road) = (setting.water.depth(index) / side, setting.paving.get(index).copied().unwrap_or(0.0));
+
+        // Slopes that face the top of the map are in the shade.
+        let sheltered =
+            0.1 * (100.0 * down / setting.slope_limit).clamp(-1.0, 1.0) + (25.0 * hollow).clamp(-0.12, 0.12);
+        let gathered = 0.5 * smooth.wetness.at(place) - 0.1 - 0.6 * altitude.max(0.0);
+        let is_wet = depth > 0.0 || setting.sea_level.is_some_and(|sea| height < sea);
+        let moisture = if is_wet { 1.0 } else { (climate.rain + gathered + sheltered + 0.06 * mottle).clamp(0.0, 1.0) };
+
+        // Level ground is left as meadow, but for its wettest parts.
+        let vigour = moisture + 0.3 * clump + 0.25 * smoothstep(0.08, 0.4, steepness) + 0.6 * climate.woods - 1.03;
+        let below_tree_line = smoothstep(0.008, -0.008, altitude - climate.tree_line + 0.015 * clump);
+        let off_pads =
+            setting.pads.iter().map(|&(centre, radius)| smoothstep(radius, 2.0 * radius, distance(place, centre)));
+        let off_pads = off_pads.fold(1.0, f32::min);
+        let forest =
+            smoothstep(-0.04, 0.04, vigour) * below_tree_line * off_pads * smoothstep(0.0, 0.05, climate.woods);
+        let scree = smoothstep(0.3, 0.6, smooth.debris.at(place) + 0.2 * clump) * smoothstep(0.35, 0.7, steepness);
+        let sand = smoothstep(0.14, 0.02, moisture + 0.08 * clump);
+        (Lie { altitude, hollow, mottle, steepness, sand, forest, scree, road, depth }, moisture)
+    }
+}
+
+impl Smooth {
+    fn new(setting: Setting) -> Self {
+        let Setting { map, sea_level, .. } = setting;
+        let (coarse, flood) = routed(setting, SMOOTH_SIZE);
+        let (grid, count) = (coarse.sides(), coarse.values().len());
+        let field = |values: Vec<f32>| Field::new(values, grid, map.sides());
+        let mut wetness: Vec<_> =
+            flood.catchments().iter().map(|area| (area / count as f32 * 300.0).sqrt().min(2.0)).collect();
+        for index in setting.water.wet() {
+            let [column, row] = [(index % map.width(), 0), (index / map.width(), 1)]
+                .map(|(at, axis)| at * grid[axis] / map.sides()[axis]);
+            wetness[row * grid[0] + column] = 3.0;
+        }
+        let mut debris = grid_values(grid[0], grid[1], |column, row| {
+            let cell = [(column, 0), (row, 1)].map(|(at, axis)| at * (map.sides()[axis] - 1) / (grid[axis] - 1));
+            smoothstep(1.2, 1.8, map.slope(cell).unwrap_or(0.0) / setting.slope_limit)
+        });
+        flood.links().rev().for_each(|(from, to)| debris[to] = debris[to].max(0.85 * debris[from]));
+        let broad = (grid[0].max(grid[1]) / 80).max(1);
+        Self {
+            datum: sea_level.unwrap_or_else(|| coarse.range()[0]),
+            surroundings: field(coarse.values().to_vec()).blurred(broad),
+            wetness: field(wetness).blurred(broad),
+            debris: field(Heightmap::from_valid(grid[0], grid[1], 1.0, debris).blurred().values().to_vec()),
+        }
+    }
+}
+
+fn flow(setting: Setting) -> Heightmap {
+    let (coarse, flood) = routed(setting, FLOW_SIZE);
+    let shares = flood.catchments().into_iter().map(|area| area / coarse.values().len() as f32).collect();
+    Heightmap::from_valid(coarse.width(), coarse.height(), 1.0, shares)
+}
+
+/// The ground at no more than `size` vertices a side, and where its rain goes.
+fn routed(Setting { map, sea_level, .. }: Setting, size: usize) -> (Heightmap, Flood) {
+    let [width, height] = sides_within(map.sides(), size);
+    let coarse = map.point_sampled(width, height);
+    let basin = Basin { heights: coarse.values(), width, sea_level, rim_wall: 0.0 };
+    // Without some chance in it, rain would run along the grid.
+    let closeness = |one: usize, other: usize, on_grid: f32| on_grid * (0.4 + unit(derive(one as u64, other as u64)));
+    let flood = at_once(basin.flood(&[], closeness));
+    (coarse, flood)
+}
