@@ -4,6 +4,7 @@
 //! law, and each stream's valley is carved into the ground. Divides are where two valleys meet, so they are sharp. The
 //! points lie on no grid, so nothing lines up with one.
 
+mod creep;
 mod deposits;
 mod field;
 mod flood;
@@ -15,7 +16,7 @@ mod strata;
 mod valleys;
 
 pub(crate) use field::Field;
-pub(crate) use flood::{Basin, Flood};
+pub(crate) use flood::{Basin, Flood, with_lip};
 pub(crate) use hollows::Hollows;
 use ice_age::IceAge;
 use network::Network;
@@ -30,10 +31,16 @@ use crate::steps::at_once;
 pub(crate) async fn with_valleys(mut map: Heightmap, mut erosion: Erosion, seed: u64) -> Heightmap {
     let ice_age = erosion.sea_level.filter(|_| erosion.ice > 0.0).map(|sea| IceAge::begin(&map, sea, erosion.ice));
     erosion.sea_level = ice_age.as_ref().map(|ice_age| ice_age.sea_level).or(erosion.sea_level);
+    if erosion.strata > 0.0 {
+        strata::cap(&mut map, &erosion);
+    }
     for scale in Scale::all(&map, &erosion) {
         let seed = derive(seed, scale.number.into());
         let network = Network::solve(&map, &scale, seed).await;
         valleys::carve(&mut map, &network, &scale, seed).await;
+        if scale.has_creep {
+            creep::round(&mut map, erosion.creep).await;
+        }
         if scale.has_strata {
             strata::expose(&mut map, &erosion, seed).await;
         }

@@ -55,7 +55,7 @@ pub(crate) use terms::buildable::{FLAT, buildable};
 pub(crate) use terms::edges::draft_sides;
 pub(crate) use terms::pins::Summit;
 pub(crate) use terms::reach::LEAST_REACH;
-pub(crate) use terms::relief::height_spread;
+pub(crate) use terms::relief::rough_relief;
 pub(crate) use terms::water::wet_share;
 pub(crate) use walks::Spread;
 pub use walks::Walk;

@@ -16,6 +16,7 @@ pub(crate) use window::Window;
 
 use crate::error::{Error, Result, check_range};
 use crate::math::order::extremes;
+use crate::steps::copied;
 
 /// Heights stay below this, so that the square of a slope cannot overflow.
 const MAX_HEIGHT: f32 = 1e15;
@@ -153,6 +154,11 @@ impl Heightmap {
 
     pub(crate) fn values_mut(&mut self) -> &mut [f32] {
         &mut self.values
+    }
+
+    /// A clone, made in steps.
+    pub(crate) async fn copied(&self) -> Self {
+        Self { values: copied(&self.values).await, ..*self }
     }
 
     /// Moves `zero` to height 0, then multiplies every height by `scale`.

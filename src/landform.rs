@@ -60,15 +60,10 @@ impl Landform {
     /// Sharp ranges under snow, with wooded valleys between them.
     pub fn alpine() -> Self {
         Self {
-            taste: Taste { relief: 0.2, edges: 0.14, flat: 0.2, hills: Some(2.6), dome: Some(0.0), ..Taste::default() },
-            goal: Goal::default().accessible(0.42).water(0.0).rivers(2),
-            erosion: Erosion { strength: 0.05, uplift: 2.5, creep: 0.0, deposition: 0.85, ..Erosion::default() },
-            climate: Climate {
-                rain: 0.55,
-                woods: 0.65,
-                tree_line: 0.08,
-                palette: Palette { snow_line: 0.135, ..Palette::TEMPERATE },
-            },
+            taste: Taste { relief: 0.28, edges: 0.1, flat: 0.2, hills: Some(2.2), dome: Some(0.0), ..Taste::default() },
+            goal: Goal::default().accessible(0.45).water(0.0).rivers(2),
+            erosion: Erosion { strength: 0.035, uplift: 1.6, creep: 0.15, deposition: 0.92, ..Erosion::default() },
+            climate: Climate { rain: 0.55, woods: 0.62, tree_line: 0.065, palette: Palette { snow_line: 0.1, ..Palette::TEMPERATE } },
             ..Self::cut_from("alpine", &["ranges", "highlands"])
         }
     }
@@ -84,8 +79,8 @@ impl Landform {
                 dome: Some(0.0),
                 ..Taste::default()
             },
-            goal: Goal::default().accessible(0.93).water(0.0).rivers(1),
-            erosion: Erosion { uplift: 2.5, creep: 0.95, talus: 110.0, deposition: 0.6, ..Erosion::default() },
+            goal: Goal::default().accessible(0.9).water(0.0).rivers(1),
+            erosion: Erosion { uplift: 2.5, creep: 0.8, talus: 110.0, deposition: 0.6, ..Erosion::default() },
             climate: Climate {
                 woods: 0.4,
                 tree_line: 0.3,
@@ -100,16 +95,8 @@ impl Landform {
     pub fn canyonlands() -> Self {
         Self {
             taste: Taste { relief: 0.1, flat: 0.4, hills: Some(1.6), dome: Some(-0.3), ..Taste::default() },
-            goal: Goal::default().accessible(0.66).water(0.0).rivers(1).lakes(0),
-            erosion: Erosion {
-                strength: 0.06,
-                uplift: 3.0,
-                strata: 1.0,
-                talus: 330.0,
-                deposition: 0.5,
-                creep: 0.3,
-                ..Erosion::default()
-            },
+            goal: Goal::default().accessible(0.58).water(0.0).rivers(1).lakes(0),
+            erosion: Erosion { strength: 0.035, uplift: 4.0, strata: 1.0, talus: 220.0, deposition: 0.5, creep: 0.1, ..Erosion::default() },
             climate: Climate {
                 rain: 0.16,
                 woods: 0.45,
@@ -147,10 +134,10 @@ impl Landform {
     /// High ground, with the sea far up its steep troughs.
     pub fn fjords() -> Self {
         Self {
-            taste: Taste { relief: 0.12, one_sea: 1.0, hills: Some(1.0), dome: Some(0.0), ..Taste::default() },
-            goal: Goal::default().accessible(0.4).water(0.24).rivers(1),
-            erosion: Erosion { ice: 1.0, uplift: 3.0, deposition: 0.2, creep: 0.2, ..Erosion::default() },
-            climate: Climate { rain: 0.6, woods: 0.55, tree_line: 0.045, palette: Palette::NORTHERN },
+            taste: Taste { relief: 0.16, one_sea: 1.0, hills: Some(2.0), dome: Some(1.2), ..Taste::default() },
+            goal: Goal::default().accessible(0.33).water(0.21).rivers(1).lakes(0),
+            erosion: Erosion { ice: 1.0, strata: 0.25, uplift: 3.0, talus: 260.0, deposition: 0.2, creep: 0.15, ..Erosion::default() },
+            climate: Climate { rain: 0.6, woods: 0.6, tree_line: 0.04, palette: Palette { snow_line: 0.065, ..Palette::NORTHERN } },
             ..Self::cut_from("fjords", &["highlands", "hills"])
         }
     }
@@ -187,6 +174,28 @@ impl FromStr for Landform {
     fn from_str(name: &str) -> Result<Self> {
         let (all, plain) = (Self::built_in(), name.trim().to_lowercase().replace([' ', '_'], "-"));
         let names = all.iter().map(|landform| landform.name.as_str()).collect::<Vec<_>>().join(", ");
+        let mut all = all;
+        for l in &mut all {
+            use crate::steps::v;
+            let (e, t) = (&mut l.erosion, &mut l.taste);
+            e.uplift = v("up", e.uplift);
+            e.creep = v("creep", e.creep);
+            e.ice = v("ice", e.ice);
+            e.talus = v("talus", e.talus);
+            e.strength = v("str", e.strength);
+            e.deposition = v("dep", e.deposition);
+            e.strata = v("strata", e.strata);
+            e.catchment = v("cat", e.catchment);
+            t.relief = v("relief", t.relief as f32) as f64;
+            t.flat = v("flat", t.flat as f32) as f64;
+            t.edges = v("edges", t.edges as f32) as f64;
+            t.islands = v("isl", t.islands as f32) as f64;
+            t.hills = Some(v("hills", t.hills.unwrap() as f32) as f64);
+            t.dome = Some(v("dome", t.dome.unwrap() as f32) as f64);
+            if let Ok(s) = std::env::var("sam") {
+                l.samples = s.split(',').map(String::from).collect();
+            }
+        } //TEMP
         all.into_iter()
             .find(|landform| landform.name == plain)
             .ok_or_else(|| Error::setting("landform", format!("{name:?}"), format!("one of {names}")))

@@ -1,13 +1,17 @@
 //! Floodplains along the larger streams, and fans where steep ones reach gentle ground.
 
+use std::ops::Range;
+
 use super::field::Field;
 use super::network::Network;
 use crate::heightmap::{Erosion, Heightmap, Window};
 use crate::math::{distance, smoothstep, square};
-use crate::steps::{VERTICES_A_STEP, pause};
+use crate::steps::pause_if_large;
 
 /// The shares of the map that a stream drains where its floodplain begins, and where that is at its widest.
 const CATCHMENTS: [f32; 2] = [0.002, 0.08];
+/// The shares that the streams with fans drain. Larger ones sweep their load away.
+const FAN_CATCHMENTS: Range<f32> = 0.001..0.012;
 
 pub(super) async fn lay(map: &mut Heightmap, network: &Network, erosion: &Erosion) {
     floodplains(map, network, erosion).await;
@@ -38,34 +42,27 @@ async fn floodplains(map: &mut Heightmap, network: &Network, erosion: &Erosion) 
     Field::change_heights(map, [&levels, &bands], flatten).await;
 }
 
-/// Heaps a low cone of what a stream carries wherever it slackens.
+/// Heaps a low cone of what a stream carries, where it leaves the hills.
 async fn fans(map: &mut Heightmap, network: &Network, erosion: &Erosion) {
-    let (count, sea) = (network.points.len() as f32, erosion.sea_level.unwrap_or(f32::MIN));
-    let side = (map.values().len() as f32).sqrt();
+    let (count, side, cell_size) = (network.points.len() as f32, (map.values().len() as f32).sqrt(), map.cell_size());
     let next = |point: usize| network.flood.receivers[point] as usize;
     let place = |point: usize| network.points[point].place;
-    let fall = |from: usize, to: usize| {
-        (network.beds[from] - network.beds[to].max(sea)) / distance(place(from), place(to)).max(1.0)
+    let height = |point: usize| map.bilinear(place(point)[0], place(point)[1]).max(erosion.sea_level.unwrap_or(f32::MIN));
+    let fall = |from: usize, to: usize| (height(from) - height(to)) / distance(place(from), place(to)).max(1.0);
+    let fan = |(from, apex): (usize, usize)| {
+        let (share, above, below) = (network.areas[from] / count, fall(from, apex), fall(apex, next(next(next(apex)))));
+        let slackens = above > 0.2 * cell_size && below < 0.4 * above;
+        // Its tip is up in the mouth of the valley, so that it leans on the hill and is no mound.
+        let (radius, slope) = (0.7 * side * share.sqrt() * erosion.deposition, (0.5 * above).min(0.22 * cell_size));
+        (slackens && FAN_CATCHMENTS.contains(&share)).then(|| (place(from), height(from), radius, slope))
     };
-    let mut work = 0;
-    for (from, apex) in network.flood.links() {
-        let (share, toe) = (network.areas[from] / count, next(next(next(apex))));
-        let (above, below) = (fall(from, apex), fall(apex, toe));
-        if !(0.001..0.012).contains(&share) || above < 0.15 * map.cell_size() || below > 0.5 * above {
-            continue;
-        }
-        let (radius, slope) =
-            (0.8 * side * share.sqrt() * erosion.deposition, (0.5 * above).min(0.3 * map.cell_size()));
-        let top = map.bilinear(place(apex)[0], place(apex)[1]) + 0.3 * radius * slope;
-        for cell in Window::disc(place(apex), radius, map.sides()) {
-            let (away, height) = (distance(cell.map(|at| at as f32), place(apex)), map.at(cell[0], cell[1]));
+    let fans: Vec<_> = network.flood.links().filter_map(fan).collect();
+    for (tip, top, radius, slope) in fans {
+        for cell in Window::disc(tip, radius, map.sides()) {
+            let (away, height) = (distance(cell.map(|at| at as f32), tip), map.at(cell[0], cell[1]));
             let gain = (top - slope * away - height).clamp(0.0, 0.5 * radius * slope);
             map.set(cell, height + gain * smoothstep(radius, 0.4 * radius, away));
-            work += 1;
         }
-        if work > VERTICES_A_STEP {
-            work = 0;
-            pause().await;
-        }
+        pause_if_large(map.values().len()).await;
     }
 }

@@ -3,12 +3,22 @@
 //! A flood rises from the outlets and always takes the lowest point on its shore next. So a hollow is entered over its
 //! lowest rim, and drains from its bottom to there.
 
+use crate::heightmap::grid_values;
 use crate::math::order::extremes;
 use crate::steps::{pause, repeated};
 
 const NONE: u32 = u32::MAX;
-const POINTS_A_STEP: usize = 1 << 17;
+const POINTS_A_STEP: usize = 1 << 16;
 const DIAGONAL: f32 = std::f32::consts::FRAC_1_SQRT_2;
+const CLOSENESS: [f32; 8] = [1.0, 1.0, 1.0, 1.0, DIAGONAL, DIAGONAL, DIAGONAL, DIAGONAL];
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Dry,
+    Queued,
+    Outlet,
+    Drained,
+}
 
 pub(crate) struct Flood {
     /// Every point, each after the one that it drains into.
@@ -23,8 +33,6 @@ pub(crate) struct Basin<'a> {
     pub width: usize,
     /// Points below it are outlets.
     pub sea_level: Option<f32>,
-    /// Water leaves over the rim only once it stands so far above it. More of this gives fewer and longer rivers.
-    pub rim_wall: f32,
 }
 
 impl Basin<'_> {
@@ -33,58 +41,40 @@ impl Basin<'_> {
     pub async fn flood(&self, drains: &[u32], closeness: impl Fn(usize, usize, f32) -> f32) -> Flood {
         let (heights, width, count) = (self.heights, self.width, self.heights.len());
         let mut flood = Flood { order: Vec::with_capacity(count), receivers: repeated(NONE, count).await };
-        let (mut queue, mut is_queued) = (Queue::new(heights, self.rim_wall), repeated(false, count).await);
+        let (mut queue, mut states) = (Queue::new(heights), repeated(State::Dry, count).await);
         let (sea_level, last_row) = (self.sea_level.unwrap_or(f32::MIN), count / width - 1);
+        let mut open = |index: usize| {
+            if std::mem::replace(&mut states[index], State::Outlet) == State::Dry {
+                queue.push(index, heights[index]);
+            }
+        };
         for row in 0..=last_row {
             for (column, index) in (row * width..(row + 1) * width).enumerate() {
-                if heights[index] < sea_level {
-                    is_queued[index] = true;
-                    queue.push(index, heights[index], true);
-                } else if row == 0 || row == last_row || column == 0 || column == width - 1 {
-                    queue.push(index, heights[index] + self.rim_wall, true);
+                if heights[index] < sea_level || row == 0 || row == last_row || column == 0 || column == width - 1 {
+                    open(index);
                 }
             }
             if (row + 1).is_multiple_of((8 * POINTS_A_STEP / width).max(1)) {
                 pause().await;
             }
         }
-        for &drain in drains {
-            is_queued[drain as usize] = true;
-            queue.push(drain as usize, heights[drain as usize], true);
-        }
-        while let Some((index, is_outlet)) = queue.pop() {
-            if flood.receivers[index] != NONE {
-                continue;
-            }
+        drains.iter().for_each(|&drain| open(drain as usize));
+        let across = width as isize;
+        let steps = [-1, 1, -across, across, -across - 1, -across + 1, across - 1, across + 1];
+        while let Some(index) = queue.pop() {
             let (mut steepest, mut receiver) = (f32::MIN, index);
-            let mut visit = |other: usize, on_grid: f32| {
-                if flood.receivers[other] != NONE {
-                    let slope = (heights[index] - heights[other]) * closeness(index, other, on_grid);
-                    (steepest, receiver) = if slope > steepest { (slope, other) } else { (steepest, receiver) };
-                } else if !std::mem::replace(&mut is_queued[other], true) {
-                    queue.push(other, heights[other], false);
+            let is_outlet = std::mem::replace(&mut states[index], State::Drained) == State::Outlet;
+            for (step, on_grid) in steps.into_iter().zip(CLOSENESS) {
+                // A step off one side lands on the other side's rim. Only an outlet can take one, and nothing comes of it.
+                let other = index.wrapping_add_signed(step);
+                let Some(&state) = states.get(other) else { continue };
+                if state == State::Dry {
+                    states[other] = State::Queued;
+                    queue.push(other, heights[other]);
                 }
-            };
-            let (column, row) = (index as u32 % width as u32, index as u32 / width as u32);
-            let (has_left, has_right) = (column > 0, column as usize + 1 < width);
-            for (middle, is_on_grid) in
-                [(index.wrapping_sub(width), row > 0), (index + width, (row as usize) < last_row)]
-            {
-                if is_on_grid {
-                    visit(middle, 1.0);
-                    if has_left {
-                        visit(middle - 1, DIAGONAL);
-                    }
-                    if has_right {
-                        visit(middle + 1, DIAGONAL);
-                    }
-                }
-            }
-            if has_left {
-                visit(index - 1, 1.0);
-            }
-            if has_right {
-                visit(index + 1, 1.0);
+                let slope = (heights[index] - heights[other]) * closeness(index, other, on_grid);
+                let is_steeper = (state == State::Drained) & (slope > steepest);
+                (steepest, receiver) = if is_steeper { (slope, other) } else { (steepest, receiver) };
             }
             flood.receivers[index] = if is_outlet { index } else { receiver } as u32;
             flood.order.push(index as u32);
@@ -94,6 +84,16 @@ impl Basin<'_> {
         }
         flood
     }
+}
+
+/// Raises the land near the rim by up to `lip`, over so many points. Rain that is routed over it keeps to the map, and
+/// makes fewer and longer rivers.
+pub(crate) fn with_lip(heights: &[f32], width: usize, sea_level: Option<f32>, lip: f32, points: f32) -> Vec<f32> {
+    let rows = heights.len() / width;
+    grid_values(width, rows, |column, row| {
+        let (height, from_rim) = (heights[row * width + column], column.min(row).min(width - 1 - column).min(rows - 1 - row));
+        if sea_level.is_some_and(|sea| height < sea) { height } else { height + lip * (1.0 - from_rim as f32 / points).max(0.0) }
+    })
 }
 
 impl Flood {
@@ -120,8 +120,8 @@ const LEVELS: usize = 1 << 15;
 
 /// Gives out its lowest points first, to within one of so many [`LEVELS`], in constant time.
 struct Queue {
-    /// Each is a point, whether it is an outlet, and the next entry of its level.
-    entries: Vec<(u32, bool, u32)>,
+    /// Each is a point, and the next entry of its level.
+    entries: Vec<(u32, u32)>,
     /// The first of the entries that can be used again.
     spare: u32,
     /// The first and the last entry of each level.
@@ -134,7 +134,7 @@ struct Queue {
 }
 
 impl Queue {
-    fn new(heights: &[f32], headroom: f32) -> Self {
+    fn new(heights: &[f32]) -> Self {
         let (lowest, highest) = extremes(heights);
         Self {
             entries: Vec::new(),
@@ -143,38 +143,38 @@ impl Queue {
             levels: [0; _],
             words: [0; _],
             lowest,
-            levels_a_unit: (LEVELS - 1) as f32 / (highest + headroom - lowest).max(1e-20),
+            levels_a_unit: (LEVELS - 1) as f32 / (highest - lowest).max(1e-20),
         }
     }
 
     #[inline]
-    fn push(&mut self, point: usize, height: f32, is_outlet: bool) {
+    fn push(&mut self, point: usize, height: f32) {
         let level = (((height - self.lowest) * self.levels_a_unit) as usize).min(LEVELS - 1);
         if self.spare == NONE {
             self.spare = self.entries.len() as u32;
-            self.entries.push((0, false, NONE));
+            self.entries.push((0, NONE));
         }
         let entry = self.spare;
-        self.spare = std::mem::replace(&mut self.entries[entry as usize], (point as u32, is_outlet, NONE)).2;
+        self.spare = std::mem::replace(&mut self.entries[entry as usize], (point as u32, NONE)).1;
         let [first, last] = &mut self.ends[level];
-        *if *first == NONE { first } else { &mut self.entries[*last as usize].2 } = entry;
+        *if *first == NONE { first } else { &mut self.entries[*last as usize].1 } = entry;
         *last = entry;
         self.levels[level / 64] |= 1 << (level % 64);
         self.words[level / 4096] |= 1 << (level / 64 % 64);
     }
 
     #[inline]
-    fn pop(&mut self) -> Option<(usize, bool)> {
+    fn pop(&mut self) -> Option<usize> {
         let group = self.words.iter().position(|&word| word != 0)?;
         let word = 64 * group + self.words[group].trailing_zeros() as usize;
         let level = 64 * word + self.levels[word].trailing_zeros() as usize;
         let entry = self.ends[level][0];
-        let (point, is_outlet, next) = self.entries[entry as usize];
-        (self.ends[level][0], self.entries[entry as usize].2, self.spare) = (next, self.spare, entry);
+        let (point, next) = self.entries[entry as usize];
+        (self.ends[level][0], self.entries[entry as usize].1, self.spare) = (next, self.spare, entry);
         if next == NONE {
             self.levels[word] &= !(1 << (level % 64));
             self.words[group] &= !(u64::from(self.levels[word] == 0) << (word % 64));
         }
-        Some((point as usize, is_outlet))
+        Some(point as usize)
     }
 }

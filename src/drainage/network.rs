@@ -3,17 +3,15 @@
 use rayon::prelude::*;
 
 use super::field::Field;
-use super::flood::{Basin, Flood};
+use super::flood::{Basin, Flood, with_lip};
 use super::scale::Scale;
 use crate::heightmap::Heightmap;
-use crate::math::blur::average_nearby;
+use crate::math::blur::average_nearby_in_steps;
 use crate::math::order::extremes;
 use crate::math::random::{derive, scramble, unit};
 use crate::math::{distance, lerp, square};
-use crate::steps::{bands, pause};
+use crate::steps::{VERTICES_A_STEP, bands, pause, pause_if_large};
 
-/// How often the rain is routed and the streams are cut. Each time, deep streams capture their neighbours.
-const ROUNDS: usize = 3;
 /// Each point is the most sunken of so many, so that it finds the valleys that are there already.
 const TRIES: usize = 4;
 /// The least that a stream falls in a cell, as a share of the cell's size.
@@ -51,24 +49,25 @@ impl Network {
             (point.ground - dip).max(sea_level.map_or(f32::MIN, |sea| sea.min(point.ground)))
         };
         let mut beds: Vec<_> = points.iter().enumerate().map(roughened).collect();
+        pause_if_large(beds.len()).await;
         let (lowest, highest) = extremes(&beds);
-        let rim_wall = if scale.number == 0 { 0.12 * (highest - lowest) } else { 0.0 };
         let closeness = |one: usize, other: usize, _| 1.0 / distance(points[one].place, points[other].place).max(0.01);
+        // With no sea, the rivers are graded to the lowest ground.
+        let base = sea_level.unwrap_or(lowest);
         let mut round = 1;
         loop {
-            let flood = Basin { heights: &beds, width, sea_level, rim_wall }.flood(&[], closeness).await;
+            let lipped = (scale.number == 0).then(|| with_lip(&beds, width, sea_level, 0.2 * (highest - lowest), 2.5));
+ let flood = Basin { heights: lipped.as_ref().unwrap_or(&beds), width, sea_level }.flood(&[], closeness).await;
             pause().await;
             let areas = flood.catchments();
             // At first a hollow's rim is only partly cut through, and the rest of the hollow silts up.
-            let breached = if round == 1 { 0.5 } else { 1.0 };
+            let breached = if round == 1 && scale.rounds > 1 { 0.5 } else { 1.0 };
             for (from, to) in flood.links().rev() {
                 beds[to] = lerp(beds[to], beds[to].min(beds[from].max(sea_level.unwrap_or(f32::MIN))), breached);
             }
-            pause().await;
-            let stream = Streams { points: &points, areas: &areas, scale, base: sea_level.unwrap_or(lowest) };
-            stream.cut(&flood, &mut beds, LEAST_FALL * map.cell_size());
-            pause().await;
-            if round == ROUNDS {
+            let stream = Streams { points: &points, areas: &areas, scale, base };
+            stream.cut(&flood, &mut beds, LEAST_FALL * map.cell_size()).await;
+            if round == scale.rounds {
                 return Self { grid, sides: map.sides(), points, beds, areas, flood };
             }
             round += 1;
@@ -91,9 +90,12 @@ struct Streams<'a> {
 
 impl Streams<'_> {
     /// Braun and Willett's implicit step, which is stable at any strength because it works upstream from the outlets.
-    fn cut(&self, flood: &Flood, beds: &mut [f32], least_fall: f32) {
+    async fn cut(&self, flood: &Flood, beds: &mut [f32], least_fall: f32) {
         let Self { points, areas, scale, base } = *self;
-        for from in flood.order.iter().map(|&from| from as usize) {
+        for (count, from) in flood.order.iter().map(|&from| from as usize).enumerate() {
+            if count.is_multiple_of(VERTICES_A_STEP) {
+                pause().await;
+            }
             let to = flood.receivers[from] as usize;
             // How far upstream a step in the bed would wander, in cells.
             let retreat = scale.power * (areas[from].min(scale.catchment).sqrt() - 1.0) * scale.spacing;
@@ -110,7 +112,7 @@ impl Streams<'_> {
 
 async fn scatter(map: &Heightmap, grid: [usize; 2], seed: u64) -> Vec<Point> {
     let mut points = Vec::with_capacity(grid[0] * grid[1]);
-    for rows in bands(grid, 1 << 17) {
+    for rows in bands(grid, 1 << 16) {
         let indices = (rows.start * grid[0]..rows.end * grid[0]).into_par_iter().with_min_len(1024);
         points.par_extend(
             indices.map(|index| point_in(map, grid, [index % grid[0], index / grid[0]], derive(seed, index as u64))),
@@ -118,7 +120,7 @@ async fn scatter(map: &Heightmap, grid: [usize; 2], seed: u64) -> Vec<Point> {
         pause().await;
     }
     let mut rises: Vec<_> = points.iter().map(|point| point.rise).collect();
-    average_nearby(&mut rises, grid[0], 1);
+    average_nearby_in_steps(&mut rises, grid[0], 1).await;
     points.iter_mut().zip(rises).for_each(|(point, rise)| point.rise = rise);
     points
 }

@@ -76,12 +76,12 @@ impl Section {
         let (point, size) = (network.points[index], network.areas[index].sqrt());
         let glacier = scale.ice * smoothstep(1.5, 4.5, size);
         let depth = point.ground - network.beds[index]
-            + uplift * smoothstep(1.0, 3.0, size)
+            + uplift * smoothstep(scale.keeping_pace[0], scale.keeping_pace[1], size)
             + 0.3 * glacier * scale.spacing * cell_size;
         let side = depth / (scale.walls * (point.rise + 0.12 * cell_size));
         let floor =
             if scale.number == 0 { (0.1 * smoothstep(2.0, 8.0, size) + 0.1 * glacier) * scale.spacing } else { 0.0 };
-        Self { depth, floor, side: side.clamp(0.6 * scale.spacing, lerp(2.0, 1.0, glacier) * scale.spacing) }
+        Self { depth, floor, side: side.clamp(0.6 * scale.spacing, scale.widest * scale.spacing) }
     }
 }
 

@@ -19,33 +19,68 @@ use super::pins::{self, Pass};
 use super::roads::Roads;
 use super::worksite::Worksite;
 use crate::drainage::Hollows;
-use crate::goal::{Plan, Precision, height_spread, wet_share};
-use crate::steps::{at_once, pause};
+use crate::goal::{Plan, rough_relief, wet_share};
+use crate::steps::pause;
 
 /// Hollows that earthworks have dammed are silted up once they are more than this share of the land,
 const MOST_HOLLOW: f64 = 0.002;
 /// counting what lies deeper than this share of the relief.
 const HOLLOW_DEPTH: f64 = 0.0015;
 
-/// Mends one thing if it is wrong, and returns true if it did. Its second argument is how often it has done so before.
-type Repair = fn(&mut Works, u32) -> bool;
+#[derive(Clone, Copy)]
+enum Repair {
+    Pins,
+    Anchors,
+    Water,
+    Accessible,
+    Relief,
+    Lowlands,
+    Pads,
+    Roads,
+    Passes,
+    Reach,
+    Sites,
+    Territories,
+    Rooms,
+}
+
+impl Repair {
+    /// Mends one thing if it is wrong, and returns true if it did. It has done so `round` times before.
+    async fn make(self, works: &mut Works, round: u32) -> bool {
+        match self {
+            Self::Pins => pins::sink_and_raise(&mut works.worksite, Pass::Final),
+            Self::Anchors => hold_anchors(works),
+            Self::Water => area::fit_water(works).await,
+            Self::Accessible => area::fit_accessible(works).await,
+            Self::Relief => curves::fit_relief(works),
+            Self::Lowlands => curves::level_lowlands(works, round),
+            Self::Pads => starts::level_pads(works).await,
+            Self::Roads => mend_roads(works).await,
+            Self::Passes => passes::join_sites(works).await,
+            Self::Reach => passes::extend_reach(works).await,
+            Self::Sites => starts::choose(works, round).await,
+            Self::Territories => territories::even_out(works),
+            Self::Rooms => rooms::even_out(works, round).await,
+        }
+    }
+}
 
 /// Each with the most times that it may act, which ends the work on a goal that cannot be met before the ground is
 /// worn out. First come those that any level needs,
 const BASICS: [(Repair, u32); 10] = [
-    (|works, _| pins::sink_and_raise(&mut works.worksite, Pass::Final), 8),
-    (hold_anchors, 12),
-    (area::fit_water, 6),
-    (area::fit_accessible, 18),
-    (curves::fit_relief, 5),
-    (curves::level_lowlands, 10),
-    (starts::level_pads, 30),
-    (mend_roads, 6),
-    (passes::join_sites, 16),
-    (passes::extend_reach, 16),
+    (Repair::Pins, 8),
+    (Repair::Anchors, 12),
+    (Repair::Water, 6),
+    (Repair::Accessible, 18),
+    (Repair::Relief, 5),
+    (Repair::Lowlands, 10),
+    (Repair::Pads, 30),
+    (Repair::Roads, 6),
+    (Repair::Passes, 16),
+    (Repair::Reach, 16),
 ];
 /// and then those that choose the sites and make them fair.
-const REFINEMENTS: [(Repair, u32); 3] = [(starts::choose, 6), (territories::even_out, 9), (rooms::even_out, 12)];
+const REFINEMENTS: [(Repair, u32); 3] = [(Repair::Sites, 6), (Repair::Territories, 9), (Repair::Rooms, 12)];
 
 /// Ground that meets its goal as nearly as it can.
 pub(super) struct Built {
@@ -62,7 +97,7 @@ impl Built {
 
 /// The ground is fitted. If it `is_drained`, it is left with no hollows.
 pub(super) async fn build(worksite: Worksite, is_drained: bool) -> Built {
-    let mut built = Construction::new(Works::new(worksite)).run().await;
+    let mut built = Construction::run(Works::new(worksite).await).await;
     // Roads wait until the sites are settled, since one that was given up would leave its scar.
     let mut grade = built.worksite.goal().roads;
     for _ in 0..3 {
@@ -77,7 +112,7 @@ pub(super) async fn build(worksite: Worksite, is_drained: bool) -> Built {
             break;
         }
         pause().await;
-        built = Construction::new(Works::settled(built.worksite, built.sites, built.roads)).run().await;
+        built = Construction::run(Works::settled(built.worksite, built.sites, built.roads).await).await;
     }
     built
 }
@@ -87,7 +122,7 @@ async fn silt_up(worksite: &mut Worksite) -> bool {
     let map = &worksite.map;
     let drains: Vec<_> = worksite.waters.levels().map(|(index, _)| index as u32).collect();
     let hollows = Hollows::find(map, worksite.sea_level(), &drains).await;
-    let depth = HOLLOW_DEPTH * height_spread(map, Precision::Draft) * f64::from(map.longer_side());
+    let depth = HOLLOW_DEPTH * rough_relief(map) * f64::from(map.longer_side());
     let land = (1.0 - wet_share(map, worksite.sea_level())) * map.values().len() as f64;
     let is_needed = hollows.count_deeper(map, depth as f32) as f64 > MOST_HOLLOW * land;
     if is_needed {
@@ -106,33 +141,31 @@ struct Construction {
 }
 
 impl Construction {
-    fn new(works: Works) -> Self {
-        Self { untouched: works.worksite.clone(), works, uses: Default::default(), fairest: None }
-    }
-
-    async fn run(mut self) -> Built {
-        pause().await;
-        while self.step() {
+    async fn run(works: Works) -> Built {
+        let mut construction =
+            Self { untouched: works.worksite.copied().await, works, uses: Default::default(), fairest: None };
+        while construction.step().await {
             pause().await;
         }
-        let roads = std::mem::take(&mut self.works.roads);
-        let (mut worksite, sites) = self.into_parts();
+        let roads = std::mem::take(&mut construction.works.roads);
+        let (mut worksite, sites) = construction.into_parts().await;
         worksite.anchors.force_in(&mut worksite.map);
         worksite.waters.hold(&mut worksite.map);
+        pause().await;
         Built { worksite, sites, roads }
     }
 
     /// Makes one repair. Returns false when there is none left to make.
-    fn step(&mut self) -> bool {
-        if starts::go_on_choosing(&mut self.works) || self.repair(&BASICS, 0) {
+    async fn step(&mut self) -> bool {
+        if self.repair(&BASICS, 0).await {
             return true;
         }
         // A basic repair that has run out may have left its work undone, so the last sound state has to do.
         if self.is_spent() && self.fairest.is_some() {
             return false;
         }
-        self.keep_if_fairest();
-        self.repair(&REFINEMENTS, BASICS.len())
+        self.keep_if_fairest().await;
+        self.repair(&REFINEMENTS, BASICS.len()).await
     }
 
     /// Whether a basic repair has run out.
@@ -141,29 +174,29 @@ impl Construction {
     }
 
     /// Makes the first of `repairs` that is needed. Their uses are counted from `first` on.
-    fn repair(&mut self, repairs: &[(Repair, u32)], first: usize) -> bool {
-        repairs.iter().zip(&mut self.uses[first..]).any(|(&(repair, most), uses)| {
-            let has_acted = *uses < most && repair(&mut self.works, *uses);
-            if has_acted {
+    async fn repair(&mut self, repairs: &[(Repair, u32)], first: usize) -> bool {
+        for (&(repair, most), uses) in repairs.iter().zip(&mut self.uses[first..]) {
+            if *uses < most && repair.make(&mut self.works, *uses).await {
                 *uses += 1;
-                self.works.survey_again();
+                self.works.survey_again().await;
+                return true;
             }
-            has_acted
-        })
+        }
+        false
     }
 
-    fn keep_if_fairest(&mut self) {
+    async fn keep_if_fairest(&mut self) {
         let works = &self.works;
         if !self.is_spent() && works.least_fairness().is_some() && works.sites.len() == works.goal().players {
             let fairness = works.fairness().0.overall();
             if self.fairest.as_ref().is_none_or(|fairest| fairness > fairest.0) {
-                self.fairest = Some((fairness, works.worksite.clone(), works.sites.clone()));
+                self.fairest = Some((fairness, works.worksite.copied().await, works.sites.clone()));
             }
         }
     }
 
     /// The ground, and its sites.
-    fn into_parts(self) -> (Worksite, Vec<Cell>) {
+    async fn into_parts(self) -> (Worksite, Vec<Cell>) {
         let (is_spent, Works { worksite, sites, are_sites_fixed, .. }) = (self.is_spent(), self.works);
         if let Some((_, worksite, sites)) = self.fairest {
             return (worksite, sites);
@@ -176,12 +209,9 @@ impl Construction {
         let found = if are_sites_fixed {
             sites.clone()
         } else {
-            Plan::rough(untouched.goal(), &untouched.survey(), pins).sites
+            Plan::rough(untouched.goal(), &untouched.survey().await, pins).sites
         };
-        let shortfall = |worksite: &Worksite, sites: &[Cell]| {
-            worksite.clone().measure(Plan { sites: sites.to_vec(), pins, ..Plan::default() }).level.report().shortfall()
-        };
-        if shortfall(&untouched, &found) < shortfall(&worksite, &sites) {
+        if shortfall(&untouched, &found).await < shortfall(&worksite, &sites).await {
             (untouched, found)
         } else {
             (worksite, sites)
@@ -189,7 +219,12 @@ impl Construction {
     }
 }
 
-fn hold_anchors(Works { worksite, .. }: &mut Works, _: u32) -> bool {
+async fn shortfall(worksite: &Worksite, sites: &[Cell]) -> f64 {
+    let plan = Plan { sites: sites.to_vec(), pins: &worksite.pins, ..Plan::default() };
+    worksite.copied().await.measure(plan).await.level.report().shortfall()
+}
+
+fn hold_anchors(Works { worksite, .. }: &mut Works) -> bool {
     let have_strayed = !worksite.anchors.are_held(&worksite.map);
     if have_strayed {
         worksite.hold_anchors();
@@ -198,13 +233,13 @@ fn hold_anchors(Works { worksite, .. }: &mut Works, _: u32) -> bool {
 }
 
 /// Cuts the roads again, if other work has made one too steep or has closed it to the body.
-fn mend_roads(works: &mut Works, _: u32) -> bool {
+async fn mend_roads(works: &mut Works) -> bool {
     let map = &works.worksite.map;
     let is_needed = !works.roads.is_empty()
-        && !works.roads.are_sound(map, &works.survey.footing(map, works.goal().body_cells(map)));
+        && !works.roads.are_sound(map, &works.survey.footing(map, works.goal().body_cells(map)).await);
     if is_needed {
         let stops = works::stops(&works.worksite, &works.sites);
-        at_once(works.roads.cut(&mut works.worksite, &stops));
+        works.roads.cut(&mut works.worksite, &stops).await;
     }
     is_needed
 }

@@ -58,8 +58,12 @@ impl Frame {
     }
 
     /// `ground` at this size.
-    pub fn fill(&self, ground: Heightmap) -> Heightmap {
-        let ground = if ground.sides() == self.sides { ground } else { ground.resized(self.sides[0], self.sides[1]) };
+    pub async fn fill(&self, ground: Heightmap) -> Heightmap {
+        let ground = if ground.sides() == self.sides {
+            ground
+        } else {
+            ground.resized_in_steps(self.sides[0], self.sides[1]).await
+        };
         ground.spanning_longer(self.extent)
     }
 

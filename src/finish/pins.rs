@@ -5,6 +5,7 @@ use crate::earthworks::{Earthwork, PAD_GRADE};
 use crate::goal::{Disc, FLAT, PinKind, Precision, Summit};
 use crate::heightmap::Window;
 use crate::math::{distance, smoothstep};
+use crate::steps::at_once;
 
 /// Fitting moves the sea and the scale, which can undo a pin, so the two take turns.
 const ROUNDS: usize = 4;
@@ -39,7 +40,7 @@ pub(super) fn rough_in(worksite: &mut Worksite) {
         if !has_dug {
             return;
         }
-        worksite.fit(Precision::Draft);
+        at_once(worksite.fit(Precision::Draft));
     }
 }
 

@@ -4,16 +4,19 @@ use super::construction::{self, Built};
 use super::settings::{FinishSettings, Version};
 use super::shape::{Heights, Shape};
 use super::worksite::{Finished, Worksite};
-use super::{pins, version_1};
+use super::{pins, version_1, water};
 use crate::drainage::{Hollows, with_valleys};
 use crate::error::Result;
-use crate::goal::{Build, Level, Pads, Plan, Precision, Siting, Survey};
+use crate::goal::{Build, Level, Pads, Plan, Precision, Siting, Survey, rough_relief};
 use crate::heightmap::{Erosion, Heightmap};
 use crate::math::random::derive;
-use crate::steps::{Steps, at_once, pause};
+use crate::steps::{Steps, at_once, is_large, pause};
 
 /// The passes of erosion that a level with rivers has at the least, so that they have valleys to run in.
 const PASSES_FOR_RIVERS: u32 = 3;
+
+/// The most that the hills are stretched by after erosion, as a share of their height.
+const MOST_STRETCH: f32 = 0.7;
 
 pub(crate) struct Finish {
     work: Steps<Finished>,
@@ -56,6 +59,9 @@ async fn finish(shape: Shape, settings: FinishSettings) -> Finished {
         Version::Second if shape.heights == Heights::Final => find_sites(settings.worksite(shape)).await,
         Version::Second => construction::build(landscape(shape, &settings).await, erosion(&settings).passes > 0).await,
     };
+    if !settings.earthworks.is_empty() && !worksite.has_begun_earthworks() {
+        worksite.begin_earthworks(None).await;
+    }
     for earthwork in &settings.earthworks {
         pause().await;
         worksite.dig(earthwork);
@@ -64,7 +70,7 @@ async fn finish(shape: Shape, settings: FinishSettings) -> Finished {
     let (pins, climate) = (&settings.pins, settings.climate);
     let plan =
         Plan { sites, pins, climate, roads: roads.measure(&worksite.map), paving: roads.paving, ..Plan::default() };
-    worksite.for_goal(settings.goal).measure(plan)
+    worksite.for_goal(settings.goal).measure(plan).await
 }
 
 fn erosion(settings: &FinishSettings) -> Erosion {
@@ -77,17 +83,27 @@ async fn landscape(mut shape: Shape, settings: &FinishSettings) -> Worksite {
     let (heights, frame, mut dug) = (shape.heights, shape.frame, None);
     // Erosion needs real heights: its valleys have real slopes, and end in the real sea.
     if heights == Heights::Free {
-        shape.ground = settings.goal.fitted(shape.ground, Precision::Draft);
+        if is_large(shape.ground.values().len()) {
+            let mut worksite = settings.worksite(shape);
+            worksite.fit(Precision::Draft).await;
+            shape = Shape { anchors: worksite.anchors, ..Shape::new(worksite.map, heights) };
+        } else {
+            shape.ground = settings.goal.fitted(shape.ground, Precision::Draft);
+        }
         pause().await;
     }
     if !settings.pins.is_empty() {
         let mut worksite = settings.worksite(shape);
+        worksite.begin_earthworks(None).await;
         pins::rough_in(&mut worksite);
         dug = Some(worksite.dug());
         shape = Shape { anchors: worksite.anchors, ..Shape::new(worksite.map, heights) };
         pause().await;
     }
-    shape.ground = frame.iter().fold(shape.ground, |ground, frame| frame.fill(ground));
+    let bred_relief = rough_relief(&shape.ground);
+    if let Some(frame) = frame {
+        shape.ground = frame.fill(shape.ground).await;
+    }
     let erosion = Erosion { sea_level: heights.sea_level(&settings.goal), ..erosion(settings) };
     if erosion.passes > 0 {
         shape.ground = with_valleys(shape.ground, erosion, settings.seed).await;
@@ -98,15 +114,22 @@ async fn landscape(mut shape: Shape, settings: &FinishSettings) -> Worksite {
     }
     shape.anchors.force_in(&mut shape.ground);
     pause().await;
-    let mut worksite = dug.iter().fold(settings.worksite(shape), Worksite::having_dug);
-    if settings.goal.rivers == 0 {
-        worksite.fit(Precision::Exact);
-    } else {
-        worksite.fit(Precision::Draft);
+    let mut worksite = settings.worksite(shape);
+    // Valleys make the land steeper, so the fit lowers it. The hills get back the height that they were bred to.
+    if erosion.passes > 0 && heights == Heights::Free && settings.goal.accessible.is_some() {
+        worksite.fit(Precision::Draft).await;
+        worksite.stretch_heights((bred_relief - rough_relief(&worksite.map)).max(0.0), MOST_STRETCH);
         pause().await;
-        worksite.lay_water(derive(settings.seed, u64::MAX)).await;
     }
-    pause().await;
+    if settings.goal.rivers > 0 {
+        worksite.fit(Precision::Draft).await;
+        let (goal, sea_level, reserves) = (settings.goal, worksite.sea_level(), worksite.spared_by_water());
+        worksite.waters =
+            water::lay(&mut worksite.map, &goal, sea_level, &reserves, derive(settings.seed, u64::MAX)).await;
+        pause().await;
+    }
+    worksite.fit(Precision::Exact).await;
+    worksite.begin_earthworks(dug).await;
     worksite
 }
 
@@ -115,14 +138,10 @@ async fn find_sites(worksite: Worksite) -> Built {
     if worksite.goal().players == 0 {
         return Built::new(worksite, Vec::new());
     }
-    let survey = worksite.survey();
-    let mut siting = Siting::new(worksite.goal(), &worksite.map, &survey, &[], Pads::Found, 0);
-    loop {
-        pause().await;
-        if let Some(sites) = siting.step(&worksite.map, &survey) {
-            return Built::new(worksite, sites);
-        }
-    }
+    let survey = worksite.survey().await;
+    let sites =
+        Siting::new(worksite.goal(), &worksite.map, &survey, &[], Pads::Found, 0).choose(&worksite.map, &survey).await;
+    Built::new(worksite, sites)
 }
 
 /// A quick likeness of a level, at the shape's own size: it has its pins roughed in and the designer's earthworks, but
@@ -133,9 +152,10 @@ pub(crate) fn draft(Shape { mut ground, heights, anchors, .. }: Shape, settings:
     }
     let pins = settings.request(&ground, heights).workable_pins();
     let mut worksite = Worksite::new(ground, heights, anchors, settings.goal.for_drafts(), pins);
+    at_once(worksite.begin_earthworks(None));
     pins::rough_in(&mut worksite);
     if heights == Heights::AboveSea || !settings.pins.is_empty() {
-        worksite.fit(Precision::Exact);
+        at_once(worksite.fit(Precision::Exact));
     }
     settings.earthworks.iter().for_each(|earthwork| worksite.dig(earthwork));
     let goal = worksite.judged_goal();

@@ -30,7 +30,9 @@ pub(super) async fn level(
         ground = weathering.into_map();
     }
     pause().await;
-    ground = frame.iter().fold(ground, |ground, frame| frame.fill(ground));
+    if let Some(frame) = frame {
+        ground = frame.fill(ground).await;
+    }
     anchors.ease_in(&mut ground);
     anchors.force_in(&mut ground);
     (fitted(ground, heights, &mut anchors, settings), anchors)

@@ -2,17 +2,18 @@
 
 use super::anchors::Anchors;
 use super::shape::Heights;
-use super::water::{self, Reserve, Waters};
+use super::water::{Reserve, Waters};
 use crate::earthworks::{Change, Earthwork, Grades};
 use crate::goal::{Disc, Goal, Level, Pin, PinKind, Plan, Precision, Slopes, Survey, pad_radius};
 use crate::heightmap::Heightmap;
-use crate::steps::at_once;
-use crate::surface::Sparse;
+use crate::math::order::{quantiles, spread_of};
+use crate::math::soft_clamp;
+use crate::steps::{at_once, pause_if_large};
+use crate::surface::{Sparse, Water};
 
 /// Ground counts as moved once its height has changed by this share of the map's longer side.
 const NOTICEABLE: f32 = 0.001;
 
-#[derive(Clone)]
 pub(super) struct Worksite {
     pub map: Heightmap,
     pub heights: Heights,
@@ -21,8 +22,9 @@ pub(super) struct Worksite {
     /// Those that can be met together.
     pub pins: Vec<Pin>,
     goal: Goal,
-    /// The map as it would be with no earthworks. It is flooded and scaled along with it.
-    undug: Heightmap,
+    /// The map as it would be with no earthworks. It is flooded and scaled along with it. Until they
+    /// [begin](Self::begin_earthworks), all that is done to the map is nature's work.
+    undug: Option<Heightmap>,
 }
 
 pub(crate) struct Finished {
@@ -33,26 +35,46 @@ pub(crate) struct Finished {
 
 impl Worksite {
     pub fn new(map: Heightmap, heights: Heights, anchors: Anchors, goal: Goal, pins: Vec<Pin>) -> Self {
-        Self { undug: map.clone(), waters: Waters::none(goal.wading_depth_on(&map)), map, heights, anchors, pins, goal }
+        Self { undug: None, waters: Waters::none(goal.wading_depth_on(&map)), map, heights, anchors, pins, goal }
     }
 
-    /// Counts `dug`, which is a change of height at any size, among its earthworks.
-    pub fn having_dug(mut self, dug: &Heightmap) -> Self {
-        let dug = dug.resized(self.map.width(), self.map.height());
-        self.undug.values_mut().iter_mut().zip(dug.values()).for_each(|(height, dug)| *height -= dug);
-        self
+    /// From here on, changes count as earth moved. So does `dug`, which is a change of height at any size.
+    pub async fn begin_earthworks(&mut self, dug: Option<Heightmap>) {
+        let mut undug = self.map.copied().await;
+        if let Some(dug) = dug {
+            let dug = dug.resized_in_steps(self.map.width(), self.map.height()).await;
+            undug.values_mut().iter_mut().zip(dug.values()).for_each(|(height, dug)| *height -= dug);
+        }
+        self.undug = Some(undug);
+    }
+
+    pub fn has_begun_earthworks(&self) -> bool {
+        self.undug.is_some()
+    }
+
+    /// A clone, made in steps.
+    pub async fn copied(&self) -> Self {
+        let undug = match &self.undug {
+            Some(undug) => Some(undug.copied().await),
+            None => None,
+        };
+        let Self { heights, goal, .. } = *self;
+        let (anchors, waters, pins) = (self.anchors.clone(), self.waters.clone(), self.pins.clone());
+        Self { map: self.map.copied().await, heights, anchors, waters, pins, goal, undug }
     }
 
     /// The change of height that earthworks have made.
     pub fn dug(&self) -> Heightmap {
         let mut dug = self.map.clone();
-        dug.values_mut().iter_mut().zip(self.undug.values()).for_each(|(height, undug)| *height -= undug);
+        let undug = self.undug.as_ref().unwrap_or(&self.map);
+        dug.values_mut().iter_mut().zip(undug.values()).for_each(|(height, undug)| *height -= undug);
         dug
     }
 
     pub fn earth_moved(&self) -> f64 {
-        let (pairs, least) = (self.map.values().iter().zip(self.undug.values()), NOTICEABLE * self.map.longer_side());
-        pairs.filter(|(now, before)| (*now - *before).abs() > least).count() as f64 / self.map.values().len() as f64
+        let (heights, least) = (self.map.values(), NOTICEABLE * self.map.longer_side());
+        let pairs = heights.iter().zip(self.undug.as_ref().unwrap_or(&self.map).values());
+        pairs.filter(|(now, before)| (*now - *before).abs() > least).count() as f64 / heights.len() as f64
     }
 
     pub fn for_goal(self, goal: Goal) -> Self {
@@ -98,52 +120,46 @@ impl Worksite {
         pins.map(|disc| Reserve { centre: disc.centre, radius: 1.5 * disc.radius })
     }
 
-    pub fn survey(&self) -> Survey {
-        Survey::with_water(
-            &self.goal,
-            &self.map,
-            self.sea_level(),
-            self.waters.water(self.sea_level()),
-            Precision::Exact,
-        )
+    pub fn water(&self) -> Water {
+        self.waters.water(self.sea_level())
+    }
+
+    pub async fn survey(&self) -> Survey {
+        Survey::in_steps(&self.goal, &self.map, self.sea_level(), self.water(), Precision::Exact).await
     }
 
     /// Of its map, or of a trial that is as large. They are infinite under water that cannot be waded.
     pub fn slopes_of(&self, map: &Heightmap) -> Slopes {
-        Slopes::of(map).drown(map, self.sea_level()).closed_by(&self.waters.water(self.sea_level()))
+        at_once(Slopes::of_ground(map, self.sea_level(), &self.water()))
     }
 
     /// Measures the level. `plan` has all that is known of it but for its water and its fairness.
-    pub fn measure(mut self, plan: Plan) -> Finished {
+    pub async fn measure(mut self, plan: Plan<'_>) -> Finished {
         self.waters.round(&mut self.map);
         let (goal, earth_moved) = (self.judged_goal(), self.earth_moved());
+        self.undug = None;
+        pause_if_large(self.map.values().len()).await;
         let (map, sea_level) = (&self.map, goal.sea_level());
-        let survey = Survey::with_water(&goal, map, sea_level, self.waters.water(sea_level), Precision::Exact);
+        let survey = Survey::in_steps(&goal, map, sea_level, self.waters.water(sea_level), Precision::Exact).await;
         let rivers = self.waters.rivers(map, &survey.water, sea_level);
         let lakes = self.waters.lakes(map.width(), &rivers, sea_level);
         let Plan { sites, fairness, .. } = Plan::new(&goal, map, &survey, plan.sites.clone());
         let plan = Plan { sites, fairness, earth_moved, rivers, lakes, ..plan };
-        Finished { level: Level::new(&goal, self.map, &survey, plan), bounds: self.anchors.bounds }
+        Finished { level: Level::in_steps(&goal, self.map, &survey, plan).await, bounds: self.anchors.bounds }
     }
 
-    /// Carves the goal's rivers and lakes. That is nature's work, and does not count as earth moved.
-    pub async fn lay_water(&mut self, seed: u64) {
+    /// The pins and the anchors that a river would spoil.
+    pub fn spared_by_water(&self) -> Vec<Reserve> {
         let pad = pad_radius(&self.goal, &self.map);
-        let pins =
-            self.pins.iter().filter(|pin| pin.kind != PinKind::Water).map(|pin| (pin.kind, pin.on(self.map.sides())));
-        let pins = pins.map(|(kind, disc)| Reserve {
-            centre: disc.centre,
-            radius: if kind == PinKind::Start { 1.5 * pad } else { disc.radius },
+        let pins = self.pins.iter().filter(|pin| pin.kind != PinKind::Water).map(|pin| {
+            let Disc { centre, radius, .. } = pin.on(self.map.sides());
+            Reserve { centre, radius: if pin.kind == PinKind::Start { 1.5 * pad } else { radius } }
         });
         // An anchor that is well above the foot of its band has room for a river bed.
         let room = 0.004 * self.map.longer_side();
         let anchors = self.anchors.points.iter().map(|anchor| (anchor.centre(&self.map), anchor.limits[0]));
         let anchors = anchors.filter(|&([x, y], least)| least >= 0.0 && self.map.bilinear(x, y) - least < room);
-        let reserves: Vec<_> = pins.chain(anchors.map(|(centre, _)| Reserve { centre, radius: 0.0 })).collect();
-        let (dug, sea_level) = (self.dug(), self.sea_level());
-        self.waters = water::lay(&mut self.map, &self.goal, sea_level, &reserves, seed).await;
-        let heights = self.undug.values_mut().iter_mut().zip(self.map.values()).zip(dug.values());
-        heights.for_each(|((undug, height), dug)| *undug = height - dug);
+        pins.chain(anchors.map(|(centre, _)| Reserve { centre, radius: 0.0 })).collect()
     }
 
     /// A pad or a way that meets water makes a ford. Any other earthwork fades out toward it.
@@ -172,20 +188,41 @@ impl Worksite {
     }
 
     /// Sets the sea and the scale, as far as the goal decides them.
-    pub fn fit(&mut self, precision: Precision) {
-        let (zero, scale) = match self.heights {
-            Heights::Free => self.goal.zero_and_scale(&self.map, precision),
-            Heights::AboveSea => (0.0, self.goal.scale_above_sea(&self.map, precision).unwrap_or(1.0)),
-            Heights::Final => return,
+    pub async fn fit(&mut self, precision: Precision) {
+        let (goal, map) = (self.judged_goal(), &self.map);
+        let zero = match self.heights {
+            Heights::Free => goal.zero_of(map, precision),
+            Heights::AboveSea if goal.accessible.or(goal.relief).is_some() => 0.0,
+            Heights::AboveSea | Heights::Final => return,
         };
+        let sea_level = self.sea_level().map(|_| zero);
+        let scale = goal.scale_in_steps(map, sea_level, &self.waters.water(sea_level), precision).await;
+        pause_if_large(map.values().len()).await;
         self.rescale(zero, scale);
+        pause_if_large(self.map.values().len()).await;
     }
 
     pub fn rescale(&mut self, zero: f32, scale: f32) {
         self.map.rescale(zero, scale);
-        self.undug.rescale(zero, scale);
+        self.undug.iter_mut().for_each(|undug| undug.rescale(zero, scale));
         self.anchors.follow(|height| (height - zero) * scale);
         self.waters.follow(&mut self.map, |height| (height - zero) * scale);
+    }
+
+    /// Adds to the relief by stretching the high ground, or squeezing it, by at `most` that share. It is steep already, so
+    /// that hardly changes what is accessible. Returns false if there is no high ground.
+    pub fn stretch_heights(&mut self, added: f64, most: f32) -> bool {
+        let goal = self.judged_goal();
+        let shares = [(goal.water + 0.8 * goal.accessible_aim().unwrap_or(0.0)).min(0.85), 0.98];
+        let [knee, top] = quantiles(&mut spread_of(self.map.values()), shares).map(|height| height.max(0.0));
+        let above_knee =
+            |height: f32| (height - knee).max(0.0) - soft_clamp((height - knee).max(0.0), 0.1 * (top - knee));
+        let has_heights = above_knee(top) > 0.0;
+        if has_heights {
+            let stretch = (added as f32 * self.map.longer_side() / above_knee(top)).clamp(-most, most);
+            self.bend_heights(|height| height + stretch * above_knee(height));
+        }
+        has_heights
     }
 
     /// Passes every height through a rising `curve`. The contours stay where they are, and only their spacing changes.

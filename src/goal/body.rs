@@ -10,6 +10,7 @@ use super::mask::{Mask, Stroke};
 use crate::heightmap::Heightmap;
 use crate::math::simd::widest;
 use crate::math::{distance, square};
+use crate::steps::pause_if_large;
 use crate::surface::Water;
 
 /// Cells that are added to a body's radius wherever we have the choice. A navmesh rounds to its voxels, and would close
@@ -21,21 +22,24 @@ const HALVES: [[[f32; 2]; 3]; 2] = [[[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]], [[1.0,
 
 /// The vertices at which a disc of `radius` cells lies wholly on triangles below a slope of `percent`, with no
 /// corner under the sea or in deep water.
-pub(super) fn fits(map: &Heightmap, sea_level: Option<f32>, water: &Water, percent: f64, radius: f32) -> Mask {
+pub(super) async fn fits(map: &Heightmap, sea_level: Option<f32>, water: &Water, percent: f64, radius: f32) -> Mask {
     let inland = Mask::inland(map.sides(), [radius.ceil().min(1e6) as usize; 2]);
     if inland.count() == 0 {
         return inland;
     }
-    let halves = firm_triangles(map, sea_level.unwrap_or(f32::MIN), percent).into_iter().zip(HALVES);
-    halves.fold(inland, |fits, (firm, corners)| {
+    let mut fits = inland;
+    for (firm, corners) in firm_triangles(map, sea_level.unwrap_or(f32::MIN), percent).into_iter().zip(HALVES) {
+        pause_if_large(map.values().len()).await;
         let mut closed = firm.complement();
         for (index, [right, down]) in water.deep().flat_map(|index| corners.map(|corner| (index, corner))) {
-            let cell =
-                (index % map.width()).checked_sub(right as usize).zip((index / map.width()).checked_sub(down as usize));
+            let (column, row) = (index % map.width(), index / map.width());
+            let cell = column.checked_sub(right as usize).zip(row.checked_sub(down as usize));
             cell.into_iter().for_each(|cell| closed.insert(cell.into()));
         }
-        fits.without_near(&closed, &covered(corners, radius))
-    })
+        fits = fits.without_near(&closed, &covered(corners, radius));
+    }
+    pause_if_large(map.values().len()).await;
+    fits
 }
 
 /// For each half of a cell, the cells in which it can be stood on.

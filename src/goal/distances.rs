@@ -1,6 +1,7 @@
 //! The lengths of the shortest walks from some vertices to all the rest.
 
 use super::mask::Mask;
+use crate::steps::{VERTICES_A_STEP, at_once, pause, repeated};
 
 type Cell = [usize; 2];
 
@@ -65,15 +66,42 @@ impl Distances {
     /// Spreads over `open` from up to 256 starts. `length` is given a step's two vertices, as indices, and its length
     /// in cells as seen from above. It gives no less than that.
     pub fn new(open: &Mask, starts: &[Cell], corners: Corners, length: impl Fn(usize, usize, f32) -> f32) -> Self {
+        at_once(Self::in_steps(open, starts, corners, length))
+    }
+
+    pub async fn in_steps(
+        open: &Mask,
+        starts: &[Cell],
+        corners: Corners,
+        length: impl Fn(usize, usize, f32) -> f32,
+    ) -> Self {
         let [width, height] = open.size();
-        let (mut lengths, mut arrivals) = (vec![-1.0_f32; width * height], vec![[0; 2]; width * height]);
+        let (lengths, arrivals) = (repeated(-1.0_f32, width * height).await, repeated([0; 2], width * height).await);
+        let mut distances = Self { width, lengths, arrivals };
+        let Self { lengths, arrivals, .. } = &mut distances;
         open.runs().for_each(|(row, columns)| lengths[row * width..][columns].fill(f32::INFINITY));
         let mut frontier = Frontier::new();
         for (number, &[column, row]) in starts.iter().enumerate().rev().filter(|start| open.contains(*start.1)) {
             (lengths[row * width + column], arrivals[row * width + column]) = (0.0, [number as u8, 0]);
             frontier.push((row << 16 | column) as u32, 0.0);
         }
-        while let Some((place, so_far)) = frontier.pop() {
+        while !distances.spread(&mut frontier, corners, &length) {
+            pause().await;
+        }
+        distances
+    }
+
+    /// Takes one step's worth of vertices from the frontier. Returns true once there are none left.
+    fn spread(
+        &mut self,
+        frontier: &mut Frontier,
+        corners: Corners,
+        length: &impl Fn(usize, usize, f32) -> f32,
+    ) -> bool {
+        let (width, height) = (self.width, self.lengths.len() / self.width);
+        let (lengths, arrivals) = (&mut self.lengths[..], &mut self.arrivals[..]);
+        for _ in 0..VERTICES_A_STEP / 4 {
+            let Some((place, so_far)) = frontier.pop() else { return true };
             let (column, row) = (place as usize & 0xffff, place as usize >> 16);
             let from = row * width + column;
             if so_far > lengths[from] {
@@ -93,7 +121,7 @@ impl Distances {
                 }
             }
         }
-        Self { width, lengths, arrivals }
+        false
     }
 
     /// The number of the nearest start and the length of the walk from it, if there is one.

@@ -3,16 +3,18 @@
 //! Slope is proportional to height, so scaling a shape is the same as moving the slope limit, and the largest
 //! walkable area only grows with that limit. A bisection finds it.
 
-use super::Goal;
 use super::level::Level;
 use super::precision::Precision;
 use super::report::Term;
 use super::slopes::Slopes;
-use super::terms::relief::height_spread;
+use super::terms::relief::{height_spread, height_spread_in_steps};
 use super::terms::water::wet_share;
+use super::{Goal, LARGEST_PREVIEW};
 use crate::error::Result;
 use crate::heightmap::Heightmap;
-use crate::math::order::quantiles;
+use crate::math::order::{quantiles, spread_of};
+use crate::steps::{is_large, pause};
+use crate::surface::Water;
 
 /// The relief of a level whose goal sets its heights in no other way.
 const PREFERRED_RELIEF: f64 = 0.16;
@@ -66,28 +68,55 @@ impl Goal {
 
     /// What the heights must be multiplied by to have the accessible share, or else the relief.
     pub(crate) fn vertical_scale(&self, shape: &Heightmap, sea_level: Option<f32>, precision: Precision) -> f32 {
-        self.scale_by_slopes(shape, || Slopes::of(shape).drown(shape, sea_level), precision)
+        let slopes = || Slopes::of(shape).drown(shape, sea_level);
+        match self.accessible_aim().map(|share| (share, slopes())) {
+            Some((share, slopes)) => self.scale_for_limit(shape, &slopes, limit_for(&slopes, share, precision)),
+            None => bounded(self.relief.unwrap_or(PREFERRED_RELIEF) / height_spread(shape, precision), shape),
+        }
     }
 
-    /// The same, from the shape's `slopes`, which are infinite under water.
-    pub(crate) fn scale_by_slopes(
+    /// The same in steps, for ground that may have rivers and lakes.
+    pub(crate) async fn scale_in_steps(
         &self,
-        shape: &Heightmap,
-        slopes: impl FnOnce() -> Slopes,
+        ground: &Heightmap,
+        sea_level: Option<f32>,
+        water: &Water,
         precision: Precision,
     ) -> f32 {
-        let scale = match self.accessible_aim() {
-            Some(share) => {
-                let slopes = slopes();
-                (f64::from(slopes.square_of(self.slope)) / f64::from(limit_for(&slopes, share, precision))).sqrt()
-            }
-            None => self.relief.unwrap_or(PREFERRED_RELIEF) / height_spread(shape, precision),
+        let Some(share) = self.accessible_aim() else {
+            let relief = height_spread_in_steps(ground, precision).await;
+            return bounded(self.relief.unwrap_or(PREFERRED_RELIEF) / relief, ground);
         };
-        let [low, high] = shape.range();
-        let most = 4.0 * MOST_RELIEF * f64::from(shape.longer_side()) / f64::from(high - low);
-        // A flat shape has no slope to scale, and stays as it is.
-        Some(scale.min(most) as f32).filter(|scale| scale.is_normal()).unwrap_or(1.0)
+        let slopes = Slopes::of_ground(ground, sea_level, water).await;
+        let limit = match is_large(ground.values().len()) {
+            true => limit_in_steps(&slopes, share).await,
+            false => limit_for(&slopes, share, precision),
+        };
+        self.scale_for_limit(ground, &slopes, limit)
     }
+
+    /// The height of a map that is to become 0, found on a smaller copy if the map is large.
+    pub(crate) fn zero_of(&self, map: &Heightmap, precision: Precision) -> f32 {
+        match self.sea_level() {
+            Some(_) if is_large(map.values().len()) => {
+                sea_level(&map.sampled_within(LARGEST_PREVIEW), self.water, precision)
+            }
+            Some(_) => sea_level(map, self.water, precision),
+            None => map.range()[0],
+        }
+    }
+
+    /// The scale that brings `limit`, which is one of the squares of `slopes`, to the slope limit.
+    fn scale_for_limit(&self, shape: &Heightmap, slopes: &Slopes, limit: f32) -> f32 {
+        bounded((f64::from(slopes.square_of(self.slope)) / f64::from(limit)).sqrt(), shape)
+    }
+}
+
+fn bounded(scale: f64, shape: &Heightmap) -> f32 {
+    let [low, high] = shape.range();
+    let most = 4.0 * MOST_RELIEF * f64::from(shape.longer_side()) / f64::from(high - low);
+    // A flat shape has no slope to scale, and stays as it is.
+    Some(scale.min(most) as f32).filter(|scale| scale.is_normal()).unwrap_or(1.0)
 }
 
 /// The height that has the nearest to `share` of the map below it, midway between two heights of the map.
@@ -143,6 +172,28 @@ fn limit_for(slopes: &Slopes, share: f64, precision: Precision) -> f32 {
     };
     let quarter = (to - from) / 4.0;
     widest_gap(&limits, from + quarter, to - quarter)
+}
+
+/// The same for a large map, with a step for each limit that is tried.
+async fn limit_in_steps(slopes: &Slopes, share: f64) -> f32 {
+    let mut limits = spread_of(slopes.squares());
+    limits.retain(|square| square.is_finite() && *square > 0.0);
+    limits.sort_unstable_by(f32::total_cmp);
+    let (mut limits, mut crossing) = (&limits[..], Crossing { below: None, above: None });
+    while let Some(&limit) = limits.get(limits.len() / 2) {
+        pause().await;
+        let found = slopes.below_square(limit).largest_area().share();
+        if found < share {
+            (crossing.below, limits) = (Some((limit, found)), &limits[limits.len() / 2 + 1..]);
+        } else {
+            (crossing.above, limits) = (Some((limit, found)), &limits[..limits.len() / 2]);
+        }
+        if (found - share).abs() < 0.1 * Term::Accessible.tolerance(share) {
+            break;
+        }
+    }
+    pause().await;
+    crossing.nearer(share)
 }
 
 /// The limits, each with its area, on either side of where the area passes a target.

@@ -12,6 +12,7 @@ use super::terms::pins::{self, Scene};
 use super::terms::{edges, relief, water};
 use crate::error::{Result, check_range};
 use crate::heightmap::Heightmap;
+use crate::steps::{at_once, pause_if_large};
 use crate::surface::{Climate, Lake, Layers, River, Road, Setting, Sparse, Water};
 
 /// A terrain that has been measured against a [`Goal`]. It cannot be changed, so its report is always true of it.
@@ -68,11 +69,17 @@ impl<'a> Plan<'a> {
 impl Level {
     /// Measures and judges. A [draft](Precision::Draft) is too coarse to show a body, so it is measured for a point.
     pub(crate) fn new(goal: &Goal, heightmap: Heightmap, survey: &Survey, plan: Plan) -> Self {
+        at_once(Self::in_steps(goal, heightmap, survey, plan))
+    }
+
+    pub(crate) async fn in_steps(goal: &Goal, heightmap: Heightmap, survey: &Survey, plan: Plan<'_>) -> Self {
         let &Survey { sea_level, precision, ref walkable, ref accessible, ref buildable, .. } = survey;
         let radius = goal.body_cells(&heightmap).filter(|_| precision == Precision::Exact);
-        let footing = survey.footing(&heightmap, radius);
+        let footing = survey.footing(&heightmap, radius).await;
         let within = footing.clone().intersection(accessible);
         let reachable = if radius.is_some() { within.area_with_most_of(&plan.sites) } else { within.clone() };
+        pause_if_large(heightmap.values().len()).await;
+        let relief = relief::height_spread_in_steps(&heightmap, precision).await;
         let scene = Scene {
             map: &heightmap,
             sea_level,
@@ -98,7 +105,7 @@ impl Level {
             walkable: walkable.share(),
             water: water::wet_share(&heightmap, sea_level),
             edges: edges::share(&heightmap, survey, goal.slope),
-            relief: relief::height_spread(&heightmap, precision),
+            relief,
             buildable: buildable.share(),
             fairness: plan.fairness,
             body: radius.and(goal.body_radius(heightmap.cell_size())),
@@ -231,7 +238,8 @@ impl Goal {
         self.validate()?;
         check_range("sea level", sea_level.unwrap_or(0.0), -1e15..=1e15)?;
         let survey = Survey::new(self, &heightmap, sea_level, Precision::Exact);
-        let choose = || Siting::new(self, &heightmap, &survey, &[], Pads::Found, 0).finish(&heightmap, &survey);
+        let choose =
+            || at_once(Siting::new(self, &heightmap, &survey, &[], Pads::Found, 0).choose(&heightmap, &survey));
         let plan = Plan::new(self, &heightmap, &survey, if self.players > 0 { choose() } else { Vec::new() });
         Ok(Level::new(self, heightmap, &survey, plan))
     }

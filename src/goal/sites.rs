@@ -17,6 +17,7 @@ use super::Goal;
 use super::fairness::Fairness;
 use super::survey::Survey;
 use crate::heightmap::Heightmap;
+use crate::steps::pause;
 
 type Cell = [usize; 2];
 
@@ -67,7 +68,7 @@ impl Siting {
     }
 
     /// At the last step, gives as many of the goal's sites as there is room for.
-    pub fn step(&mut self, map: &Heightmap, survey: &Survey) -> Option<Vec<Cell>> {
+    fn step(&mut self, map: &Heightmap, survey: &Survey) -> Option<Vec<Cell>> {
         let Some(sites) = self.proposed.take() else {
             let sites = self.planner.plan(self.round);
             if self.enough.is_none() || !self.planner.can_adjust(&sites) {
@@ -94,8 +95,9 @@ impl Siting {
         None
     }
 
-    pub fn finish(mut self, map: &Heightmap, survey: &Survey) -> Vec<Cell> {
+    pub async fn choose(mut self, map: &Heightmap, survey: &Survey) -> Vec<Cell> {
         loop {
+            pause().await;
             if let Some(sites) = self.step(map, survey) {
                 return sites;
             }

@@ -7,6 +7,7 @@ use super::ranks::Ranks;
 use crate::heightmap::Heightmap;
 use crate::math::simd::widest;
 use crate::math::square;
+use crate::steps::{VERTICES_A_STEP, bands, pause_if_large};
 use crate::surface::Water;
 
 /// Slopes as the squared length of Horn's two weighted sums, which orders them with no root and no division.
@@ -31,6 +32,22 @@ impl Slopes {
             fill_row(heights, row, squares);
         });
         Self { squares, width, cell_size }
+    }
+
+    /// Those of a map, in steps. They are infinite under the sea, and under water that is too deep to wade.
+    pub async fn of_ground(map: &Heightmap, sea_level: Option<f32>, water: &Water) -> Self {
+        let (heights, width) = (map.values(), map.width());
+        let mut squares = vec![0.0; heights.len()];
+        for rows in bands(map.sides(), 4 * VERTICES_A_STEP) {
+            dispatch!(widest(), _ => for row in rows.clone() {
+                fill_row(heights, row, &mut squares[row * width..][..width]);
+            });
+            pause_if_large(heights.len()).await;
+        }
+        let mut slopes = Self { squares, width, cell_size: map.cell_size() }.drown(map, sea_level);
+        water.deep().for_each(|index| slopes.squares[index] = f32::INFINITY);
+        pause_if_large(heights.len()).await;
+        slopes
     }
 
     /// The vertices below a slope of `percent`, in one pass that keeps only a row of slopes.
@@ -66,12 +83,6 @@ impl Slopes {
                 *square = if height < sea_level { f32::INFINITY } else { *square };
             }
         }
-        self
-    }
-
-    /// Does the same for water that is too deep to wade.
-    pub fn closed_by(mut self, water: &Water) -> Self {
-        water.deep().for_each(|index| self.squares[index] = f32::INFINITY);
         self
     }
 

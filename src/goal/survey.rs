@@ -6,6 +6,7 @@ use super::slopes::Slopes;
 use super::terms::buildable::buildable;
 use super::{Goal, body};
 use crate::heightmap::Heightmap;
+use crate::steps::{at_once, pause_if_large};
 use crate::surface::Water;
 
 pub(crate) struct Survey {
@@ -21,35 +22,31 @@ pub(crate) struct Survey {
 }
 
 impl Survey {
+    /// Of a map with no rivers or lakes.
     pub fn new(goal: &Goal, map: &Heightmap, sea_level: Option<f32>, precision: Precision) -> Self {
-        Self::with_water(
-            goal,
-            map,
-            sea_level,
-            Water { wading_depth: goal.wading_depth_on(map), ..Water::default() },
-            precision,
-        )
+        let water = Water { wading_depth: goal.wading_depth_on(map), ..Water::default() };
+        at_once(Self::in_steps(goal, map, sea_level, water, precision))
     }
 
-    pub fn with_water(
+    pub async fn in_steps(
         goal: &Goal,
         map: &Heightmap,
         sea_level: Option<f32>,
         water: Water,
         precision: Precision,
     ) -> Self {
-        let slopes = Slopes::of(map).drown(map, sea_level).closed_by(&water);
+        let slopes = Slopes::of_ground(map, sea_level, &water).await;
         let walkable = slopes.below(goal.slope);
         let accessible = walkable.largest_area();
+        pause_if_large(map.values().len()).await;
         let buildable = buildable(&slopes, &accessible, precision);
+        pause_if_large(map.values().len()).await;
         Self { sea_level, water, precision, slopes, walkable, accessible, buildable, slope_limit: goal.slope }
     }
 
     /// The walkable vertices on which a body of `radius` cells fits. With no radius, that is all of them.
-    pub fn footing(&self, map: &Heightmap, radius: Option<f32>) -> Mask {
-        let fits = |radius| {
-            body::fits(map, self.sea_level, &self.water, self.slope_limit, radius).intersection(&self.walkable)
-        };
-        radius.map_or_else(|| self.walkable.clone(), fits)
+    pub async fn footing(&self, map: &Heightmap, radius: Option<f32>) -> Mask {
+        let Some(radius) = radius else { return self.walkable.clone() };
+        body::fits(map, self.sea_level, &self.water, self.slope_limit, radius).await.intersection(&self.walkable)
     }
 }

@@ -1,8 +1,9 @@
 //! The same ground at another resolution. Corner vertices stay on the corners.
 
-use super::{Heightmap, check_sides, grid_values};
+use super::{Heightmap, check_sides, grid_values, sides_within};
 use crate::error::Result;
 use crate::math::{cubic_weights, lerp};
+use crate::steps::{VERTICES_A_STEP, at_once, pause_if_large};
 
 impl Heightmap {
     /// This ground on a grid of `width` × `height`: cubic where it gains vertices, averaged where it loses them.
@@ -15,18 +16,25 @@ impl Heightmap {
 
     /// [`Self::resampled`] for sides that are known to be valid.
     pub(crate) fn resized(&self, width: usize, height: usize) -> Self {
+        at_once(self.resized_in_steps(width, height))
+    }
+
+    pub(crate) async fn resized_in_steps(&self, width: usize, height: usize) -> Self {
         if (width, height) == (self.width, self.height) {
-            return self.clone();
+            return self.copied().await;
         }
         let across = taps(self.width, width);
         let mut values = Vec::with_capacity(width * height);
         let mut blended = vec![0.0; self.width];
-        for down in taps(self.height, height) {
+        for (row, down) in (1_usize..).zip(taps(self.height, height)) {
             blended.fill(0.0);
             for (row, weight) in down {
                 blended.iter_mut().zip(self.row(row)).for_each(|(sum, value)| *sum += weight * value);
             }
             values.extend(across.iter().map(|taps| taps.iter().map(|&(at, weight)| weight * blended[at]).sum::<f32>()));
+            if row.is_multiple_of((2 * VERTICES_A_STEP / width).max(1)) {
+                pause_if_large(width * height).await;
+            }
         }
         Self::from_valid(width, height, 1.0, values).spanning(self.extent()[0])
     }
@@ -47,6 +55,12 @@ impl Heightmap {
             self.bilinear(place(column, self.width, width), place(row, self.height, height))
         });
         Self::from_valid(width, height, 1.0, values).spanning(self.extent()[0])
+    }
+
+    /// [Those heights](Self::point_sampled) on a grid of the same shape, with at most so many vertices a side.
+    pub(crate) fn sampled_within(&self, most: usize) -> Self {
+        let [width, height] = sides_within(self.sides(), most);
+        self.point_sampled(width, height)
     }
 
     /// The height between vertices, at a fractional column and row on the map.

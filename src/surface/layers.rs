@@ -8,7 +8,7 @@ use super::lie::Lie;
 use super::sparse::Sparse;
 use super::water::Water;
 use crate::drainage::{Basin, Field, Flood};
-use crate::heightmap::{Heightmap, grid_values, sides_within};
+use crate::heightmap::{Heightmap, grid_values};
 use crate::math::fractal::Fractal;
 use crate::math::random::{derive, unit};
 use crate::math::{distance, smoothstep};
@@ -115,7 +115,7 @@ impl Layers {
         let moisture = if is_wet { 1.0 } else { (climate.rain + gathered + sheltered + 0.06 * mottle).clamp(0.0, 1.0) };
 
         // Level ground is left as meadow, but for its wettest parts.
-        let vigour = moisture + 0.3 * clump + 0.25 * smoothstep(0.08, 0.4, steepness) + 0.6 * climate.woods - 1.03;
+        let vigour = moisture + 0.3 * clump + 0.3 * smoothstep(0.15, 0.55, steepness) + 0.6 * climate.woods - 1.13;
         let below_tree_line = smoothstep(0.008, -0.008, altitude - climate.tree_line + 0.015 * clump);
         let off_pads =
             setting.pads.iter().map(|&(centre, radius)| smoothstep(radius, 2.0 * radius, distance(place, centre)));
@@ -164,9 +164,8 @@ fn flow(setting: Setting) -> Heightmap {
 
 /// The ground at no more than `size` vertices a side, and where its rain goes.
 fn routed(Setting { map, sea_level, .. }: Setting, size: usize) -> (Heightmap, Flood) {
-    let [width, height] = sides_within(map.sides(), size);
-    let coarse = map.point_sampled(width, height);
-    let basin = Basin { heights: coarse.values(), width, sea_level, rim_wall: 0.0 };
+    let coarse = map.sampled_within(size);
+    let basin = Basin { heights: coarse.values(), width: coarse.width(), sea_level };
     // Without some chance in it, rain would run along the grid.
     let closeness = |one: usize, other: usize, on_grid: f32| on_grid * (0.4 + unit(derive(one as u64, other as u64)));
     let flood = at_once(basin.flood(&[], closeness));

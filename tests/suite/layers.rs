@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 /// The top-level modules, lowest first. Those of one layer do not import each other.
 const LAYERS: &[&[&str]] = &[
-    &["error", "math", "steps"],
+    &["error", "steps"],
+    &["math"],
     &["text"],
     &["disk"],
     &["heightmap"],

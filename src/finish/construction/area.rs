@@ -16,14 +16,14 @@ fn is_near(term: Term, wanted: f64, measured: f64) -> bool {
 }
 
 /// Moves the sea, if earthworks have drained or flooded too much.
-pub(super) fn fit_water(works: &mut Works, _: u32) -> bool {
+pub(super) async fn fit_water(works: &mut Works) -> bool {
     let (goal, worksite) = (works.goal(), &mut works.worksite);
     if worksite.heights != Heights::Free
         || is_near(Term::Water, goal.water, wet_share(&worksite.map, worksite.sea_level()))
     {
         return false;
     }
-    worksite.fit(Precision::Exact);
+    worksite.fit(Precision::Exact).await;
     true
 }
 
@@ -31,7 +31,7 @@ pub(super) fn fit_water(works: &mut Works, _: u32) -> bool {
 /// two sides stay joined while the ground is made steeper.
 ///
 /// Closing that pass would do as well for the share, but it would strand ground, and perhaps a pin with it.
-pub(super) fn fit_accessible(works: &mut Works, _: u32) -> bool {
+pub(super) async fn fit_accessible(works: &mut Works) -> bool {
     let goal = works.worksite.judged_goal();
     let Some((wanted, aim)) = goal.accessible.zip(goal.accessible_aim()) else { return false };
     let cells = works.worksite.map.values().len() as f64;
@@ -45,16 +45,17 @@ pub(super) fn fit_accessible(works: &mut Works, _: u32) -> bool {
     // If an earthwork has cut off some ground, joining it again disturbs less than a new scale would.
     let lacking = aim - works.survey.accessible.share();
     let stranded = || works.survey.walkable.areas().get(1).map_or(0.0, |area| area.cells as f64 / cells);
-    if lacking > 0.0 && (stranded() - lacking).abs() < 0.3 * lacking + 0.005 && open_pass(works, aim) {
+    if lacking > 0.0 && (stranded() - lacking).abs() < 0.3 * lacking + 0.005 && open_pass(works, aim).await {
         return true;
     }
     if goal.buildable.or(goal.fairness).is_some() && !works.sites.is_empty() && scale_hills(works, aim) {
         return true;
     }
-    let scale =
-        goal.scale_by_slopes(&works.worksite.map, || works.worksite.slopes_of(&works.worksite.map), Precision::Exact);
+    let scale = goal
+        .scale_in_steps(&works.worksite.map, works.worksite.sea_level(), &works.survey.water, Precision::Exact)
+        .await;
     works.worksite.rescale(0.0, scale);
-    works.survey_again();
+    works.survey_again().await;
     if will_do(works) {
         return true;
     }
@@ -62,8 +63,8 @@ pub(super) fn fit_accessible(works: &mut Works, _: u32) -> bool {
     let area_at = |times: f32| works.survey.slopes.below(goal.slope / f64::from(times)).largest_area().share();
     let Some(steeper) = [1.0, 1.01, 1.03, 1.1].into_iter().find(|&times| area_at(times) < aim) else { return false };
     works.worksite.rescale(0.0, steeper);
-    works.survey_again();
-    open_pass(works, aim) || (scale * steeper - 1.0).abs() > 0.02
+    works.survey_again().await;
+    open_pass(works, aim).await || (scale * steeper - 1.0).abs() > 0.002
 }
 
 /// Scales the hills alone, which leaves the room to build as it is. Returns false if that cannot give the share.
@@ -86,7 +87,7 @@ fn scale_hills(works: &mut Works, aim: f64) -> bool {
     will_do
 }
 
-fn open_pass(works: &mut Works, aim: f64) -> bool {
+async fn open_pass(works: &mut Works, aim: f64) -> bool {
     let walkable = &works.survey.walkable;
     let mut areas = walkable.areas().into_iter();
     let Some(main) = areas.next() else { return false };
@@ -95,7 +96,7 @@ fn open_pass(works: &mut Works, aim: f64) -> bool {
     let least = lacking / 8;
     // Ground that is only just walkable would be the next pass to shut.
     let safe = works.survey.slopes.below(0.9 * works.goal().slope);
-    let (mut routes, mut ways) = (Routes::new(works, main.heart(), &safe), Vec::new());
+    let (mut routes, mut ways) = (Routes::new(works, main.heart(), &safe).await, Vec::new());
     for area in routes.by_worth(areas.take(24).filter(|area| area.cells >= least)) {
         // A drawn sea is not bridged for the sake of a share.
         if lacking > 2 * least && (works.worksite.heights == Heights::Free || routes.is_dry(area.heart(), works)) {
@@ -103,5 +104,5 @@ fn open_pass(works: &mut Works, aim: f64) -> bool {
             ways.extend(routes.open_to(area.heart(), works, 0.9));
         }
     }
-    works.dig_all(&ways)
+    works.dig_all(&ways).await
 }

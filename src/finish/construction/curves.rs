@@ -1,8 +1,7 @@
 //! Meets `buildable` and `relief` by respacing the contours of the whole map, which leaves no outline to be seen.
 
 use super::works::Works;
-use crate::goal::{FLAT, Mask, Precision, Term, buildable, height_spread};
-use crate::math::order::quantiles;
+use crate::goal::{FLAT, Mask, Precision, Term, buildable, rough_relief};
 use crate::math::{bisect, soft_clamp, square};
 
 /// The least share of its slope that a band of heights keeps in one go.
@@ -10,30 +9,18 @@ const FLATTEST: f32 = 0.3;
 /// The bands of equal area among which the one to level is looked for.
 const BANDS: usize = 40;
 
-/// Stretches or squeezes the high ground, which is steep already, and so hardly changes what is accessible.
-pub(super) fn fit_relief(works: &mut Works, _: u32) -> bool {
-    let (goal, worksite) = (works.worksite.judged_goal(), &mut works.worksite);
+pub(super) fn fit_relief(works: &mut Works) -> bool {
+    let (goal, worksite) = (works.goal(), &mut works.worksite);
     let Some(wanted) = goal.relief else { return false };
-    let (relief, tolerance) = (height_spread(&worksite.map, Precision::Draft), Term::Relief.tolerance(wanted));
+    let (relief, tolerance) = (rough_relief(&worksite.map), Term::Relief.tolerance(wanted));
     if (relief - wanted).abs() <= 0.85 * tolerance || relief == 0.0 {
         return false;
     }
-    let Some(accessible) = goal.accessible_aim() else {
+    if goal.accessible.is_none() {
         worksite.rescale(0.0, ((wanted / relief) as f32).clamp(0.5, 2.0));
         return true;
-    };
-    let shares = [(goal.water + 0.8 * accessible).min(0.85), 0.98];
-    let [knee, top] =
-        quantiles(&mut Precision::Draft.sample(worksite.map.values()), shares).map(|height| height.max(0.0));
-    let above_knee = |height: f32| (height - knee).max(0.0) - soft_clamp((height - knee).max(0.0), 0.1 * (top - knee));
-    let change =
-        (relief.clamp(wanted - 0.5 * tolerance, wanted + 0.5 * tolerance) - relief) as f32 * worksite.map.longer_side();
-    if above_knee(top) <= 0.0 {
-        return false;
     }
-    let stretch = (change / above_knee(top)).clamp(-0.45, 0.45);
-    worksite.bend_heights(|height| height + stretch * above_knee(height));
-    true
+    worksite.stretch_heights(relief.clamp(wanted - 0.5 * tolerance, wanted + 0.5 * tolerance) - relief, 0.45)
 }
 
 /// Flattens the band of heights that has the most gentle ground already: as a rule the valley floors, which become

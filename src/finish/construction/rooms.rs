@@ -6,6 +6,7 @@ use crate::earthworks::{Change, flattening, roughening};
 use crate::goal::{Mask, Precision, Slopes, buildable, room_reach};
 use crate::heightmap::Window;
 use crate::math::{bisect, distance};
+use crate::steps::pause;
 
 /// Every site is given at least this share of the map to build on, and never less than a few squares of 9×9.
 const LEAST_ROOM: (f64, f64) = (0.004, 400.0);
@@ -13,7 +14,7 @@ const LEAST_ROOM: (f64, f64) = (0.004, 400.0);
 const MOST_FLATTENING: f32 = 0.62;
 const MOST_ROUGHENING: f32 = 0.45;
 
-pub(super) fn even_out(works: &mut Works, round: u32) -> bool {
+pub(super) async fn even_out(works: &mut Works, round: u32) -> bool {
     let Some(wanted) = works.least_fairness().filter(|_| works.is_room_next()) else { return false };
     let rooms = &works.fairness().0.rooms;
     if works.fairness().0.by_room() >= wanted {
@@ -23,6 +24,7 @@ pub(super) fn even_out(works: &mut Works, round: u32) -> bool {
     for (site, room) in rooms.clone().into_iter().map(|room| room as f64).enumerate() {
         if (room / aim - 1.0).abs() > leeway {
             let aim = room.clamp(aim * (1.0 - 0.4 * leeway), aim * (1.0 + 0.4 * leeway));
+            pause().await;
             resize(works, site, room, aim, round);
         }
     }

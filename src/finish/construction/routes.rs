@@ -4,8 +4,9 @@ use super::works::{Cell, Works};
 use crate::earthworks::Earthwork;
 use crate::goal::{Area, Corners, Distances, Mask};
 use crate::heightmap::{Heightmap, Window};
-use crate::math::blur::average_nearby;
+use crate::math::blur::average_nearby_in_steps;
 use crate::math::{distance, square};
+use crate::steps::{VERTICES_A_STEP, pause_if_large};
 
 /// A way is cut to this share of the slope limit, so that it stays open when the heights are scaled a little.
 const GRADE: f32 = 0.78;
@@ -35,11 +36,11 @@ pub(super) struct Routes<'a> {
 }
 
 impl<'a> Routes<'a> {
-    pub fn new(works: &Works, from: Cell, open: &'a Mask) -> Self {
+    pub async fn new(works: &Works, from: Cell, open: &'a Mask) -> Self {
         let map = &works.worksite.map;
         let roomy = works.roomy_radius().unwrap_or(1.0);
         let half_width = (roomy + 0.25).max(NARROWEST * (map.values().len() as f32).sqrt());
-        let costs = costs(works, open, half_width);
+        let costs = costs(works, open, half_width).await;
         let inland =
             Mask::inland(map.sides(), [0, 1].map(|axis| (roomy.ceil() as usize).min((map.sides()[axis] - 1) / 2)));
         let length = |from: usize, to: usize, level: f32| {
@@ -50,7 +51,7 @@ impl<'a> Routes<'a> {
             let passed = if level > 1.0 { beside().map(|index| costs[index]) } else { [0.0; 2] };
             level * (1.0 + costs[to].max(passed[0].min(passed[1])))
         };
-        let distances = Distances::new(&inland.union(open), &[from], Corners::Kept, length);
+        let distances = Distances::in_steps(&inland.union(open), &[from], Corners::Kept, length).await;
         Self { open, distances, costs, half_width, opened: Mask::empty(map.width(), map.height()) }
     }
 
@@ -128,19 +129,24 @@ impl<'a> Routes<'a> {
 }
 
 /// About how much earth a way would move at each vertex. The sum along a route is least over a saddle.
-fn costs(works: &Works, open: &Mask, half_width: f32) -> Vec<f32> {
+async fn costs(works: &Works, open: &Mask, half_width: f32) -> Vec<f32> {
     let (map, slopes) = (&works.worksite.map, &works.survey.slopes);
     let (limit, sea_level) = (slopes.square_of(works.goal().slope), works.worksite.sea_level().unwrap_or(0.0));
     let cost = |(&square, &height): (&f32, &f32)| match square {
         f32::INFINITY => WET + STEEP * ((sea_level - height) / works.worksite.steepest_rise()).clamp(0.0, 20.0),
         _ => STEEP * ((square / limit).sqrt().min(20.0) - 0.7).max(0.0),
     };
-    let mut costs: Vec<_> = slopes.squares().iter().zip(map.values()).map(cost).collect();
+    let mut costs = Vec::with_capacity(map.values().len());
+    for (squares, heights) in slopes.squares().chunks(4 * VERTICES_A_STEP).zip(map.values().chunks(4 * VERTICES_A_STEP))
+    {
+        pause_if_large(map.values().len()).await;
+        costs.extend(squares.iter().zip(heights).map(cost));
+    }
     // A ford is a small work, but a lake or a river's mouth cannot have one.
     for index in works.survey.water.deep() {
         costs[index] = if works.worksite.waters.can_ford(index, works.worksite.dry_height()) { FORD } else { PINNED };
     }
-    average_nearby(&mut costs, map.width(), half_width as usize);
+    average_nearby_in_steps(&mut costs, map.width(), half_width as usize).await;
     let mut spare = |centre: [f32; 2], radius: f32| {
         for cell in Window::disc(centre, radius, map.sides()) {
             costs[cell[1] * map.width() + cell[0]] +=

@@ -1,37 +1,79 @@
 //! Chooses the sites, and gives each a pad.
 
-use super::works::Works;
+use super::works::{Cell, Works};
 use crate::finish::pins::ensure_pad;
-use crate::goal::{Pads, Siting};
+use crate::goal::{LARGEST_PREVIEW, Pads, Precision, Siting, Survey};
+use crate::heightmap::{Heightmap, Window};
+use crate::math::distance;
+use crate::steps::{is_large, pause, pause_if_large};
+use crate::surface::Water;
 
 /// Levels the flat pins, and the ground round each site.
-pub(super) fn level_pads(works: &mut Works, _: u32) -> bool {
-    works
-        .pads()
-        .into_iter()
-        .fold(false, |has_dug, (centre, radius)| ensure_pad(&mut works.worksite, centre, radius, 1.0) | has_dug)
+pub(super) async fn level_pads(works: &mut Works) -> bool {
+    let mut has_dug = false;
+    for (centre, radius) in works.pads() {
+        pause_if_large(works.worksite.map.values().len()).await;
+        has_dug |= ensure_pad(&mut works.worksite, centre, radius, 1.0);
+    }
+    has_dug
 }
 
-/// Begins a choice of sites: the first, or another if earthworks have spoilt the last.
-pub(super) fn choose(works: &mut Works, round: u32) -> bool {
-    let (goal, pinned) = (works.goal(), works.pinned_sites());
+/// Chooses the sites: for the first time, or again if earthworks have spoilt the last choice.
+pub(super) async fn choose(works: &mut Works, round: u32) -> bool {
+    let (goal, pinned, map) = (works.goal(), works.pinned_sites(), &works.worksite.map);
     if works.are_sites_fixed || pinned.len() == goal.players || (round > 0 && will_do(works)) {
         return false;
     }
-    let siting = Siting::new(&goal, &works.worksite.map, &works.survey, &pinned, Pads::Levelled, round.into());
-    // Small moves keep the pads and the rooms, but now and then a new plan is worth their loss.
-    works.siting = Some(if round.is_multiple_of(4) { siting } else { siting.adjusting(&works.sites) });
+    pause().await;
+    let sites = if is_large(map.values().len()) && goal.fairness.is_none() {
+        choose_on_a_copy(works, &pinned, round).await
+    } else {
+        let siting = Siting::new(&goal, map, &works.survey, &pinned, Pads::Levelled, round.into());
+        // Small moves keep the pads and the rooms, but now and then a new plan is worth their loss.
+        let siting = if round.is_multiple_of(4) { siting } else { siting.adjusting(&works.sites) };
+        siting.choose(map, &works.survey).await
+    };
+    works.set_sites(sites);
     true
 }
 
-/// Takes a step of the choice that is under way. Returns false if there is none.
-pub(super) fn go_on_choosing(works: &mut Works) -> bool {
-    let Some(siting) = &mut works.siting else { return false };
-    if let Some(sites) = siting.step(&works.worksite.map, &works.survey) {
-        works.siting = None;
-        works.set_sites(sites);
-    }
-    true
+/// Sites that need not be fair are as good when they are chosen on a small copy of a large map, and that is far quicker.
+async fn choose_on_a_copy(works: &Works, pinned: &[Cell], round: u32) -> Vec<Cell> {
+    let (goal, map, survey) = (works.goal(), &works.worksite.map, &works.survey);
+    let copy = map.sampled_within(LARGEST_PREVIEW);
+    let moved = |cell: Cell, from: &Heightmap, to: &Heightmap| {
+        [0, 1].map(|axis| cell[axis] * (to.sides()[axis] - 1) / (from.sides()[axis] - 1))
+    };
+    let depth = |(index, cell): (usize, Cell)| {
+        let [column, row] = moved(cell, &copy, map);
+        Some((index, survey.water.depth(row * map.width() + column))).filter(|wet| wet.1 > 0.0)
+    };
+    let depths = Window { origin: [0; 2], size: copy.sides() }.cells().enumerate().filter_map(depth).collect();
+    let water = Water { depths, wading_depth: survey.water.wading_depth };
+    let mut coarse = Survey::in_steps(&goal, &copy, survey.sea_level, water, Precision::Exact).await;
+    pause().await;
+    // Gullies that the copy is too coarse to show may cut ground off.
+    let mut lost = coarse.accessible.clone().complement();
+    let around = |cell: Cell| {
+        let middle = moved(cell, &copy, map).map(|at| at as f32);
+        Window::disc(middle, copy.cell_size() / map.cell_size(), map.sides())
+            .map(move |near| (near, distance(near.map(|at| at as f32), middle)))
+    };
+    coarse
+        .accessible
+        .cells()
+        .filter(|&cell| !around(cell).any(|near| survey.accessible.contains(near.0)))
+        .for_each(|cell| lost.insert(cell));
+    coarse.accessible = lost.complement().largest_area();
+    pause().await;
+    let on_copy: Vec<_> = pinned.iter().map(|&site| moved(site, map, &copy)).collect();
+    let chosen =
+        Siting::new(&goal, &copy, &coarse, &on_copy, Pads::Levelled, round.into()).choose(&copy, &coarse).await;
+    let nearest = |cell: Cell| {
+        let accessible = around(cell).filter(|near| survey.accessible.contains(near.0));
+        Some(accessible.min_by(|one, other| one.1.total_cmp(&other.1))?.0)
+    };
+    pinned.iter().copied().chain(chosen.into_iter().skip(pinned.len()).filter_map(nearest)).collect()
 }
 
 fn will_do(works: &Works) -> bool {

@@ -13,7 +13,7 @@ const HOPELESS: [f32; 2] = [0.55, 1.8];
 /// Whose a hill is, is decided on a grid of about this many points a side.
 const POINTS: f32 = 128.0;
 
-pub(super) fn even_out(works: &mut Works, _: u32) -> bool {
+pub(super) fn even_out(works: &mut Works) -> bool {
     let Some(wanted) = works.least_fairness() else { return false };
     let (fairness, _) = works.fairness();
     if fairness.by_territory() >= wanted || works.reshapes_left == 0 || works.is_room_next() {

@@ -1,11 +1,12 @@
 //! What the repairs share.
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use crate::earthworks::Earthwork;
 use crate::finish::roads::Roads;
 use crate::finish::worksite::Worksite;
-use crate::goal::{CLEARANCE, Disc, Distances, Fairness, Goal, PinKind, Siting, Survey, Term, pad_radius};
+use crate::goal::{CLEARANCE, Disc, Distances, Fairness, Goal, PinKind, Survey, Term, pad_radius};
+use crate::steps::pause_if_large;
 
 pub(super) type Cell = [usize; 2];
 
@@ -20,25 +21,22 @@ pub(super) struct Works {
     pub are_sites_fixed: bool,
     /// Only the pinned ones, until the rest are chosen.
     pub sites: Vec<Cell>,
-    /// A choice of sites that is under way.
-    pub siting: Option<Siting>,
     /// How often the territories may still be reshaped before the sites are moved instead.
     pub reshapes_left: u32,
-    fairness: OnceCell<(Fairness, Distances)>,
+    fairness: OnceLock<(Fairness, Distances)>,
 }
 
 impl Works {
-    pub fn new(worksite: Worksite) -> Self {
-        let survey = worksite.survey();
+    pub async fn new(worksite: Worksite) -> Self {
+        let survey = worksite.survey().await;
         let mut works = Self {
             worksite,
             survey,
             roads: Roads::default(),
             are_sites_fixed: false,
             sites: Vec::new(),
-            siting: None,
             reshapes_left: 0,
-            fairness: OnceCell::new(),
+            fairness: OnceLock::new(),
         };
         works.sites = works.pinned_sites();
         // If no site can move, reshaping is all that there is.
@@ -47,26 +45,29 @@ impl Works {
     }
 
     /// For ground whose sites can no longer move.
-    pub fn settled(worksite: Worksite, sites: Vec<Cell>, roads: Roads) -> Self {
-        Self { sites, roads, are_sites_fixed: true, reshapes_left: u32::MAX, ..Self::new(worksite) }
+    pub async fn settled(worksite: Worksite, sites: Vec<Cell>, roads: Roads) -> Self {
+        Self { sites, roads, are_sites_fixed: true, reshapes_left: u32::MAX, ..Self::new(worksite).await }
     }
 
     pub fn goal(&self) -> Goal {
         *self.worksite.goal()
     }
 
-    pub fn survey_again(&mut self) {
-        (self.survey, self.fairness) = (self.worksite.survey(), OnceCell::new());
+    pub async fn survey_again(&mut self) {
+        (self.survey, self.fairness) = (self.worksite.survey().await, OnceLock::new());
     }
 
     /// Returns false if there are none.
-    pub fn dig_all(&mut self, earthworks: &[Earthwork]) -> bool {
-        earthworks.iter().for_each(|earthwork| self.worksite.dig(earthwork));
+    pub async fn dig_all(&mut self, earthworks: &[Earthwork]) -> bool {
+        for earthwork in earthworks {
+            pause_if_large(self.worksite.map.values().len()).await;
+            self.worksite.dig(earthwork);
+        }
         !earthworks.is_empty()
     }
 
     pub fn set_sites(&mut self, sites: Vec<Cell>) {
-        (self.sites, self.reshapes_left, self.fairness) = (sites, RESHAPES, OnceCell::new());
+        (self.sites, self.reshapes_left, self.fairness) = (sites, RESHAPES, OnceLock::new());
     }
 
     /// The fairness below which a repair is made, if there are sites to be fair to.

@@ -1,7 +1,7 @@
 //! Chooses the valleys that get rivers: long ones that drain much, and begin high.
 
-use crate::drainage::Basin;
-use crate::heightmap::{Heightmap, Window, sides_within};
+use crate::drainage::{Basin, with_lip};
+use crate::heightmap::{Heightmap, Window};
 use crate::math::line::Point;
 use crate::math::order::quantiles;
 use crate::math::random::{derive, unit};
@@ -54,15 +54,15 @@ pub(super) async fn choose(
     reserves: &[Reserve],
     seed: u64,
 ) -> Vec<Course> {
-    let [width, height] = sides_within(map.sides(), SIZE);
-    let ground = map.point_sampled(width, height).blurred();
+    let ground = map.sampled_within(SIZE).blurred();
+    let width = ground.width();
     let (heights, side) = (ground.values(), (ground.values().len() as f32).sqrt());
     let stride = [0, 1].map(|axis| (map.sides()[axis] - 1) as f32 / (ground.sides()[axis] - 1) as f32);
     let point = |index: usize| [(index % width) as f32, (index / width) as f32];
     let deepest_cut = DEEPEST_CUT * side * ground.cell_size();
 
     // Rain is routed round the reserves, as if each were a hill.
-    let (mut routed, mut is_reserved) = (heights.to_vec(), vec![false; heights.len()]);
+    let (mut routed, mut is_reserved) = (with_lip(heights, width, sea_level, 0.8 * deepest_cut, 0.03 * side), vec![false; heights.len()]);
     for reserve in reserves {
         let (centre, radius) =
             ([0, 1].map(|axis| reserve.centre[axis] / stride[axis]), reserve.radius / stride[0] + 0.015 * side);
@@ -71,7 +71,7 @@ pub(super) async fn choose(
             is_reserved[index] |= distance(point(index), centre) < radius;
         }
     }
-    let basin = Basin { heights: &routed, width, sea_level, rim_wall: 0.5 * deepest_cut };
+    let basin = Basin { heights: &routed, width, sea_level };
     let flood =
         basin.flood(&[], |one, other, on_grid| on_grid * (0.6 + unit(derive(seed ^ one as u64, other as u64)))).await;
     let shares: Vec<_> = flood.catchments().into_iter().map(|area| area / heights.len() as f32).collect();

@@ -53,7 +53,7 @@ pub(super) async fn dig(
     let (width, mut basin, mut verge) = (map.width(), Vec::new(), Vec::new());
     for near in corridor(&legs, map.sides()).await {
         let (cell, height) = ([near.index % width, near.index / width], map.values()[near.index]);
-        let out = near.away / (radius * (1.0 + 0.45 * swell(cell, 1.8 * radius, 4)));
+        let out = near.away / (radius * (0.95 + 0.9 * swell(cell, 1.5 * radius, 4)).clamp(0.45, 1.35));
         // A low bank all round holds the water in, wherever the valley does not.
         let bank = level + FREEBOARD * rise - 0.12 * (out - 1.15).max(0.0) * radius * map.cell_size();
         let banked = lerp(height, height.max(bank), smoothstep(REACH * radius, 1.5 * radius, near.away));
@@ -112,7 +112,7 @@ impl Site {
         most_fall: f32,
         seed: u64,
     ) -> Option<Self> {
-        let radius = (size * lerp(16.0, 25.0, unit(derive(seed, 0))) * rivers.unit).max(2.5);
+        let radius = (size * lerp(18.0, 28.0, unit(derive(seed, 0))) * rivers.unit).max(2.5);
         let count = rivers.stations_in(size * lerp(25.0, 60.0, unit(derive(seed, 1))));
         let (places, reach) = (&rivers.branches.places, 1.5 * radius + 2.0);
         let margin = (reach / rivers.spacing) as usize + 2;

@@ -70,7 +70,7 @@ impl Rivers {
         let (line, _) = evenly(&rounded(&places, 1), self.spacing, f32::MAX);
         let catchments: Vec<_> = (0..line.len()).map(|at| course[at * course.len() / line.len()].1).collect();
         let station = |catchment: f32| {
-            let half_width = (self.unit * (0.5 + 8.0 * catchment.sqrt())).max(0.8);
+            let half_width = (self.unit * (0.5 + 6.5 * catchment.min(0.4).sqrt())).max(0.8);
             Station { catchment, half_width, ..Station::default() }
         };
         let stations: Vec<_> = smoothed(&catchments, 4).into_iter().map(station).collect();
@@ -111,10 +111,10 @@ impl Rivers {
         };
         let (rooms, mut turns) = ([room(-1.0), room(1.0)], 0.0);
         let bend = |at: usize| {
-            let whim = |label: u32| lattice::gradient(f64::from(turns) * 0.9 + 0.3, 0.4, seed as u32 ^ label)[0];
+            let whim = |label: u32| lattice::gradient(f64::from(turns) * 0.7 + 0.3, 0.4, seed as u32 ^ label)[0] * 2.0;
             let (wavelength, size) = (
-                (8.0 * stations[at].half_width + 16.0 * self.unit) * (1.0 + 0.6 * whim(0).clamp(-0.7, 1.0)),
-                0.85 + 0.5 * whim(1),
+                (8.0 * stations[at].half_width + 16.0 * self.unit) * (1.25 + 0.8 * whim(0).clamp(-0.5, 1.2)),
+                (0.75 + 0.7 * whim(1)).clamp(0.1, 1.25),
             );
             let angle = std::f32::consts::TAU * turns;
             turns += self.spacing / wavelength;
@@ -161,14 +161,16 @@ impl Rivers {
         let ford_depth = FORD * goal.wading_depth_on(map);
         let ford_reach = goal.body_cells(map).unwrap_or(0.0) + CLEARANCE + 2.0 + 2.0 * self.unit;
         for line in self.branches.lines.clone() {
-            let mut since_ford = 0.5 * FORD_SPACING * self.unit;
-            let mut fords = Vec::new();
-            for at in line.clone() {
-                let [up, down] = [at.saturating_sub(2).max(line.start), (at + 2).min(line.end - 1)]
-                    .map(|at| self.stations[at].level);
+            let depth = |at: usize| {
+                let [up, down] = [at.saturating_sub(2).max(line.start), (at + 2).min(line.end - 1)].map(|at| self.stations[at].level);
                 let slope = (up - down) / (4.0 * self.spacing * map.cell_size());
+                self.rise * (0.1 + 2.8 * self.stations[at].catchment.min(0.3).sqrt() / (1.0 + square(slope / 0.2)))
+            };
+            let depths = smoothed(&line.clone().map(depth).collect::<Vec<_>>(), 4);
+            let (mut since_ford, mut fords) = (0.5 * FORD_SPACING * self.unit, Vec::new());
+            for (at, depth) in line.clone().zip(depths) {
                 let station = &mut self.stations[at];
-                station.depth = self.rise * (0.1 + 2.8 * station.catchment.sqrt() / (1.0 + square(slope / 0.2)));
+                station.depth = depth;
                 since_ford += if station.depth > ford_depth / FORD { self.spacing } else { 0.0 };
                 let reach = station.half_width + 8.0 * self.unit;
                 let bank = |offset: f32| {

@@ -6,6 +6,7 @@ use crate::goal::mask::Mask;
 use crate::goal::survey::Survey;
 use crate::heightmap::{Heightmap, Window};
 use crate::math::square;
+use crate::steps::at_once;
 
 type Cell = [usize; 2];
 
@@ -52,7 +53,7 @@ impl Places {
                 survey.accessible.interior().intersection(&inland)
             }
             Pads::Found => {
-                let roomy = survey.footing(map, body.map(|radius| radius + CLEARANCE));
+                let roomy = at_once(survey.footing(map, body.map(|radius| radius + CLEARANCE)));
                 let reached = roomy.intersection(&survey.accessible).largest_area();
                 gentle(0.5).interior().intersection(&reached).intersection(&Mask::inland(sides, [1; 2]))
             }
