@@ -13,14 +13,16 @@ mod ice_age;
 mod network;
 mod scale;
 mod strata;
+mod streams;
 mod valleys;
 
 pub(crate) use field::Field;
-pub(crate) use flood::{Basin, Flood, with_lip};
+pub(crate) use flood::{Basin, with_lip};
 pub(crate) use hollows::Hollows;
 use ice_age::IceAge;
 use network::Network;
 use scale::Scale;
+pub(crate) use streams::{distance_to_streams, routed};
 
 use crate::error::Result;
 use crate::heightmap::{Erosion, Heightmap};

@@ -63,7 +63,12 @@ impl Landform {
             taste: Taste { relief: 0.28, edges: 0.1, flat: 0.2, hills: Some(2.2), dome: Some(0.0), ..Taste::default() },
             goal: Goal::default().accessible(0.45).water(0.0).rivers(2),
             erosion: Erosion { strength: 0.035, uplift: 1.6, creep: 0.15, deposition: 0.92, ..Erosion::default() },
-            climate: Climate { rain: 0.55, woods: 0.62, tree_line: 0.065, palette: Palette { snow_line: 0.1, ..Palette::TEMPERATE } },
+            climate: Climate {
+                rain: 0.55,
+                woods: 0.62,
+                tree_line: 0.065,
+                palette: Palette { snow_line: 0.1, ..Palette::TEMPERATE },
+            },
             ..Self::cut_from("alpine", &["ranges", "highlands"])
         }
     }
@@ -96,7 +101,15 @@ impl Landform {
         Self {
             taste: Taste { relief: 0.1, flat: 0.4, hills: Some(1.6), dome: Some(-0.3), ..Taste::default() },
             goal: Goal::default().accessible(0.58).water(0.0).rivers(1).lakes(0),
-            erosion: Erosion { strength: 0.035, uplift: 4.0, strata: 1.0, talus: 220.0, deposition: 0.5, creep: 0.1, ..Erosion::default() },
+            erosion: Erosion {
+                strength: 0.035,
+                uplift: 4.0,
+                strata: 1.0,
+                talus: 220.0,
+                deposition: 0.5,
+                creep: 0.1,
+                ..Erosion::default()
+            },
             climate: Climate {
                 rain: 0.16,
                 woods: 0.45,
@@ -114,12 +127,12 @@ impl Landform {
                 relief: 0.14,
                 edges: 0.12,
                 one_sea: 1.0,
-                islands: 0.14,
-                hills: Some(5.5),
+                islands: 0.16,
+                hills: Some(7.0),
                 dome: Some(1.3),
                 ..Taste::default()
             },
-            goal: Goal::default().accessible(0.14).water(0.68),
+            goal: Goal::default().accessible(0.11).water(0.7),
             erosion: Erosion { ice: 0.2, deposition: 0.6, ..Erosion::default() },
             climate: Climate {
                 rain: 0.6,
@@ -127,7 +140,7 @@ impl Landform {
                 tree_line: 0.2,
                 palette: Palette { snow_line: 0.5, ..Palette::TEMPERATE },
             },
-            ..Self::cut_from("archipelago", &["volcano", "coast", "hills", "highlands"])
+            ..Self::cut_from("archipelago", &["volcano", "hills", "ranges"])
         }
     }
 
@@ -136,8 +149,21 @@ impl Landform {
         Self {
             taste: Taste { relief: 0.16, one_sea: 1.0, hills: Some(2.0), dome: Some(1.2), ..Taste::default() },
             goal: Goal::default().accessible(0.33).water(0.21).rivers(1).lakes(0),
-            erosion: Erosion { ice: 1.0, strata: 0.25, uplift: 3.0, talus: 260.0, deposition: 0.2, creep: 0.15, ..Erosion::default() },
-            climate: Climate { rain: 0.6, woods: 0.6, tree_line: 0.04, palette: Palette { snow_line: 0.065, ..Palette::NORTHERN } },
+            erosion: Erosion {
+                ice: 1.0,
+                strata: 0.25,
+                uplift: 3.0,
+                talus: 260.0,
+                deposition: 0.2,
+                creep: 0.15,
+                ..Erosion::default()
+            },
+            climate: Climate {
+                rain: 0.6,
+                woods: 0.6,
+                tree_line: 0.04,
+                palette: Palette { snow_line: 0.065, ..Palette::NORTHERN },
+            },
             ..Self::cut_from("fjords", &["highlands", "hills"])
         }
     }
@@ -174,28 +200,6 @@ impl FromStr for Landform {
     fn from_str(name: &str) -> Result<Self> {
         let (all, plain) = (Self::built_in(), name.trim().to_lowercase().replace([' ', '_'], "-"));
         let names = all.iter().map(|landform| landform.name.as_str()).collect::<Vec<_>>().join(", ");
-        let mut all = all;
-        for l in &mut all {
-            use crate::steps::v;
-            let (e, t) = (&mut l.erosion, &mut l.taste);
-            e.uplift = v("up", e.uplift);
-            e.creep = v("creep", e.creep);
-            e.ice = v("ice", e.ice);
-            e.talus = v("talus", e.talus);
-            e.strength = v("str", e.strength);
-            e.deposition = v("dep", e.deposition);
-            e.strata = v("strata", e.strata);
-            e.catchment = v("cat", e.catchment);
-            t.relief = v("relief", t.relief as f32) as f64;
-            t.flat = v("flat", t.flat as f32) as f64;
-            t.edges = v("edges", t.edges as f32) as f64;
-            t.islands = v("isl", t.islands as f32) as f64;
-            t.hills = Some(v("hills", t.hills.unwrap() as f32) as f64);
-            t.dome = Some(v("dome", t.dome.unwrap() as f32) as f64);
-            if let Ok(s) = std::env::var("sam") {
-                l.samples = s.split(',').map(String::from).collect();
-            }
-        } //TEMP
         all.into_iter()
             .find(|landform| landform.name == plain)
             .ok_or_else(|| Error::setting("landform", format!("{name:?}"), format!("one of {names}")))

@@ -22,7 +22,7 @@ pub(crate) use driver::{Pace, Task};
 pub use evolve::Evolve;
 pub use from_asset::{FromAsset, LevelAsset};
 pub use matches::{Match, MatchEnded, MatchPlugin, Seat, TurnPlayed};
-pub use placed::{Ground, PlacedTerrain};
+pub use placed::{Ground, PlacedTerrain, Ribbon};
 pub use planets::{PlanetEntities, PlanetNumber};
 pub use run::{Failed, Finished, Improved, Run, RunState};
 #[cfg(feature = "avian")]

@@ -40,6 +40,8 @@ pub use endless::{AwayReport, Endless};
 pub use evaluator::ProgramEvaluator;
 pub use program::Program;
 pub use recipe::ProgramRecipe;
+#[cfg(feature = "editor")]
+pub(crate) use recipe::moves_ground;
 pub use search::ProgramSearch;
 pub use settings::{ProgramSettings, Terminals};
 pub use view::View;

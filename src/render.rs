@@ -1,7 +1,7 @@
 //! Draws each [`Terrain`](crate::plugin::Terrain) and each [`Endless`](crate::programs::Endless) as child entities:
 //! chunks of ground that are coarser with distance, water, and a wall round a terrain's rim.
 //!
-//! A [`Palette`] on the entity sets its colours, an [`Overlay`] paints a measurement over them, and an [`OwnMaterial`]
+//! A [`Palette`] on the entity sets its colours in place of the level's own, an [`Overlay`] paints a measurement over them, and an [`OwnMaterial`]
 //! takes the place of both.
 
 mod chunks;
@@ -18,7 +18,8 @@ pub use material::OwnMaterial;
 pub use viewer::TerrainViewer;
 
 use crate::plugin::{LandraceSystems, component};
-use crate::shading::{Overlay, Palette};
+use crate::shading::Overlay;
+use crate::surface::Palette;
 
 component!(Overlay);
 component!(Palette);

@@ -49,27 +49,7 @@ pub(crate) fn at_once<T>(work: impl Future<Output = T>) -> T {
 }
 
 /// Ends a step.
-#[track_caller] //TEMP
-pub(crate) fn pause() -> impl Future<Output = ()> {
-    let l = std::panic::Location::caller();
-    trace(l);
-    pause2()
-} //TEMP
-pub fn v(name: &str, default: f32) -> f32 {
-    std::env::var(name).map_or(default, |s| s.parse().unwrap())
-} //TEMP
-#[allow(clippy::all)]
-fn trace(l: &std::panic::Location) {
-    static T: Mutex<Option<std::time::Instant>> = Mutex::new(None);
-    let mut t = T.lock().unwrap();
-    if v("T", 0.) > 0. {
-        if let Some(t) = *t {
-            eprintln!("STEP {}:{} {}", l.file(), l.line(), t.elapsed().as_secs_f64() * 1e3);
-        }
-    }
-    *t = Some(std::time::Instant::now());
-} //TEMP
-async fn pause2() {
+pub(crate) async fn pause() {
     let mut has_paused = false;
     std::future::poll_fn(|_| if std::mem::replace(&mut has_paused, true) { Poll::Ready(()) } else { Poll::Pending })
         .await;
@@ -81,17 +61,9 @@ pub(crate) fn is_large(vertices: usize) -> bool {
 }
 
 /// Ends a step, if the passes that were just made were over so many vertices that the map [`is_large`].
-#[track_caller] //TEMP
-pub(crate) fn pause_if_large(vertices: usize) -> impl Future<Output = ()> {
-    let l = std::panic::Location::caller();
+pub(crate) async fn pause_if_large(vertices: usize) {
     if is_large(vertices) {
-        trace(l);
-    }
-    pil(vertices)
-} //TEMP
-async fn pil(vertices: usize) {
-    if is_large(vertices) {
-        pause2().await;
+        pause().await;
     }
 }
 
@@ -113,6 +85,7 @@ pub(crate) async fn repeated<T: Clone>(value: T, count: usize) -> Vec<T> {
     }
 }
 
+/// A copy of `values`, for the same reason.
 pub(crate) async fn copied<T: Clone>(values: &[T]) -> Vec<T> {
     let mut copy = Vec::with_capacity(values.len());
     for part in values.chunks(4 * VERTICES_A_STEP) {

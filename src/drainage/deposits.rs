@@ -47,7 +47,8 @@ async fn fans(map: &mut Heightmap, network: &Network, erosion: &Erosion) {
     let (count, side, cell_size) = (network.points.len() as f32, (map.values().len() as f32).sqrt(), map.cell_size());
     let next = |point: usize| network.flood.receivers[point] as usize;
     let place = |point: usize| network.points[point].place;
-    let height = |point: usize| map.bilinear(place(point)[0], place(point)[1]).max(erosion.sea_level.unwrap_or(f32::MIN));
+    let height =
+        |point: usize| map.bilinear(place(point)[0], place(point)[1]).max(erosion.sea_level.unwrap_or(f32::MIN));
     let fall = |from: usize, to: usize| (height(from) - height(to)) / distance(place(from), place(to)).max(1.0);
     let fan = |(from, apex): (usize, usize)| {
         let (share, above, below) = (network.areas[from] / count, fall(from, apex), fall(apex, next(next(next(apex)))));

@@ -91,8 +91,13 @@ impl Basin<'_> {
 pub(crate) fn with_lip(heights: &[f32], width: usize, sea_level: Option<f32>, lip: f32, points: f32) -> Vec<f32> {
     let rows = heights.len() / width;
     grid_values(width, rows, |column, row| {
-        let (height, from_rim) = (heights[row * width + column], column.min(row).min(width - 1 - column).min(rows - 1 - row));
-        if sea_level.is_some_and(|sea| height < sea) { height } else { height + lip * (1.0 - from_rim as f32 / points).max(0.0) }
+        let (height, from_rim) =
+            (heights[row * width + column], column.min(row).min(width - 1 - column).min(rows - 1 - row));
+        if sea_level.is_some_and(|sea| height < sea) {
+            height
+        } else {
+            height + lip * (1.0 - from_rim as f32 / points).max(0.0)
+        }
     })
 }
 

@@ -88,8 +88,7 @@ impl Hollows {
 
 /// `heights` with their hollows filled.
 async fn spills(mut heights: Vec<f32>, width: usize, sea_level: Option<f32>, drains: &[u32]) -> Vec<f32> {
-    let flood =
-        Basin { heights: &heights, width, sea_level }.flood(drains, |_, _, on_grid| on_grid).await;
+    let flood = Basin { heights: &heights, width, sea_level }.flood(drains, |_, _, on_grid| on_grid).await;
     flood.links().for_each(|(from, to)| heights[from] = heights[from].max(heights[to]));
     heights
 }

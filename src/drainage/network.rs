@@ -52,21 +52,24 @@ impl Network {
         pause_if_large(beds.len()).await;
         let (lowest, highest) = extremes(&beds);
         let closeness = |one: usize, other: usize, _| 1.0 / distance(points[one].place, points[other].place).max(0.01);
-        // With no sea, the rivers are graded to the lowest ground.
-        let base = sea_level.unwrap_or(lowest);
+        let least_fall = LEAST_FALL * map.cell_size();
+        // With no sea, even the lowest ground must be able to drain across the whole map.
+        let base = sea_level.unwrap_or(lowest - least_fall * map.width().max(map.height()) as f32);
         let mut round = 1;
         loop {
             let lipped = (scale.number == 0).then(|| with_lip(&beds, width, sea_level, 0.2 * (highest - lowest), 2.5));
- let flood = Basin { heights: lipped.as_ref().unwrap_or(&beds), width, sea_level }.flood(&[], closeness).await;
+            let flood =
+                Basin { heights: lipped.as_ref().unwrap_or(&beds), width, sea_level }.flood(&[], closeness).await;
             pause().await;
             let areas = flood.catchments();
-            // At first a hollow's rim is only partly cut through, and the rest of the hollow silts up.
-            let breached = if round == 1 && scale.rounds > 1 { 0.5 } else { 1.0 };
+            // A hollow's rim is cut through. At first that is only done in part, and the rest of the hollow silts up.
+            let breached = if round == 1 && scale.number == 0 { 0.6 } else { 1.0 };
             for (from, to) in flood.links().rev() {
-                beds[to] = lerp(beds[to], beds[to].min(beds[from].max(sea_level.unwrap_or(f32::MIN))), breached);
+                let sill = (beds[from] - 0.5 * least_fall * scale.spacing).max(base);
+                beds[to] = lerp(beds[to], beds[to].min(sill), breached);
             }
             let stream = Streams { points: &points, areas: &areas, scale, base };
-            stream.cut(&flood, &mut beds, LEAST_FALL * map.cell_size()).await;
+            stream.cut(&flood, &mut beds, least_fall).await;
             if round == scale.rounds {
                 return Self { grid, sides: map.sides(), points, beds, areas, flood };
             }

@@ -66,7 +66,10 @@ impl Scale {
                 power: USUAL_POWER * effort * amount * faded * (1.0 + first_only(3.0 * erosion.ice)),
                 catchment: (erosion.catchment / 3.0).max(1.0),
                 uplift: uplift * (1.0 + first_only(3.0 * gorges)),
-                keeping_pace: [1.0 + erosion.strata + 0.3 * erosion.ice, 3.0 + 3.0 * erosion.strata + 1.5 * erosion.ice],
+                keeping_pace: [
+                    1.0 + erosion.strata + 0.3 * erosion.ice,
+                    3.0 + 3.0 * erosion.strata + 1.5 * erosion.ice,
+                ],
                 walls: 0.55 * (erosion.talus / usual.talus).clamp(0.2, 10.0),
                 widest: lerp(2.0, 1.35, gorges),
                 rounding: lerp(0.1, 1.0, erosion.creep),

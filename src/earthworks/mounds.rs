@@ -1,6 +1,7 @@
 //! Changes round one point, of strength 1. Places and radii are in cells.
 
 use super::change::{Change, swell};
+use crate::drainage::distance_to_streams;
 use crate::heightmap::{Heightmap, Window};
 use crate::math::{distance, lerp, smoothstep, soft_clamp, square};
 
@@ -56,7 +57,7 @@ pub(crate) fn flattening(map: &Heightmap, centre: [f32; 2], radius: f32, [level,
     })
 }
 
-/// Deepens the ground's own gullies and swells, and adds broad ones of about 100% for where it has none. Each `spared`
+/// Raises swells of about 100% between the ground's streams, which stay where they are so that nothing is dammed. Each `spared`
 /// disc, a centre and a radius, moves all as one and so keeps its slopes.
 pub(crate) fn roughening(
     map: &Heightmap,
@@ -65,24 +66,22 @@ pub(crate) fn roughening(
     spared: &[([f32; 2], f32)],
     sea_level: Option<f32>,
 ) -> Change {
-    const WAVELENGTH: f32 = 64.0;
+    /// In cells: the vertices that drain to a stream, how far from one the ground goes on rising, and the swells' length.
+    const CATCHMENT: f32 = 500.0;
+    const FLANK: f32 = 14.0;
+    const WAVELENGTH: f32 = 40.0;
     /// Cells over which a spared disc gives way to the rest.
     const FADE: f32 = 20.0;
-    let (tallest, place) = (0.3 * WAVELENGTH * map.cell_size(), |cell: [usize; 2]| cell.map(|at| at as f32));
-    let amount = |cell @ [column, row]: [usize; 2]| {
+    let (from_streams, place) =
+        (distance_to_streams(map, sea_level, CATCHMENT), |cell: [usize; 2]| cell.map(|at| at as f32));
+    let amount = |cell: [usize; 2]| {
         let share = smoothstep(1.0, 0.3, how_far_out(cell, centre, radius));
         if share == 0.0 {
             return 0.0;
         }
         let own = soft_clamp(above_neighbours(map, cell, [7, 3]), 0.4 * map.cell_size());
-        let amount = tallest * swell(cell, WAVELENGTH, 2) + 2.5 * own;
-        // Low ground has no room to sink, so its swells stand on it, and they die down toward the shore.
-        let near_sea = |sea: f32| {
-            let altitude = (map.at(column, row) - sea).max(0.0);
-            let lifted = amount + 0.6 * tallest * smoothstep(0.4 * tallest, 0.0, altitude);
-            lifted * altitude / (altitude + 0.1 * tallest)
-        };
-        share * sea_level.map_or(amount, near_sea)
+        let rise = soft_clamp(from_streams.at(place(cell)), FLANK) * map.cell_size();
+        share * (rise * (0.9 + 0.7 * swell(cell, WAVELENGTH, 3)) + 2.0 * own).max(0.0)
     };
     let near = spared.iter().filter(|disc| distance(disc.0, centre) < radius + disc.1);
     let spared: Vec<_> = near.map(|&(middle, radius)| (middle, radius, amount(middle.map(|at| at as usize)))).collect();

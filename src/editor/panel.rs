@@ -42,7 +42,8 @@ use crate::patches::PatchDatabase;
 use crate::planet_wars::{Map, PlanetWarsGenerator};
 use crate::plugin::{Terrain, Workers};
 use crate::recipe::Recipe;
-use crate::shading::{Overlay, Palette};
+use crate::shading::Overlay;
+use crate::surface::Palette;
 
 /// The designer has pressed Play, and the panel has hidden itself. [`PanelPlugin`](super::PanelPlugin) triggers it.
 #[derive(Event, Clone, Debug)]

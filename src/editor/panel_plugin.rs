@@ -11,7 +11,8 @@ use crate::patches::PatchDatabase;
 use crate::planet_wars::PlanetWarsGenerator;
 use crate::plugin::{LevelAssetPlugin, MatchPlugin, RunPlugin, Terrain, Workers};
 use crate::render::TerrainRenderPlugin;
-use crate::shading::{Overlay, Palette};
+use crate::shading::Overlay;
+use crate::surface::Palette;
 
 /// Adds the [`EvolutionPanel`] resource, draws it, and shows its terrain in the scene.
 ///

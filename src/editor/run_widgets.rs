@@ -77,6 +77,9 @@ impl Widget for ReportTable<'_> {
         let rows = Term::ALL.iter().filter_map(|&term| Some((term, (term.rule().measured)(report)?)));
         // That the body joins the sites goes without saying, unless it does not.
         let rows = rows.filter(|&(term, _)| term != Term::Body || report.joined_sites < report.sites.len());
+        let is_missed = |term: Term| report.missed.iter().any(|miss| miss.term == term);
+        let is_optional = |term: Term| matches!(term, Term::Rivers | Term::Lakes | Term::Roads);
+        let rows = rows.filter(|&(term, count)| !is_optional(term) || count > 0.0 || is_missed(term));
         let contents = |ui: &mut Ui| {
             for (term, measured) in rows {
                 let show = |value: f64| {

@@ -68,8 +68,17 @@ async fn finish(shape: Shape, settings: FinishSettings) -> Finished {
     }
     pause().await;
     let (pins, climate) = (&settings.pins, settings.climate);
-    let plan =
-        Plan { sites, pins, climate, roads: roads.measure(&worksite.map), paving: roads.paving, ..Plan::default() };
+    // What is scattered over a level of version 1 must stay where it was.
+    let has_pads = settings.version != Version::First;
+    let plan = Plan {
+        sites,
+        pins,
+        has_pads,
+        climate,
+        roads: roads.measure(&worksite.map),
+        paving: roads.paving,
+        ..Plan::default()
+    };
     worksite.for_goal(settings.goal).measure(plan).await
 }
 

@@ -42,6 +42,8 @@ pub(crate) struct Plan<'a> {
     /// How fair the sites are, if that is to be reported.
     pub fairness: Option<Fairness>,
     pub earth_moved: f64,
+    /// Whether woods and scattered things keep off the sites and the flat pins.
+    pub has_pads: bool,
     pub climate: Climate,
     pub rivers: Vec<River>,
     pub lakes: Vec<Lake>,
@@ -92,7 +94,7 @@ impl Level {
             |road: Road| Road { open: road.open && road.points.iter().all(|&cell| reachable.contains(cell)), ..road };
         let flats = plan.pins.iter().filter(|pin| pin.kind == PinKind::Flat).map(|pin| pin.on(heightmap.sides()));
         let pads = plan.sites.iter().map(|site| (site.map(|at| at as f32), pad_radius(goal, &heightmap)));
-        let pads = pads.chain(flats.map(|disc| (disc.centre, disc.radius))).collect();
+        let pads = pads.chain(flats.map(|disc| (disc.centre, disc.radius))).filter(|_| plan.has_pads).collect();
         let report = Report {
             goal_met: false,
             missed: Vec::new(),

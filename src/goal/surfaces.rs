@@ -43,6 +43,14 @@ impl Level {
         Heightmap::from_valid(map.width(), map.height(), map.cell_size(), depths)
     }
 
+    /// The height of whatever water is over a vertex on the map, or else of the ground.
+    #[cfg(feature = "plugin")]
+    pub(crate) fn water_level(&self, [column, row]: [usize; 2]) -> f32 {
+        let map = self.heightmap();
+        (map.at(column, row) + self.setting().water.depth(row * map.width() + column))
+            .max(self.report().sea_level.unwrap_or(f32::MIN))
+    }
+
     /// Of a vertex on the map.
     pub(crate) fn lie(&self, cell: [usize; 2]) -> Lie {
         self.layers().lie_and_moisture(self.setting(), cell).0

@@ -5,6 +5,7 @@ use bevy::prelude::*;
 
 use crate::error::Result;
 use crate::goal::{Level, Scatter, Spot, Walk};
+use crate::surface::Surface;
 
 /// A point on a terrain's surface.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,12 +19,22 @@ pub struct Ground {
     pub cell: [usize; 2],
     /// Horn's slope at that vertex in percent, against the world's horizontal: a stretched or tilted terrain is steeper.
     pub slope: f32,
-    /// Whether the level has that vertex below its slope limit and above its sea. The transform does not change this.
+    /// Whether the level has that vertex below its slope limit, above its sea, and in no deep water. The transform does not change this.
     pub walkable: bool,
     /// Whether that vertex is also in the level's largest walkable area, where the player sites are.
     pub accessible: bool,
     /// Whether the middle of the goal's [body](field@crate::Goal::body) can get to that vertex from the sites.
     pub reachable: bool,
+}
+
+/// A river or a road in the world.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Ribbon {
+    /// Its middle line, with a point at each vertex.
+    pub points: Vec<Vec3>,
+    /// Its width at each point. Under a transform that stretches x and z unequally, that is by their geometric mean.
+    pub widths: Vec<f32>,
 }
 
 /// A [`Terrain`](super::Terrain) under a transform, which may move, turn, tilt, stretch or mirror it.
@@ -84,6 +95,42 @@ impl<'a> PlacedTerrain<'a> {
     /// Whether there is [walkable](Ground::walkable) ground.
     pub fn is_walkable(&self, xz: Vec2) -> bool {
         self.ground_at(xz).is_some_and(|ground| ground.walkable)
+    }
+
+    /// What lies at a world x and z: water, flow, moisture and covers. Its depth is in the level's own units.
+    pub fn surface_at(&self, xz: Vec2) -> Option<Surface> {
+        let on_map = self.to_map.transform_point3(self.ground_at(xz)?.position).xz();
+        self.level.surface_at(on_map.clamp(Vec2::ZERO, self.level.heightmap().extent().into()).into())
+    }
+
+    /// Each river's surface, from its source to its mouth.
+    pub fn rivers(self) -> impl Iterator<Item = Ribbon> + 'a {
+        self.level
+            .report()
+            .rivers
+            .iter()
+            .map(move |river| self.ribbon(&river.points, &river.widths, |cell| self.level.water_level(cell)))
+    }
+
+    /// Each road, from its own site or flat pin to the first site.
+    pub fn roads(self) -> impl Iterator<Item = Ribbon> + 'a {
+        let ground = move |[column, row]: [usize; 2]| self.level.heightmap().at(column, row);
+        self.level
+            .report()
+            .roads
+            .iter()
+            .map(move |road| self.ribbon(&road.points, &vec![road.width; road.points.len()], ground))
+    }
+
+    fn ribbon(&self, cells: &[[usize; 2]], widths: &[f32], height: impl Fn([usize; 2]) -> f32) -> Ribbon {
+        let cell_size = self.level.heightmap().cell_size();
+        let point =
+            |&cell: &[usize; 2]| Vec3::new(cell[0] as f32 * cell_size, height(cell), cell[1] as f32 * cell_size);
+        let stretch = (self.to_world.matrix3.x_axis.length() * self.to_world.matrix3.z_axis.length()).sqrt();
+        Ribbon {
+            points: cells.iter().map(|cell| self.to_world.transform_point3(point(cell))).collect(),
+            widths: widths.iter().map(|width| stretch * width).collect(),
+        }
     }
 
     /// The first ground that a ray meets, from either side. Water does not stop it.

@@ -16,7 +16,8 @@ use super::material::{Materials, OwnMaterial, TerrainMaterial};
 use super::source::Subject;
 use crate::plugin::{LandraceSystems, Terrain, Workers};
 use crate::programs::Endless;
-use crate::shading::{Overlay, Palette};
+use crate::shading::Overlay;
+use crate::surface::Palette;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<TerrainDetail>();
@@ -74,7 +75,8 @@ type Looked<'a> = (
 
 fn note_changes(mut terrains: Query<(Looked, &mut Meshing)>, mut assets: ResMut<Assets<TerrainMaterial>>) {
     for ((terrain, endless, palette, overlay, own), mut meshing) in &mut terrains {
-        let look = (palette.copied().unwrap_or_default(), overlay.copied().unwrap_or_default());
+        let own_palette = terrain.as_ref().map(|terrain| terrain.level().climate().palette);
+        let look = (palette.copied().or(own_palette).unwrap_or_default(), overlay.copied().unwrap_or_default());
         let is_new_ground =
             terrain.as_ref().is_some_and(Ref::is_changed) || endless.as_ref().is_some_and(Ref::is_changed);
         let is_new_material = meshing.materials.as_ref().is_none_or(|materials| materials.is_own() != own.is_some());

@@ -10,7 +10,8 @@ use bevy::shader::ShaderRef;
 
 use super::TerrainPart;
 use super::source::Subject;
-use crate::shading::{Overlay, Palette};
+use crate::shading::Overlay;
+use crate::surface::Palette;
 
 pub(super) fn plugin(app: &mut App) {
     embedded_asset!(app, "terrain.wgsl");
@@ -27,7 +28,7 @@ fn dress<M: Material>(material: Handle<M>) -> Dress {
 ///
 /// | Attribute of the ground's meshes | Holds |
 /// |---|---|
-/// | Colour | The palette's blend and the overlay, which a plain `StandardMaterial` shows as it is |
+/// | Colour | The palette's blend and the overlay, which a plain `StandardMaterial` shows as it is. Alpha is 1 or more: up to 2 under woods, scree and roads, and 3 under rivers and lakes |
 /// | UV 0 | 1 where the ground is accessible, and 1 where it is walkable |
 /// | UV 1 | Its height above the sea, and how far it lies below its surroundings, as shares of the map's side |
 #[derive(Component, Clone)]

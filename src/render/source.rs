@@ -11,7 +11,9 @@ use crate::goal::Level;
 use crate::math::lattice;
 use crate::plugin::Terrain;
 use crate::programs::Endless;
-use crate::shading::{Linear, Overlay, Paint, Painter, Palette, Site};
+use crate::shading::{Overlay, Paint, Painter};
+use crate::surface::palette::Linear;
+use crate::surface::{Cover, Lie, Palette};
 
 /// What is drawn. It is cheap to clone.
 #[derive(Clone)]
@@ -127,12 +129,19 @@ impl Source {
         }
     }
 
-    fn vertex(&self, position: Vec3, normal: Vec3, site: Site, colour: Linear, masks: [bool; 2]) -> Vertex {
+    fn vertex(&self, position: Vec3, normal: Vec3, lie: &Lie, colour: Linear, masks: [bool; 2]) -> Vertex {
+        // The shader blends what follows from height and slope. It takes the rest from the vertex's colour.
+        let covers = self.paint.covers(lie);
+        let own = if lie.depth > 0.0 {
+            2.0
+        } else {
+            covers[Cover::Forest] + covers[Cover::Scree] + covers[Cover::Road] + lie.sand * covers[Cover::Sand]
+        };
         let (colour, masks) = (
-            Vec3::from(self.paint.submerged(colour, site.altitude)).extend(1.0),
+            Vec3::from(self.paint.submerged(colour, lie)).extend(1.0 + own),
             masks.map(|is_in| f32::from(u8::from(is_in))),
         );
-        Vertex { position, normal, colour, masks: masks.into(), lie: Vec2::new(site.altitude, site.hollow) }
+        Vertex { position, normal, colour, masks: masks.into(), lie: Vec2::new(lie.altitude, lie.hollow) }
     }
 
     fn level_patch(&self, terrain: &Terrain, painter: &Painter<Arc<Level>>, tile: Tile) -> Patch {
@@ -145,11 +154,11 @@ impl Source {
         let vertex = |(column, row): (usize, usize)| {
             let position = terrain.corner()
                 + Vec3::new(column as f32 * map.cell_size(), map.at(column, row), row as f32 * map.cell_size());
-            let (site, masks) = (
-                painter.site(column, row),
+            let (lie, masks) = (
+                level.lie([column, row]),
                 [level.accessible(), level.walkable()].map(|mask| mask.contains([column, row])),
             );
-            self.vertex(position, map.vertex_normal(column, row).into(), site, painter.ground(site, column, row), masks)
+            self.vertex(position, map.vertex_normal(column, row).into(), &lie, painter.ground(&lie, column, row), masks)
         };
         let cells = rows.iter().flat_map(|&row| columns.iter().map(move |&column| (column, row)));
         Patch { origin: Vec3::ZERO, size: [columns.len(), rows.len()], vertices: cells.map(vertex).collect() }
@@ -177,18 +186,19 @@ impl Source {
             let [x, z] =
                 [0, 1].map(|axis| (tile.first()[axis] + steps[axis]) as f64 * f64::from(6.0 * cell / side) + 0.37);
             let steepness = 100.0 * gradient.length() / slope_limit as f32;
-            let site = Site {
+            let lie = Lie {
                 altitude: own / side,
                 hollow: (around.iter().sum::<f32>() / 3.0 - own) / side,
                 mottle: lattice::gradient(x, z, 1)[0],
                 steepness,
+                ..Lie::default()
             };
             let (position, normal) = (
                 Vec3::new(steps[0] as f32 * cell, own, steps[1] as f32 * cell),
                 Vec3::new(-gradient.x, 1.0, -gradient.y),
             );
             let is_walkable = steepness < 1.0 && sea_level.is_none_or(|sea| own >= sea);
-            self.vertex(position, normal.normalize_or(Vec3::Y), site, self.paint.ground(site), [is_walkable; 2])
+            self.vertex(position, normal.normalize_or(Vec3::Y), &lie, self.paint.ground(&lie), [is_walkable; 2])
         };
         Patch { origin: self.span(tile).0, size: [CELLS + 1; 2], vertices: (0..squares[0].len()).map(vertex).collect() }
     }

@@ -46,16 +46,16 @@ fn grain(point: vec2<f32>, pixel: f32, frequency: f32) -> vec3<f32> {
 
 // The colour of dry ground, and in w how much of it is bare rock.
 fn land(altitude: f32, hollow: f32, steepness: f32, mottle: f32, fine: f32, pixel: f32) -> vec4<f32> {
-    let damp = 0.5 * mottle + 0.12 * fine + 220.0 * hollow - 9.0 * altitude + 0.3;
+    let damp = 0.5 * mottle + 0.12 * fine + 120.0 * hollow - 7.0 * altitude + 0.15;
     let open = mix(look.colours[2].rgb, look.colours[3].rgb, smoothstep(0.0, 0.9, -damp));
-    let turf = mix(open, look.colours[1].rgb, smoothstep(0.0, 0.9, damp));
-    let beach = look.measures.w * (1.0 - smoothstep(0.0009, 0.0017, altitude + 0.0006 * mottle + 0.0002 * fine));
+    let turf = mix(open, look.colours[1].rgb, 0.6 * smoothstep(0.0, 1.0, damp));
+    let beach = look.measures.w * (1.0 - smoothstep(0.0005, 0.001, altitude + 0.0005 * mottle + 0.0002 * fine));
     let beds = sin(altitude * 420.0 + 3.0 * mottle + 0.5 * fine) * sin(altitude * 130.0) / (1.0 + 0.3 * pixel);
     let stone = mix(look.colours[4].rgb, look.colours[5].rgb, 0.5 + 0.5 * beds);
     // Rock begins at the slope limit, so that a player can see where they may go.
     let bare = smoothstep(0.92, 1.08, steepness + 0.07 * fine);
     let height = altitude - look.measures.x + 0.012 * mottle + 0.002 * fine + 2.5 * hollow;
-    let snowy = smoothstep(-0.003, 0.003, height) * (1.0 - smoothstep(2.0, 2.5, steepness + 0.2 * fine));
+    let snowy = smoothstep(-0.003, 0.003, height) * (1.0 - smoothstep(2.6, 3.2, steepness + 0.2 * fine));
     let colour = mix(mix(mix(turf, look.colours[0].rgb, beach), stone, bare), look.colours[6].rgb, snowy);
     return vec4(colour * (1.0 - 0.3 * smoothstep(0.0, 0.014, hollow)), bare * (1.0 - snowy));
 }
@@ -97,6 +97,10 @@ fn fragment(in: VertexOutput, @builtin(front_facing) is_front: bool) -> Fragment
             let mottle = 0.75 * grain(position.xz, 0.0, 0.013).x + 0.45 * grain(position.zx, pixel, 0.06).x;
             let steepness = length(own_normal.xz) / max(abs(own_normal.y) * look.measures.y, 1e-6);
             colour = land(in.uv_b.x, in.uv_b.y, steepness, mottle, fine.x, pixel);
+            // Woods, scree, roads, rivers and lakes are in the vertices' colours, whose alpha says how much of them there is.
+            let own = surface.material.base_color;
+            colour = mix(colour, vec4(own.rgb, 0.0), clamp(own.a - 1.0, 0.0, 1.0));
+            surface.N = normalize(mix(surface.N, vec3(0.0, 1.0, 0.0), 0.9 * clamp(own.a - 2.0, 0.0, 1.0)));
             depth = look.measures.w * max(-in.uv_b.x, 0.0);
         }
         var tint = colour.rgb * (1.0 + mix(0.09, 0.14, colour.w) * fine.x);

@@ -17,7 +17,7 @@ pub enum Cover {
     Forest,
     /// Slopes under cliffs.
     Scree,
-    /// Ground that is too steep to walk on.
+    /// Ground that is too steep to walk on, but for the gentlest of it where that is wooded.
     Rock,
     /// High ground, where it is not sheer.
     Snow,
@@ -53,9 +53,9 @@ impl Covers {
             (Cover::Forest, lie.forest),
             (Cover::Scree, lie.scree),
             (Cover::Sand, beach.max(lie.sand).max(1.0 - is_dry)),
-            // Rock begins at the slope limit, so that a player can see where they may go.
-            (Cover::Rock, smoothstep(0.85, 1.15, steepness)),
-            (Cover::Snow, is_dry * snowy * smoothstep(2.8, 1.8, steepness)),
+            // Rock begins at the slope limit, so that a player can see where they may go. Only woods climb further.
+            (Cover::Rock, smoothstep(0.85, 1.15, steepness - 0.4 * lie.forest)),
+            (Cover::Snow, is_dry * snowy * smoothstep(3.6, 2.3, steepness)),
             (Cover::Road, lie.road),
         ];
         let (mut weights, mut bare) = ([0.0; Cover::ALL.len()], 1.0);

@@ -7,12 +7,10 @@ use super::cover::Covers;
 use super::lie::Lie;
 use super::sparse::Sparse;
 use super::water::Water;
-use crate::drainage::{Basin, Field, Flood};
+use crate::drainage::{Field, routed};
 use crate::heightmap::{Heightmap, grid_values};
 use crate::math::fractal::Fractal;
-use crate::math::random::{derive, unit};
 use crate::math::{distance, smoothstep};
-use crate::steps::at_once;
 
 /// The most vertices a side at which the smooth layers are worked out, and at which the flow is.
 const SMOOTH_SIZE: usize = 171;
@@ -131,7 +129,8 @@ impl Layers {
 impl Smooth {
     fn new(setting: Setting) -> Self {
         let Setting { map, sea_level, .. } = setting;
-        let (coarse, flood) = routed(setting, SMOOTH_SIZE);
+        let coarse = map.sampled_within(SMOOTH_SIZE);
+        let flood = routed(&coarse, sea_level);
         let (grid, count) = (coarse.sides(), coarse.values().len());
         let field = |values: Vec<f32>| Field::new(values, grid, map.sides());
         let mut wetness: Vec<_> =
@@ -157,17 +156,8 @@ impl Smooth {
 }
 
 fn flow(setting: Setting) -> Heightmap {
-    let (coarse, flood) = routed(setting, FLOW_SIZE);
+    let coarse = setting.map.sampled_within(FLOW_SIZE);
+    let flood = routed(&coarse, setting.sea_level);
     let shares = flood.catchments().into_iter().map(|area| area / coarse.values().len() as f32).collect();
     Heightmap::from_valid(coarse.width(), coarse.height(), 1.0, shares)
-}
-
-/// The ground at no more than `size` vertices a side, and where its rain goes.
-fn routed(Setting { map, sea_level, .. }: Setting, size: usize) -> (Heightmap, Flood) {
-    let coarse = map.sampled_within(size);
-    let basin = Basin { heights: coarse.values(), width: coarse.width(), sea_level };
-    // Without some chance in it, rain would run along the grid.
-    let closeness = |one: usize, other: usize, on_grid: f32| on_grid * (0.4 + unit(derive(one as u64, other as u64)));
-    let flood = at_once(basin.flood(&[], closeness));
-    (coarse, flood)
 }

@@ -101,7 +101,7 @@ fn a_designers_earthwork_is_made_last_and_kept_by_any_recipe() {
 
 #[test]
 fn any_request_on_any_ground_ends_with_finite_heights_and_a_true_report() {
-    for seed in 0..120 {
+    for seed in 0..300 {
         let random = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
         let mut pick = |values: &[f64]| values[random.random_range(0..values.len())];
         let [width, height] = [(); 2].map(|()| pick(&[2.0, 3.0, 8.0, 21.0, 64.0]) as usize);
@@ -117,7 +117,16 @@ fn any_request_on_any_ground_ends_with_finite_heights_and_a_true_report() {
             .slope(pick(&[0.01, 58.0, 58.0, 1e4]))
             .water(pick(&[0.0, 0.1, 0.99]))
             .players(pick(&[0.0, 1.0, 2.0, 5.0, 64.0]) as usize);
+        let goal = goal
+            .rivers(pick(&[0.0, 1.0, 5.0]) as usize)
+            .roads([None, Some(1.0), Some(20.0)][pick(&[0.0, 1.0, 2.0]) as usize]);
+        let goal = goal
+            .lakes([None, Some(3)][pick(&[0.0, 1.0]) as usize])
+            .wading_depth([None, Some(1e-9), Some(1e9)][pick(&[0.0, 0.0, 1.0, 2.0]) as usize]);
         let mut settings = FinishSettings::default().goal(goal);
+        if let Some(landform) = Landform::built_in().get(pick(&[0.0, 1.0, 2.0, 4.0, 9.0, 9.0, 9.0]) as usize) {
+            settings = settings.landform(landform).goal(goal);
+        }
         for kind in [Pin::start, Pin::start, Pin::flat, Pin::water, Pin::peak] {
             let pin = kind([pick(&[0.0, 0.4, 1.0]), pick(&[0.0, 0.5, 1.0])]).radius(pick(&[0.001, 0.05, 0.5]));
             settings = settings.pins(Some(pin).filter(|_| pick(&[0.0, 0.0, 1.0]) > 0.0));
@@ -127,6 +136,8 @@ fn any_request_on_any_ground_ends_with_finite_heights_and_a_true_report() {
         let level = settings.finish(ground).unwrap();
         assert!(level.heightmap().values().iter().all(|height| height.is_finite()), "{seed}: {settings:?}");
         assert!(level.report().sites.iter().all(|&site| level.accessible().contains(site)), "{seed}");
+        let surface = level.surface([width / 2, height - 1]).unwrap();
+        assert!(surface.moisture.is_finite() && surface.covers[surface.covers.main()] > 0.0, "{seed}: {surface:?}");
         assert!(level.report().sites.len() <= goal.players && level.report().reach <= 1.0, "{seed}");
     }
 }

@@ -42,7 +42,9 @@ pub fn breed(settings: PatchSettings) -> Level {
 
 pub fn measure_plainly(level: &Level) -> Plain {
     let (map, report) = (level.heightmap(), level.report());
-    plain::measure(map.values(), map.width(), map.cell_size(), report.slope_limit, report.sea_level)
+    let water = level.water_map();
+    let is_deep = |index: usize| water.values()[index] > report.wading_depth;
+    plain::measure_round(map.values(), map.width(), map.cell_size(), report.slope_limit, report.sea_level, is_deep)
 }
 
 pub fn assert_meets(level: &Level, goal: Goal) {

@@ -9,6 +9,7 @@ mod command;
 #[cfg(feature = "cli")]
 mod corpus;
 mod damage;
+mod drainage;
 mod earthworks;
 mod endless;
 mod erosion;
@@ -21,6 +22,7 @@ mod fixtures;
 mod gis_files;
 mod goal;
 mod judges;
+mod landforms;
 mod layers;
 mod manual;
 mod map_search;
@@ -36,6 +38,7 @@ mod placing;
 mod plain;
 mod plain_body;
 mod plain_program;
+mod plain_water;
 #[cfg(feature = "cli")]
 mod planet_commands;
 mod planet_rules;
@@ -48,11 +51,14 @@ mod program_text;
 #[cfg(feature = "plugin")]
 mod queries;
 mod recipes;
+mod rivers;
+mod roads;
 #[cfg(feature = "plugin")]
 mod runs;
 mod scripted_user;
 mod sketches;
 mod stitching;
+mod surfaces;
 #[cfg(feature = "plugin")]
 mod test_app;
 mod text_files;

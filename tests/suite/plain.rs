@@ -10,6 +10,18 @@ pub struct Plain {
 }
 
 pub fn measure(heights: &[f32], width: usize, cell_size: f32, slope_limit: f64, sea_level: Option<f32>) -> Plain {
+    measure_round(heights, width, cell_size, slope_limit, sea_level, |_| false)
+}
+
+/// The same for a map with water that `is_deep` at some indices.
+pub fn measure_round(
+    heights: &[f32],
+    width: usize,
+    cell_size: f32,
+    slope_limit: f64,
+    sea_level: Option<f32>,
+    is_deep: impl Fn(usize) -> bool,
+) -> Plain {
     let (columns, rows) = (width as i64, (heights.len() / width) as i64);
     let near = |index: usize, right: i64, down: i64| {
         let (column, row) = (index as i64 % columns + right, index as i64 / columns + down);
@@ -24,7 +36,8 @@ pub fn measure(heights: &[f32], width: usize, cell_size: f32, slope_limit: f64, 
     let cells = 0..heights.len();
     let slopes: Vec<_> = cells.clone().map(slope).collect();
     let is_wet = |index: usize| sea_level.is_some_and(|sea| heights[index] < sea);
-    let walkable: Vec<_> = cells.clone().map(|index| slopes[index] < slope_limit && !is_wet(index)).collect();
+    let walkable: Vec<_> =
+        cells.clone().map(|index| slopes[index] < slope_limit && !is_wet(index) && !is_deep(index)).collect();
 
     let (mut is_seen, mut largest) = (vec![false; heights.len()], Vec::new());
     for start in cells.clone() {

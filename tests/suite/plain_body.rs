@@ -8,6 +8,7 @@ pub struct PlainBody<'a> {
     pub level: &'a Level,
     /// In cells.
     pub radius: f64,
+    water: bevy_landrace::Heightmap,
 }
 
 /// The two triangles of a cell, which is split from its bottom left corner to its top right.
@@ -35,7 +36,7 @@ pub fn distance_to_segment(point: Point, from: Point, to: Point) -> f64 {
 
 impl<'a> PlainBody<'a> {
     pub fn new(level: &'a Level, radius: f64) -> Self {
-        Self { level, radius: radius / f64::from(level.heightmap().cell_size()) }
+        Self { level, radius: radius / f64::from(level.heightmap().cell_size()), water: level.water_map() }
     }
 
     /// Whether the disc fits at a point, given in cells. No point of a triangle is over 0.3 from its sides, so for a
@@ -47,7 +48,9 @@ impl<'a> PlainBody<'a> {
             (point[axis] - self.radius - 1.0) as usize..((point[axis] + self.radius) as usize + 1).min(last[axis])
         };
         let is_in_the_way = |corners: [[usize; 2]; 3]| {
-            let is_wet = corners.iter().any(|&corner| map.get(corner) < report.sea_level);
+            let is_wet = corners.iter().any(|&corner| {
+                map.get(corner) < report.sea_level || self.water.get(corner) > Some(report.wading_depth)
+            });
             let places = corners.map(|corner| corner.map(|at| at as f64));
             (0..3).any(|side| distance_to_segment(point, places[side], places[(side + 1) % 3]) < self.radius - 1e-6)
                 && (is_wet || slope_of(map, corners) >= report.slope_limit)

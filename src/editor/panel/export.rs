@@ -27,7 +27,7 @@ pub(super) enum Export {
     PlanetMap,
 }
 
-const TERRAIN_MENU: [(Export, &str); 8] = [
+const TERRAIN_MENU: [(Export, &str); 12] = [
     (Export::Heights, "Heightmap or mesh"),
     (Export::Recipe, "Recipe, for a game to build it again"),
     (Export::For(Engine::Unity), "For Unity"),
@@ -36,6 +36,10 @@ const TERRAIN_MENU: [(Export, &str); 8] = [
     (Export::Surface(SurfaceMap::Normal), "Normal map"),
     (Export::Surface(SurfaceMap::Slope), "Slope map"),
     (Export::Surface(SurfaceMap::Walkable), "Walkable map"),
+    (Export::Surface(SurfaceMap::FirstSplat), "Splat map: sand, grass, forest, scree"),
+    (Export::Surface(SurfaceMap::SecondSplat), "Splat map: rock, snow, road"),
+    (Export::Surface(SurfaceMap::Moisture), "Moisture map"),
+    (Export::Surface(SurfaceMap::Flow), "Flow map"),
 ];
 
 const HEIGHT_KINDS: &[(&str, &str)] = &[
@@ -71,6 +75,10 @@ impl Export {
             Self::Surface(SurfaceMap::Normal) => ("normal.png", &[("PNG", "png")]),
             Self::Surface(SurfaceMap::Slope) => ("slope.png", &[("PNG", "png")]),
             Self::Surface(SurfaceMap::Walkable) => ("walkable.png", &[("PNG", "png")]),
+            Self::Surface(SurfaceMap::FirstSplat) => ("splat-1.png", &[("PNG", "png")]),
+            Self::Surface(SurfaceMap::SecondSplat) => ("splat-2.png", &[("PNG", "png")]),
+            Self::Surface(SurfaceMap::Moisture) => ("moisture.png", &[("PNG", "png")]),
+            Self::Surface(SurfaceMap::Flow) => ("flow.png", &[("PNG", "png")]),
             Self::Sketch => ("sketch.txt", &[("Sketch", "txt")]),
             Self::PlanetMap => ("map.txt", &[("Contest map", "txt")]),
         }

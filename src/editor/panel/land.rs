@@ -10,6 +10,7 @@ use crate::earthworks::Earthwork;
 use crate::finish::{FinishSettings, Frame, Version};
 use crate::goal::{Goal, Pin};
 use crate::heightmap::Erosion;
+use crate::surface::Climate;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -24,6 +25,8 @@ pub(super) struct Land {
     pub pins: Vec<Pin>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub earthworks: Vec<Earthwork>,
+    #[serde(default, skip_serializing_if = "Climate::is_default")]
+    pub climate: Climate,
 }
 
 /// The terms of the goal that a breeder can be asked for.
@@ -107,8 +110,16 @@ impl Land {
         Self::of(Frame::new(settings.size, None, settings.extent), FinishSettings::default().goal(settings.goal))
     }
 
-    pub fn of(frame: Frame, FinishSettings { goal, pins, earthworks, .. }: FinishSettings) -> Self {
-        Self { goal, size: frame.size(), extent: frame.extent, proportions: frame.proportions(), pins, earthworks }
+    pub fn of(frame: Frame, FinishSettings { goal, pins, earthworks, climate, .. }: FinishSettings) -> Self {
+        Self {
+            goal,
+            size: frame.size(),
+            extent: frame.extent,
+            proportions: frame.proportions(),
+            pins,
+            earthworks,
+            climate,
+        }
     }
 
     pub fn frame(&self) -> Frame {
@@ -118,7 +129,7 @@ impl Land {
     /// A terrain is finished by the `version` that it was bred under, so that saved work gives the levels that it had.
     /// That ends when it is asked for something which that version cannot give.
     pub fn finishing(&self, seed: u64, erosion: Erosion, version: Version) -> FinishSettings {
-        let latest = FinishSettings::of(seed, self.goal, erosion, &self.pins, &self.earthworks);
+        let latest = FinishSettings::of(seed, self.goal, erosion, &self.pins, &self.earthworks).climate(self.climate);
         if latest.needs_construction() { latest } else { FinishSettings { version, ..latest } }
     }
 
@@ -151,6 +162,22 @@ impl Land {
         row(ui, "Slope limit", "Steeper ground cannot be walked on. 100% is 45°", |ui| {
             ui.add(slider(&mut goal.slope, 5.0..=150.0).step_by(1.0).max_decimals(0).suffix("%"))
         });
+        if terms != Terms::Frades {
+            let tip = "They start high and run to the sea or the rim. The thumbnails do not show them";
+            row(ui, "Rivers", tip, |ui| ui.add(slider(&mut goal.rivers, 0..=8)));
+            let mut grade = goal.roads.map(|percent| percent / 100.0);
+            let before = grade;
+            optional(
+                ui,
+                ["Roads", "The steepest grade of roads between the starts"],
+                &mut grade,
+                Goal::ROAD_GRADE / 100.0,
+                [4.0, 40.0],
+            );
+            if grade != before {
+                goal.roads = grade.map(|share| (100.0 * share).round());
+            }
+        }
         for (name, count) in [("Pins", self.pins.len()), ("Earthworks", self.earthworks.len())] {
             let clear = |ui: &mut Ui| ui.button(format!("Remove {count}"));
             if count > 0 && row(ui, name, "They came with the recipe that was opened", clear).clicked() {
@@ -182,7 +209,9 @@ impl Land {
                     ui.add(slider(&mut erosion.passes, 0..=40).suffix(" passes"))
                 });
             }
-            let colours = [(Colours::Temperate, "Temperate"), (Colours::Arid, "Arid"), (Colours::Northern, "Northern")];
+            let mut colours =
+                vec![(Colours::Temperate, "Temperate"), (Colours::Arid, "Arid"), (Colours::Northern, "Northern")];
+            colours.extend((!self.climate.is_default()).then_some((Colours::Own(self.climate.palette), "Own")));
             row(ui, "Colours", "They change no height", |ui| choice(ui, &mut look.colours, &colours));
         });
     }
@@ -202,7 +231,7 @@ fn body_row(ui: &mut Ui, body: &mut Option<f64>) {
 /// A share that is required only while its box is ticked.
 fn optional(ui: &mut Ui, [name, tip]: [&str; 2], share: &mut Option<f64>, usual: f64, [least, most]: [f64; 2]) {
     let (mut is_required, mut value) = (share.is_some(), share.unwrap_or(usual));
-    let tick = ui.checkbox(&mut is_required, name).on_hover_text(format!("{tip}. Unticked, it is left to the breeder"));
+    let tick = ui.checkbox(&mut is_required, name).on_hover_text(format!("{tip}. Unticked, it is not asked for"));
     ui.add_enabled_ui(is_required, |ui| percent(ui, &mut value, least..=most).labelled_by(tick.id).on_hover_text(tip));
     ui.end_row();
     *share = is_required.then_some(value);

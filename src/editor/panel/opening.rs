@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::notices::Kind;
 use super::session::Reopened;
+use super::tools::Colours;
 use super::tools::{Change, Tools};
 use super::{EvolutionPanel, Tab, patches, planets, programs, sketches};
 use crate::disk::files_in;
@@ -47,10 +48,16 @@ fn read(path: &Path, tab: Tab) -> Result<Change> {
                 );
             })
         }
-        FileKind::Recipe => then(Recipe::read(path), |panel, recipe| match recipe {
-            Recipe::Patches(recipe) => patches::adopt(panel, recipe),
-            Recipe::Program(recipe) => programs::adopt(panel, recipe),
-            Recipe::Sketch(recipe) => sketches::adopt(panel, recipe),
+        FileKind::Recipe => then(Recipe::read(path), |panel, recipe| {
+            let climate = recipe.finishing().climate;
+            if !climate.is_default() {
+                panel.tools.look.colours = Colours::Own(climate.palette);
+            }
+            match recipe {
+                Recipe::Patches(recipe) => patches::adopt(panel, recipe),
+                Recipe::Program(recipe) => programs::adopt(panel, recipe),
+                Recipe::Sketch(recipe) => sketches::adopt(panel, recipe),
+            }
         }),
         FileKind::PlanetMap => then(Map::read(path), planets::adopt),
         FileKind::Replay => then(Replay::read(path).map(|replay| replay.frames()[0].clone()), planets::adopt),

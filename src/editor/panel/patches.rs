@@ -17,6 +17,7 @@ use super::{EvolutionPanel, PanelSettings, Tab};
 use crate::error::{Error, Result};
 use crate::finish::Version;
 use crate::heightmap::Erosion;
+use crate::landform::Landform;
 use crate::patches::{
     self, Bends, Blend, Crossover, Genome, Inherited, PatchDatabase, PatchRecipe, PatchSearch, PatchSettings, SampleId,
     Tiling,
@@ -40,6 +41,9 @@ pub(super) struct Patches {
     turns: bool,
     matches_seams: bool,
     generations: u32,
+    /// The name of the built-in landform whose taste the breeding has.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    landform: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -85,6 +89,7 @@ impl Patches {
             crossover: usual.crossover,
             mutation_rate: 0.2,
             turns: true,
+            landform: None,
             matches_seams: true,
             generations: settings.generations.unwrap_or(usual.generations),
         }
@@ -140,6 +145,8 @@ impl Breeder for Patches {
         settings.inherited =
             first.map(|&Candidate { size, seed, bends, .. }| Inherited { size, bends: Bends { seed, grid: bends } });
         (settings.proportions, settings.earthworks) = (self.land.proportions, self.land.earthworks.clone());
+        let landform = self.landform.as_deref().map(str::parse::<Landform>).transpose()?;
+        (settings.climate, settings.taste) = (self.land.climate, landform.map(|landform| landform.taste));
         PatchSearch::new(&self.database(shared, first)?, settings)
     }
 
@@ -223,6 +230,7 @@ pub(super) fn adopt(panel: &mut EvolutionPanel, recipe: PatchRecipe) {
     let (desk, erosion) = (&mut panel.desks.patches, recipe.finishing.erosion);
     let (Tiling { grid, overlap, blend, .. }, samples) = (recipe.tiling, recipe.samples.ids());
     let land = Land::of(recipe.frame, recipe.finishing.clone());
-    desk.bench.settings = Patches { land, samples, grid, overlap, blend, erosion, ..desk.bench.settings };
+    desk.bench.settings =
+        Patches { land, samples, grid, overlap, blend, erosion, landform: None, ..desk.bench.settings };
     desk.breed_from(&panel.tools.shared, vec![recipe.into()]);
 }

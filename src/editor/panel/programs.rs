@@ -17,7 +17,7 @@ use super::{EvolutionPanel, PanelSettings, Tab};
 use crate::error::Result;
 use crate::finish::Version;
 use crate::heightmap::Erosion;
-use crate::programs::{Program, ProgramRecipe, ProgramSearch, ProgramSettings, Terminals, View};
+use crate::programs::{Program, ProgramRecipe, ProgramSearch, ProgramSettings, Terminals, View, moves_ground};
 use crate::recipe::Recipe;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -32,6 +32,9 @@ pub(super) struct Programs {
     set_aside: Option<(Land, u32)>,
     wants_front: bool,
     generations: u32,
+    /// It comes with a recipe that is opened.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    erosion: Option<Erosion>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -54,6 +57,7 @@ impl Programs {
             terminals: Terminals::Fractal,
             set_aside: None,
             wants_front: false,
+            erosion: None,
             generations: settings.generations.unwrap_or(ProgramSettings::default().generations),
         }
     }
@@ -65,13 +69,14 @@ impl Programs {
     fn settings(&self, seed: u64) -> ProgramSettings {
         let mut settings = ProgramSettings::new(self.terminals).seed(seed).goal(self.land.goal).view(self.view());
         (settings.pins, settings.earthworks) = (self.land.pins.clone(), self.land.earthworks.clone());
+        (settings.erosion, settings.climate) = (self.erosion.unwrap_or(settings.erosion), self.land.climate);
         settings.generations(self.generations).front(if self.wants_front { CANDIDATES } else { 0 })
     }
 
     fn recipe_of(&self, candidate: &Candidate) -> ProgramRecipe {
         let Candidate { program, needs_fitting, version, .. } = candidate.clone();
-        let finishing = self.land.finishing(0, Erosion::none(), version);
-        let moves_ground = finishing.needs_construction();
+        let finishing = self.land.finishing(0, self.erosion.unwrap_or_else(Erosion::none), version);
+        let moves_ground = moves_ground(&finishing);
         ProgramRecipe { program, view: self.view(), finishing, moves_ground, needs_fitting, endless: false }
     }
 }
@@ -151,8 +156,9 @@ pub(super) fn adopt(panel: &mut EvolutionPanel, recipe: ProgramRecipe) {
         );
     }
     let (version, frame) = (finishing.version, view.frame());
+    let erosion = Some(finishing.erosion).filter(|erosion| *erosion != Erosion::none());
     let land = Land::of(frame.sized(frame.size().max(8)), finishing);
     let (origin, zoom, terminals) = (view.point([0, 0]), view.zoom[0], Terminals::Fractal);
-    desk.bench.settings = Programs { land, origin, zoom, terminals, set_aside: None, ..desk.bench.settings };
+    desk.bench.settings = Programs { land, origin, zoom, terminals, erosion, set_aside: None, ..desk.bench.settings };
     desk.breed_from(&panel.tools.shared, vec![Candidate { program, needs_fitting, objectives: None, version }]);
 }

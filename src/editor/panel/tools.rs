@@ -19,7 +19,8 @@ use crate::patches::PatchDatabase;
 use crate::planet_wars::PlanetWarsGenerator;
 use crate::plugin::{Pending, Workers};
 use crate::programs::ProgramEvaluator;
-use crate::shading::{Overlay, Palette};
+use crate::shading::Overlay;
+use crate::surface::Palette;
 
 const MOST_NOTICES: usize = 3;
 /// Scrolling has no release, so it is over when it has rested this long.
@@ -48,6 +49,8 @@ pub(super) enum Colours {
     Temperate,
     Arid,
     Northern,
+    /// Those of a landform.
+    Own(Palette),
 }
 
 impl Colours {
@@ -56,6 +59,7 @@ impl Colours {
             Self::Temperate => Palette::TEMPERATE,
             Self::Arid => Palette::ARID,
             Self::Northern => Palette::NORTHERN,
+            Self::Own(palette) => palette,
         }
     }
 }

@@ -62,7 +62,8 @@ pub(super) async fn choose(
     let deepest_cut = DEEPEST_CUT * side * ground.cell_size();
 
     // Rain is routed round the reserves, as if each were a hill.
-    let (mut routed, mut is_reserved) = (with_lip(heights, width, sea_level, 0.8 * deepest_cut, 0.03 * side), vec![false; heights.len()]);
+    let (mut routed, mut is_reserved) =
+        (with_lip(heights, width, sea_level, 0.8 * deepest_cut, 0.03 * side), vec![false; heights.len()]);
     for reserve in reserves {
         let (centre, radius) =
             ([0, 1].map(|axis| reserve.centre[axis] / stride[axis]), reserve.radius / stride[0] + 0.015 * side);

@@ -162,7 +162,8 @@ impl Rivers {
         let ford_reach = goal.body_cells(map).unwrap_or(0.0) + CLEARANCE + 2.0 + 2.0 * self.unit;
         for line in self.branches.lines.clone() {
             let depth = |at: usize| {
-                let [up, down] = [at.saturating_sub(2).max(line.start), (at + 2).min(line.end - 1)].map(|at| self.stations[at].level);
+                let [up, down] = [at.saturating_sub(2).max(line.start), (at + 2).min(line.end - 1)]
+                    .map(|at| self.stations[at].level);
                 let slope = (up - down) / (4.0 * self.spacing * map.cell_size());
                 self.rise * (0.1 + 2.8 * self.stations[at].catchment.min(0.3).sqrt() / (1.0 + square(slope / 0.2)))
             };

@@ -14,7 +14,8 @@ use crate::render::layout::{Chunk, Eye, lay_out};
 use crate::render::material::Materials;
 use crate::render::meshes::{self, PartMesh};
 use crate::render::source::{Source, Subject};
-use crate::shading::{Overlay, Palette};
+use crate::shading::Overlay;
+use crate::surface::Palette;
 
 type Parts = BTreeMap<Chunk, Vec<Entity>>;
 

@@ -7,7 +7,7 @@ use std::ops::Range;
 use bevy::prelude::*;
 use bevy_landrace::plugin::{Pending, Workers};
 use bevy_landrace::prelude::*;
-use bevy_landrace::{Scatter, Spot};
+use bevy_landrace::{Cover, Scatter, Spot};
 use shapes::{Shapes, colour};
 
 use super::WORLD_SIDE;
@@ -82,7 +82,8 @@ fn put_up(
 fn of_level(terrain: &Terrain, palette: &Palette) -> Option<Mesh> {
     let (level, side) = (terrain.level(), longer_side(terrain));
     let corner = Vec2::from(terrain.heightmap().extent()) / -2.0;
-    grow(palette, side, level.report().slope_limit, Vec3::new(corner.x, 0.0, corner.y), |scatter| {
+    let woods = |scatter: Scatter| scatter.on(Cover::Forest).cover(0.75, 0.0);
+    grow(palette, side, level.report().slope_limit, Vec3::new(corner.x, 0.0, corner.y), woods, |scatter| {
         level.scatter(scatter).ok()
     })
 }
@@ -90,9 +91,18 @@ fn of_level(terrain: &Terrain, palette: &Palette) -> Option<Mesh> {
 /// The props of an area of endless ground, with their positions counted from its corner.
 pub fn of_area(ground: &Endless, palette: &Palette, area: [Range<f64>; 2]) -> Option<Mesh> {
     let from_corner = -Vec3::new(area[0].start as f32, 0.0, area[1].start as f32);
-    grow(palette, ground.home().extent, ground.goal().slope, from_corner, |scatter| {
-        ground.scatter(scatter, area.clone()).ok()
-    })
+    // Endless ground has no covers to say where its woods are.
+    let (side, slope) = (ground.home().extent, ground.goal().slope);
+    let woods = |scatter: Scatter| {
+        let scatter =
+            scatter.heights(1.4 * side / WORLD_SIDE..tree_line(palette, side)).slopes(0.0..0.9 * slope as f32);
+        if *palette == Palette::ARID { scatter.cover(0.03, 0.0) } else { scatter.cover(0.27, 55.0 * side / WORLD_SIDE) }
+    };
+    grow(palette, side, slope, from_corner, woods, |scatter| ground.scatter(scatter, area.clone()).ok())
+}
+
+fn tree_line(palette: &Palette, side: f32) -> f32 {
+    0.62 * palette.snow_line * side
 }
 
 fn grow(
@@ -100,17 +110,17 @@ fn grow(
     side: f32,
     slope_limit: f64,
     shift: Vec3,
+    woods: impl Fn(Scatter) -> Scatter,
     spots: impl Fn(&Scatter) -> Option<Vec<Spot>>,
 ) -> Option<Mesh> {
-    let (metre, limit, is_arid) = (side / WORLD_SIDE, slope_limit as f32, *palette == Palette::ARID);
-    let tree_line = 0.62 * palette.snow_line * side;
-    let woods = Scatter::new(1, 4.6 * metre).heights(1.4 * metre..tree_line).slopes(0.0..0.9 * limit);
-    let woods = if is_arid { woods.cover(0.03, 0.0) } else { woods.cover(0.27, 55.0 * metre) };
+    let (metre, limit, is_arid) = (side / WORLD_SIDE, slope_limit as f32, palette.rock == Palette::ARID.rock);
+    let (tree_line, woods) = (tree_line(palette, side), woods(Scatter::new(1, 4.6 * metre)));
     let boulders =
         Scatter::new(2, 9.0 * metre).heights(0.0..f32::MAX).slopes(0.55 * limit..1.3 * limit).cover(0.3, 0.0);
     let mut shapes = Shapes::default();
     for spot in spots(&woods)? {
-        let is_conifer = *palette == Palette::NORTHERN || spot.position[1] / tree_line + 0.9 * spot.whims[2] > 0.75;
+        let is_conifer =
+            palette.rock == Palette::NORTHERN.rock || spot.position[1] / tree_line + 0.9 * spot.whims[2] > 0.75;
         shapes.tree(
             stance(&spot, shift, if is_arid { 0.6 * metre } else { metre }),
             palette,

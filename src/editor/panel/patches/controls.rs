@@ -7,7 +7,9 @@ use crate::editor::panel::controls::{self, choice, percent, row, slider};
 use crate::editor::panel::desk::Desk;
 use crate::editor::panel::land::{PRESETS, Terms};
 use crate::editor::panel::terrain_tab;
-use crate::editor::panel::tools::Tools;
+use crate::editor::panel::tools::{Colours, Tools};
+use crate::goal::Goal;
+use crate::landform::Landform;
 use crate::patches::{Blend, Crossover};
 
 pub(super) fn controls(desk: &mut Desk<Patches>, ui: &mut Ui, tools: &mut Tools) {
@@ -15,6 +17,10 @@ pub(super) fn controls(desk: &mut Desk<Patches>, ui: &mut Ui, tools: &mut Tools)
     if let Some(preset) = controls::presets(ui, &PRESETS, |preset| (preset.name, preset.tip, preset.goal(goal) == goal))
     {
         (desk.bench.settings.land.goal, tools.look.colours) = (preset.goal(goal), preset.colours);
+        let settings = &mut desk.bench.settings;
+        if settings.landform.take().is_some() {
+            (settings.erosion, settings.land.climate) = Default::default();
+        }
         samples::choose_built_in(&mut desk.bench.settings.samples, &tools.shared.samples, preset.samples);
         desk.start(&tools.shared, Vec::new());
     }
@@ -38,6 +44,26 @@ pub(super) fn details(desk: &mut Desk<Patches>, ui: &mut Ui, tools: &mut Tools) 
     });
     ui.collapsing("Samples", |ui| samples::list(&mut settings.samples, &mut desk.view.sample_pictures, ui, tools));
     settings.land.map_fold(ui, &mut tools.look, Some(&mut settings.erosion));
+    ui.collapsing("Landforms", |ui| landforms(desk, ui, tools));
+}
+
+/// A button for each, which breeds one. What belongs to the game's characters and players stays as it is.
+fn landforms(desk: &mut Desk<Patches>, ui: &mut Ui, tools: &mut Tools) {
+    ui.horizontal_wrapped(|ui| {
+        for landform in Landform::built_in() {
+            let (settings, name) = (&mut desk.bench.settings, landform.name.replace('-', " "));
+            let label = name[..1].to_uppercase() + &name[1..];
+            if ui.selectable_label(settings.landform.as_ref() == Some(&landform.name), label).clicked() {
+                let Goal { slope, body, players, roads, .. } = settings.land.goal;
+                settings.land.goal = landform.goal.slope(slope).body(body).players(players).roads(roads);
+                (settings.erosion, settings.land.climate) = (landform.erosion, landform.climate);
+                let names: Vec<_> = landform.samples.iter().map(String::as_str).collect();
+                samples::choose_built_in(&mut settings.samples, &tools.shared.samples, &names);
+                (settings.landform, tools.look.colours) = (Some(landform.name), Colours::Own(landform.climate.palette));
+                desk.start(&tools.shared, Vec::new());
+            }
+        }
+    });
 }
 
 pub(super) fn cut_rows(ui: &mut Ui, names: [&str; 2], grid: &mut usize, overlap: &mut f32) {

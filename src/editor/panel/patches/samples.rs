@@ -20,7 +20,8 @@ use crate::goal::Goal;
 use crate::patches::{PatchDatabase, SampleId, Tiling};
 use crate::plugin::Pending;
 use crate::recipe::Recipe;
-use crate::shading::{Palette, Preview};
+use crate::shading::Preview;
+use crate::surface::Palette;
 
 const TILE: f32 = 76.0;
 const PICTURE_SIDE: usize = 128;
