@@ -5,11 +5,10 @@ mod common;
 use std::path::Path;
 use std::process::Command;
 
-use common::{Ran, Row, landrace, percentile};
+use common::{Ran, Row, judge, landrace, percentile};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
-use serde_json::Value;
 
 /// No search was tuned on the seeds from here on.
 const FIRST_SEED: u64 = 700_000;
@@ -115,13 +114,6 @@ fn earth() {
         )
         .print("Patches; median of 12 seeds");
     }
-}
-
-/// Runs a judge on the level that was last written to `folder`, and gives the JSON that it prints.
-fn judge(mut command: Command, folder: &Path, ran: &Ran, more: &[String]) -> Value {
-    std::fs::write(folder.join("level.json"), ran.answer.to_string()).unwrap();
-    let output = command.current_dir(folder).args(["level.r32", "level.json"]).args(more).output().unwrap();
-    serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&output.stderr)))
 }
 
 fn navmesh() {

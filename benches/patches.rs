@@ -10,8 +10,7 @@ use std::hint::black_box;
 
 use bevy_landrace::patches::{PatchBreeder, Start, Tiling};
 use bevy_landrace::prelude::*;
-use common::{Row, landrace, percentile, seconds};
-use noise::{Fbm, MultiFractal, NoiseFn, Perlin};
+use common::{Row, landrace, noise_fill, percentile, seconds};
 
 const SIDE: usize = 513;
 
@@ -50,13 +49,7 @@ fn levels() {
         let ran = landrace(folder.path(), &format!("patches --threads 2 --seed {seed} --out level.r32"));
         let answer = ran.answer;
         commands.push(ran.seconds);
-        let noise = Fbm::<Perlin>::new(seed).set_octaves(6);
-        let fill = || {
-            (0..SIDE * SIDE)
-                .map(|at| noise.get([(at % SIDE) as f64 / 128.0, (at / SIDE) as f64 / 128.0]) as f32)
-                .collect::<Vec<_>>()
-        };
-        fills.push(seconds(fill));
+        fills.push(noise_fill(seed));
 
         let heights: Vec<_> =
             std::fs::read(&out).unwrap().as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes)).collect();
@@ -82,14 +75,12 @@ fn levels() {
 /// A run can be cancelled only between steps.
 fn steps() {
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
-    for size in [513, 4097] {
-        let mut search = PatchSearch::new(&PatchDatabase::built_in(), PatchSettings::default().size(size)).unwrap();
-        let mut steps = Vec::new();
-        while search.progress().fraction < 1.0 {
-            steps.push(one_thread.install(|| seconds(|| search.step())) * 1e3);
-        }
-        let [median, worst] = [0.5, 1.0].map(|share| percentile(&steps, share));
-        Row::new(format!("One step of a search at {size}×{size}"), format!("{median:.0} ms (worst {worst:.0})"))
-            .print("One thread; median");
+    let (mut search, mut steps) =
+        (PatchSearch::new(&PatchDatabase::built_in(), PatchSettings::default()).unwrap(), Vec::new());
+    while search.progress().fraction < 1.0 {
+        steps.push(one_thread.install(|| seconds(|| search.step())) * 1e3);
     }
+    let [median, worst] = [0.5, 1.0].map(|share| percentile(&steps, share));
+    Row::new("One step of a search at 513×513", format!("{median:.0} ms (worst {worst:.0})"))
+        .print("One thread; median");
 }

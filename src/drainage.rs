@@ -51,6 +51,7 @@ pub(crate) async fn with_valleys(mut map: Heightmap, mut erosion: Erosion, seed:
         }
     }
     ice_age.iter().for_each(|ice_age| ice_age.end(&mut map));
+    map.clamp_to_valid();
     map
 }
 

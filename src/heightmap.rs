@@ -156,6 +156,11 @@ impl Heightmap {
         &mut self.values
     }
 
+    /// Holds its heights to those that a map may have.
+    pub(crate) fn clamp_to_valid(&mut self) {
+        self.values.iter_mut().for_each(|value| *value = value.clamp(-MAX_HEIGHT, MAX_HEIGHT));
+    }
+
     /// A clone, made in steps.
     pub(crate) async fn copied(&self) -> Self {
         Self { values: copied(&self.values).await, ..*self }

@@ -28,3 +28,10 @@ pub fn landrace(folder: &Path, arguments: &str) -> Ran {
         .unwrap_or_else(|_| panic!("{arguments}: {}", String::from_utf8_lossy(&output.stderr)));
     Ran { answer, seconds, peak_megabytes: watcher.join().unwrap() }
 }
+
+/// Runs a judge on the level that was last written to `folder`, and gives the JSON that it prints.
+pub fn judge(mut command: Command, folder: &Path, ran: &Ran, more: &[String]) -> Value {
+    std::fs::write(folder.join("level.json"), ran.answer.to_string()).unwrap();
+    let output = command.current_dir(folder).args(["level.r32", "level.json"]).args(more).output().unwrap();
+    serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&output.stderr)))
+}

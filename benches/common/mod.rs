@@ -11,7 +11,8 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 #[cfg(feature = "cli")]
-pub use command::{Ran, landrace};
+pub use command::{Ran, judge, landrace};
+use noise::{Fbm, MultiFractal, NoiseFn, Perlin};
 pub use row::Row;
 
 /// Runs the parts that are named on the command line, or all if none is.
@@ -55,6 +56,13 @@ pub fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
     let started = Instant::now();
     black_box(work());
     started.elapsed().as_secs_f64()
+}
+
+/// The seconds that it takes to fill 513×513 heights with the noise that many games use for terrain.
+pub fn noise_fill(seed: u32) -> f64 {
+    let noise = Fbm::<Perlin>::new(seed).set_octaves(6);
+    let height = |at: usize| noise.get([(at % 513) as f64 / 128.0, (at / 513) as f64 / 128.0]) as f32;
+    seconds(|| (0..513 * 513).map(height).collect::<Vec<_>>())
 }
 
 /// The value `share` of the way through `values` in order.

@@ -33,7 +33,7 @@ pub(super) async fn expose(map: &mut Heightmap, erosion: &Erosion, seed: u64) {
         _ => cliffs[at - 1].midpoint(cliffs[at]),
     };
     let bounds: [f32; 5] = std::array::from_fn(bound);
-    let foot = 0.014 * map.longer_side();
+    let foot = (0.014 * map.longer_side()).max(1e-4 * cliffs[0].abs().max(cliffs[3].abs()));
     let stepped = |height: f32| {
         let gathered = (0..4)
             .map(|at| (bounds[at + 1] - bounds[at]) * smoothstep(cliffs[at] - foot, cliffs[at] + 0.3 * foot, height));

@@ -144,5 +144,5 @@ fn a_recipe_of_version_1_keeps_its_verdict_and_stays_of_version_1_when_it_is_sav
     assert!(level.report().goal_met && level.fairness().by_territory() < 0.7);
     assert_eq!(recipe.to_string().parse::<Recipe>().unwrap().build().unwrap(), level);
     let with_body = recipe.to_string().replace("players: 4", "players: 4, body: Some(2.0)");
-    assert_says(with_body.parse::<Recipe>().unwrap_err(), &["sites", "pins or a body"]);
+    assert_says(with_body.parse::<Recipe>().unwrap_err(), &["sites", "pins, a body"]);
 }

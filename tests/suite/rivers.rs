@@ -68,7 +68,7 @@ fn a_wide_body_gets_a_ford_between_starts_on_either_bank() {
     let goal = river_goal().body(9.0).wading_depth(0.05);
     let level = FinishSettings::default()
         .goal(goal)
-        .pins([Pin::start([0.36, 0.8]), Pin::start([0.64, 0.8])])
+        .pins([Pin::start([0.33, 0.8]), Pin::start([0.67, 0.8])])
         .finish(valley())
         .unwrap();
     assert_eq!((faults(&level, goal), level.report().goal_met), (vec![], true));

@@ -45,7 +45,7 @@ fn a_road_climbs_a_steep_slope_by_hairpins_and_not_in_a_trench() {
 #[test]
 fn a_road_crosses_a_river_at_a_ford() {
     let goal = Goal::default().accessible(0.7).water(0.0).rivers(1).lakes(0).roads(20.0);
-    let pins = [Pin::start([0.36, 0.85]), Pin::start([0.64, 0.85])];
+    let pins = [Pin::start([0.33, 0.85]), Pin::start([0.67, 0.85])];
     let level = FinishSettings::default().goal(goal).pins(pins).finish(crate::rivers::valley()).unwrap();
     assert_eq!(faults(&level, goal), [""; 0]);
     let (water, points) = (level.water_map(), &level.report().roads[0].points);

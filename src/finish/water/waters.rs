@@ -55,8 +55,11 @@ impl Waters {
                     .map(|other| (other, water.level)),
             );
         }
-        // Beside a falling stream, a bank is below the water just upstream of it. So the lowest water counts.
-        banks.sort_by(|one, other| one.0.cmp(&other.0).then(one.1.total_cmp(&other.1)));
+        // Beside a falling stream, a bank is below the water just upstream of it. So the lowest water counts, unless it
+        // holds in a lake.
+        let still: Vec<_> = lakes.iter().filter_map(|lake| Some(wet.get(lake.iter().next()?.0)?.level)).collect();
+        let rank = |&(index, level): &(usize, f32)| (index, !still.contains(&level));
+        banks.sort_by(|one, other| rank(one).cmp(&rank(other)).then(one.1.total_cmp(&other.1)));
         let waters = Self { wet, banks: banks.into_iter().collect(), verge, flows, lakes, wading_depth };
         waters.hold(map);
         waters
