@@ -153,7 +153,7 @@ impl Earthwork {
     }
 
     /// The cells of `map` that a pad or a way promises a grade on.
-    pub(crate) fn grades_on(&self, map: &Heightmap) -> Option<Grades> {
+    pub(crate) async fn grades_on(&self, map: &Heightmap) -> Option<Grades> {
         let (half_width, grade) = match *self {
             Self::Pad { radius, grade, .. } => (radius, grade),
             Self::Way { width, grade, .. } => (width / 2.0, grade),
@@ -161,24 +161,22 @@ impl Earthwork {
         };
         let (line, half_width) = (self.line_on(map), (half_width / map.cell_size()).min(1e5));
         let leg = |at: usize| Leg { ends: [line[at.saturating_sub(1)], line[at]], half_width, verge: 0.0 };
-        let cells = at_once(cells_under(&(0..line.len()).map(leg).collect::<Vec<_>>(), map.sides()));
+        let cells = cells_under(&(0..line.len()).map(leg).collect::<Vec<_>>(), map.sides()).await;
         let rise = grade / 100.0 * map.cell_size();
-        Some(Grades { cells: cells.into_iter().map(|cell| (cell, rise)).collect(), steps: Vec::new() })
+        Some(Grades { cells, rise, steps: Vec::new() })
     }
 
     /// [`Heightmap::reshape`] for an earthwork that is known to be valid.
-    pub(crate) fn apply(&self, map: &mut Heightmap, sea_level: Option<f32>) {
+    pub(crate) async fn apply(&self, map: &mut Heightmap, sea_level: Option<f32>) {
         let (cell, last) = (map.cell_size(), [map.width() - 1, map.height() - 1].map(|last| last as f32));
         let line = self.line_on(map);
-        let mut level = |half_width: f32, grade: f32| {
-            grading::grade(map, &line, (half_width / cell).min(last[0] + last[1]), grade / 100.0 * cell, sea_level);
+        let (half_width, grade) = match *self {
+            Self::Pad { radius, grade, .. } => (radius, grade),
+            Self::Way { width, grade, .. } => (width / 2.0, grade),
+            Self::Raise { radius, height, .. } => return mounds::hill(map, line[0], radius / cell).add_to(map, height),
+            Self::Lower { radius, depth, .. } => return mounds::basin(map, line[0], radius / cell).add_to(map, -depth),
         };
-        match *self {
-            Self::Pad { radius, grade, .. } => level(radius, grade),
-            Self::Way { width, grade, .. } => level(width / 2.0, grade),
-            Self::Raise { radius, height, .. } => mounds::hill(map, line[0], radius / cell).add_to(map, height),
-            Self::Lower { radius, depth, .. } => mounds::basin(map, line[0], radius / cell).add_to(map, -depth),
-        }
+        grading::grade(map, &line, (half_width / cell).min(last[0] + last[1]), grade / 100.0 * cell, sea_level).await;
     }
 }
 
@@ -187,7 +185,7 @@ impl Heightmap {
     pub fn reshape(&mut self, earthwork: &Earthwork, sea_level: Option<f32>) -> Result<()> {
         earthwork.validate(self.extent())?;
         check_range("sea level", sea_level.unwrap_or(0.0), -1e15..=1e15)?;
-        earthwork.apply(self, sea_level);
+        at_once(earthwork.apply(self, sea_level));
         Ok(())
     }
 }

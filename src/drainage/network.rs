@@ -62,12 +62,14 @@ impl Network {
                 Basin { heights: lipped.as_ref().unwrap_or(&beds), width, sea_level }.flood(&[], closeness).await;
             pause().await;
             let areas = flood.catchments();
+            pause_if_large(4 * beds.len()).await;
             // A hollow's rim is cut through. At first that is only done in part, and the rest of the hollow silts up.
             let breached = if round == 1 && scale.number == 0 { 0.6 } else { 1.0 };
             for (from, to) in flood.links().rev() {
                 let sill = (beds[from] - 0.5 * least_fall * scale.spacing).max(base);
                 beds[to] = lerp(beds[to], beds[to].min(sill), breached);
             }
+            pause_if_large(4 * beds.len()).await;
             let stream = Streams { points: &points, areas: &areas, scale, base };
             stream.cut(&flood, &mut beds, least_fall).await;
             if round == scale.rounds {
@@ -96,7 +98,7 @@ impl Streams<'_> {
     async fn cut(&self, flood: &Flood, beds: &mut [f32], least_fall: f32) {
         let Self { points, areas, scale, base } = *self;
         for (count, from) in flood.order.iter().map(|&from| from as usize).enumerate() {
-            if count.is_multiple_of(VERTICES_A_STEP) {
+            if count.is_multiple_of(VERTICES_A_STEP / 2) {
                 pause().await;
             }
             let to = flood.receivers[from] as usize;

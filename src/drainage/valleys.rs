@@ -35,7 +35,7 @@ pub(super) async fn carve(map: &mut Heightmap, network: &Network, scale: &Scale,
     let mut bands: Vec<Vec<Valley>> = (0..map.height().div_ceil(ROWS)).map(|_| Vec::new()).collect();
     let cut = |point: usize| network.points[point].ground - network.beds[point];
     let valley = |point: usize| Section::at(point, network, scale, uplift, cell_size);
-    for part in network.flood.order.chunks(VERTICES_A_STEP / 4) {
+    for part in network.flood.order.chunks(VERTICES_A_STEP / 8) {
         for (from, to) in network.flood.links_of(part) {
             let (upper, lower) = (valley(from), valley(to));
             let new = || Valley {

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use crate::heightmap::{Heightmap, Window};
 use crate::math::{lattice, soft_clamp, square};
+use crate::steps::{at_once, bands, pause};
 
 /// What is to be added to each vertex of a window.
 pub(crate) struct Change {
@@ -13,16 +14,21 @@ pub(crate) struct Change {
 
 impl Change {
     pub(super) fn from_fn(window: Window, amount_at: impl Fn([usize; 2]) -> f32 + Sync) -> Self {
-        Self::from_rows(window, |row, amounts| {
+        at_once(Self::from_rows(window, usize::MAX, |row, amounts| {
             amounts.iter_mut().zip(window.origin[0]..).for_each(|(amount, column)| *amount = amount_at([column, row]));
-        })
+        }))
     }
 
-    /// `fill` is given a row of the map, and the window's part of it as zeros.
-    pub(super) fn from_rows(window: Window, fill: impl Fn(usize, &mut [f32]) + Sync) -> Self {
+    /// `fill` is given a row of the map, and the window's part of it as zeros. It fills so many `vertices` in a step.
+    pub(super) async fn from_rows(window: Window, vertices: usize, fill: impl Fn(usize, &mut [f32]) + Sync) -> Self {
         let mut amounts = vec![0.0; window.area()];
-        let rows = amounts.par_chunks_mut(window.size[0]).with_min_len(16).enumerate();
-        rows.for_each(|(down, amounts)| fill(window.origin[1] + down, amounts));
+        for rows in bands(window.size, vertices.min(window.area())) {
+            if rows.start > 0 {
+                pause().await;
+            }
+            let band = amounts[rows.start * window.size[0]..rows.end * window.size[0]].par_chunks_mut(window.size[0]);
+            band.with_min_len(16).zip(rows).for_each(|(amounts, down)| fill(window.origin[1] + down, amounts));
+        }
         Self { window, amounts }
     }
 

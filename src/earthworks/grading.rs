@@ -13,6 +13,7 @@ use crate::heightmap::{Heightmap, Window};
 use crate::math::order::quantiles;
 use crate::math::simd::widest;
 use crate::math::{distance, smoothstep, soft_clamp, square};
+use crate::steps::{VERTICES_A_STEP, pause_if_large};
 
 /// The ground beside a way is scaled over this many times its half width.
 const VERGE: f32 = 2.6;
@@ -31,7 +32,7 @@ const LANES: usize = 16;
 type Figures = [f32; 5];
 
 /// Grades the ground within `half_width` of `line`, both in cells, to at most `rise` in a cell.
-pub(super) fn grade(map: &mut Heightmap, line: &[[f32; 2]], half_width: f32, rise: f32, sea_level: Option<f32>) {
+pub(super) async fn grade(map: &mut Heightmap, line: &[[f32; 2]], half_width: f32, rise: f32, sea_level: Option<f32>) {
     // Wide enough to hold every triangle that the way touches.
     let radius = half_width + 1.0;
     let (stations, spacing) = stations::along(map, line, radius, rise, sea_level);
@@ -50,8 +51,8 @@ pub(super) fn grade(map: &mut Heightmap, line: &[[f32; 2]], half_width: f32, ris
     let untouched = map.cropped(window);
     for (left_steep, sweeps) in TRIES {
         map.paste(&untouched, window);
-        way.change(map, &banks, window, left_steep).add_keeping_dry(map, sea_level);
-        if slope_limit::enforce(map, &cells, rise, floor, sweeps) {
+        way.change(map, &banks, window, left_steep).await.add_keeping_dry(map, sea_level);
+        if slope_limit::enforce(map, &cells, rise, floor, sweeps).await {
             return;
         }
     }
@@ -62,7 +63,7 @@ pub(super) fn grade(map: &mut Heightmap, line: &[[f32; 2]], half_width: f32, ris
     for _ in 0..200 {
         let drawn_in: Vec<_> = corners().map(|[column, row]| mean + 0.85 * (map.at(column, row) - mean)).collect();
         corners().zip(drawn_in).for_each(|(corner, height)| map.set(corner, height));
-        if slope_limit::enforce(map, &cells, rise, floor, 30) {
+        if slope_limit::enforce(map, &cells, rise, floor, 30).await {
             return;
         }
     }
@@ -129,13 +130,14 @@ impl Way {
         if shares.is_empty() { 1.0 } else { quantiles(&mut shares, [left_steep])[0] }
     }
 
-    fn change(&self, map: &Heightmap, banks: &[f32], window: Window, left_steep: f64) -> Change {
+    async fn change(&self, map: &Heightmap, banks: &[f32], window: Window, left_steep: f64) -> Change {
         let figures = |(index, station): (usize, &Station)| {
             let kept = self.kept(index, map, left_steep);
             [station.before, station.after - station.before, station.spread, 1.0 - kept, banks[index]]
         };
         let figures: Vec<_> = self.stations.iter().enumerate().map(figures).collect();
-        Change::from_rows(window, |row, amounts| {
+        pause_if_large(map.values().len()).await;
+        Change::from_rows(window, 4 * VERTICES_A_STEP / (10 + self.stations.len() / 4), |row, amounts| {
             let blocks = amounts.chunks_mut(LANES).zip((window.origin[0]..).step_by(LANES));
             dispatch!(widest(), _ => for (amounts, first) in blocks {
                 let (figures, nearest) = self.blended(&figures, [first, row]);
@@ -144,6 +146,7 @@ impl Way {
                 }
             });
         })
+        .await
     }
 
     /// The stations' figures at some vertices of a row, and the distance from each to the nearest station. Every station

@@ -48,7 +48,7 @@ impl Repair {
     /// Mends one thing if it is wrong, and returns true if it did. It has done so `round` times before.
     async fn make(self, works: &mut Works, round: u32) -> bool {
         match self {
-            Self::Pins => pins::sink_and_raise(&mut works.worksite, Pass::Final),
+            Self::Pins => pins::sink_and_raise(&mut works.worksite, Pass::Final).await,
             Self::Anchors => hold_anchors(works),
             Self::Water => area::fit_water(works).await,
             Self::Accessible => area::fit_accessible(works).await,

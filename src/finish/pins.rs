@@ -5,7 +5,6 @@ use crate::earthworks::{Earthwork, PAD_GRADE};
 use crate::goal::{Disc, FLAT, PinKind, Precision, Summit};
 use crate::heightmap::Window;
 use crate::math::{distance, smoothstep};
-use crate::steps::at_once;
 
 /// Fitting moves the sea and the scale, which can undo a pin, so the two take turns.
 const ROUNDS: usize = 4;
@@ -21,7 +20,7 @@ pub(super) enum Pass {
 }
 
 /// Does the bulk of the work, on ground that is roughly fitted.
-pub(super) fn rough_in(worksite: &mut Worksite) {
+pub(super) async fn rough_in(worksite: &mut Worksite) {
     let pins = worksite.pins.clone();
     // The designer's pin overrules the tiles of a sketch round it.
     let (map, anchors) = (&worksite.map, &mut worksite.anchors);
@@ -30,22 +29,22 @@ pub(super) fn rough_in(worksite: &mut Worksite) {
         .points
         .retain(|anchor| discs.iter().all(|disc| distance(anchor.centre(map), disc.centre) > 4.0 * disc.radius));
     for _ in 0..ROUNDS {
-        let mut has_dug = sink_and_raise(worksite, Pass::Rough);
+        let mut has_dug = sink_and_raise(worksite, Pass::Rough).await;
         for (pin, disc) in pins.iter().zip(&discs).filter(|(pin, _)| matches!(pin.kind, PinKind::Start | PinKind::Flat))
         {
             // A start's own pad is small, but it should not be a ledge.
             has_dug |=
-                ensure_pad(worksite, disc.centre, disc.radius, if pin.kind == PinKind::Flat { 1.2 } else { 2.4 });
+                ensure_pad(worksite, disc.centre, disc.radius, if pin.kind == PinKind::Flat { 1.2 } else { 2.4 }).await;
         }
         if !has_dug {
             return;
         }
-        at_once(worksite.fit(Precision::Draft));
+        worksite.fit(Precision::Draft).await;
     }
 }
 
 /// Sinks basins for water pins and raises hills for peaks. Returns true if that moved any ground.
-pub(super) fn sink_and_raise(worksite: &mut Worksite, pass: Pass) -> bool {
+pub(super) async fn sink_and_raise(worksite: &mut Worksite, pass: Pass) -> bool {
     let mut has_dug = false;
     for pin in worksite.pins.clone() {
         let disc = pin.on(worksite.map.sides());
@@ -56,7 +55,7 @@ pub(super) fn sink_and_raise(worksite: &mut Worksite, pass: Pass) -> bool {
                 PinKind::Start | PinKind::Flat => None,
             };
             let Some(earthwork) = earthwork else { break };
-            worksite.dig(&earthwork);
+            worksite.dig(&earthwork).await;
             has_dug = true;
         }
     }
@@ -64,7 +63,7 @@ pub(super) fn sink_and_raise(worksite: &mut Worksite, pass: Pass) -> bool {
 }
 
 /// Makes a disc dry and flat, or no steeper than `leeway` times that. Returns true if it was not so already.
-pub(super) fn ensure_pad(worksite: &mut Worksite, centre: [f32; 2], radius: f32, leeway: f32) -> bool {
+pub(super) async fn ensure_pad(worksite: &mut Worksite, centre: [f32; 2], radius: f32, leeway: f32) -> bool {
     let slope = worksite.goal().slope as f32;
     let (most, grade) = (leeway * (0.98 * FLAT as f32).min(0.48 * slope), leeway * PAD_GRADE.min(0.37 * slope));
     let (map, sea_level) = (&worksite.map, worksite.sea_level().unwrap_or(f32::MIN));
@@ -73,7 +72,7 @@ pub(super) fn ensure_pad(worksite: &mut Worksite, centre: [f32; 2], radius: f32,
         return false;
     }
     // A vertex's slope takes in the ring of vertices round it.
-    worksite.dig(&Earthwork::graded_pad(worksite.point(centre), (radius + 0.5) * map.cell_size(), grade));
+    worksite.dig(&Earthwork::graded_pad(worksite.point(centre), (radius + 0.5) * map.cell_size(), grade)).await;
     true
 }
 

@@ -11,7 +11,6 @@ use crate::goal::{CLEARANCE, Mask};
 use crate::heightmap::Heightmap;
 use crate::math::distance;
 use crate::math::line::Point;
-use crate::steps::pause;
 use crate::surface::{Road, Sparse};
 
 type Cell = [usize; 2];
@@ -52,8 +51,7 @@ impl Roads {
                     (radius + 1.5) * worksite.map.cell_size(),
                     0.6 * grade,
                 );
-                worksite.dig(&pad);
-                pause().await;
+                worksite.dig(&pad).await;
             }
         }
         let branches = routing::join(worksite, &places, half_width, grade).await;

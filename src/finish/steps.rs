@@ -26,7 +26,12 @@ pub(crate) struct Finish {
 impl Finish {
     /// The settings are valid.
     pub fn new(shape: Shape, settings: FinishSettings) -> Box<Self> {
-        Box::new(Self { work: Steps::new(finish(shape, settings)), steps_done: 0 })
+        Self::after(std::future::ready(shape), settings)
+    }
+
+    /// The same for a shape that is itself made in steps.
+    pub fn after(shape: impl Future<Output = Shape> + Send + 'static, settings: FinishSettings) -> Box<Self> {
+        Box::new(Self { work: Steps::new(async { finish(shape.await, settings).await }), steps_done: 0 })
     }
 
     /// About how much of the work is done. How many steps it takes is not known beforehand.
@@ -64,7 +69,7 @@ async fn finish(shape: Shape, settings: FinishSettings) -> Finished {
     }
     for earthwork in &settings.earthworks {
         pause().await;
-        worksite.dig(earthwork);
+        worksite.dig(earthwork).await;
     }
     pause().await;
     let (pins, climate) = (&settings.pins, settings.climate);
@@ -104,7 +109,7 @@ async fn landscape(mut shape: Shape, settings: &FinishSettings) -> Worksite {
     if !settings.pins.is_empty() {
         let mut worksite = settings.worksite(shape);
         worksite.begin_earthworks(None).await;
-        pins::rough_in(&mut worksite);
+        pins::rough_in(&mut worksite).await;
         dug = Some(worksite.dug());
         shape = Shape { anchors: worksite.anchors, ..Shape::new(worksite.map, heights) };
         pause().await;
@@ -162,11 +167,11 @@ pub(crate) fn draft(Shape { mut ground, heights, anchors, .. }: Shape, settings:
     let pins = settings.request(&ground, heights).workable_pins();
     let mut worksite = Worksite::new(ground, heights, anchors, settings.goal.for_drafts(), pins);
     at_once(worksite.begin_earthworks(None));
-    pins::rough_in(&mut worksite);
+    at_once(pins::rough_in(&mut worksite));
     if heights == Heights::AboveSea || !settings.pins.is_empty() {
         at_once(worksite.fit(Precision::Exact));
     }
-    settings.earthworks.iter().for_each(|earthwork| worksite.dig(earthwork));
+    settings.earthworks.iter().for_each(|earthwork| at_once(worksite.dig(earthwork)));
     let goal = worksite.judged_goal();
     let survey = Survey::new(&goal, &worksite.map, goal.sea_level(), Precision::Exact);
     let (earth_moved, climate) = (worksite.earth_moved(), settings.climate);

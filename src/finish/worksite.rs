@@ -163,26 +163,33 @@ impl Worksite {
     }
 
     /// A pad or a way that meets water makes a ford. Any other earthwork fades out toward it.
-    pub fn dig(&mut self, earthwork: &Earthwork) {
+    pub async fn dig(&mut self, earthwork: &Earthwork) {
         let (sea_level, dry, width) = (self.sea_level(), self.dry_height(), self.map.width());
-        let grades = if self.waters.is_empty() { None } else { earthwork.grades_on(&self.map) };
+        let grades = if self.waters.is_empty() { None } else { earthwork.grades_on(&self.map).await };
         let under: Sparse<()> =
             grades.iter().flat_map(Grades::vertices).map(|[column, row]| (row * width + column, ())).collect();
-        self.waters.sparing(&mut self.map, &under, |map| earthwork.apply(map, sea_level));
+        let before = self.waters.verge_on(&self.map);
+        pause_if_large(self.map.values().len()).await;
+        earthwork.apply(&mut self.map, sea_level).await;
+        self.waters.spare(&mut self.map, before, &under);
+        pause_if_large(self.map.values().len()).await;
         if let Some(grades) = grades.filter(|_| under.iter().any(|(index, ())| self.waters.is_near(index))) {
-            at_once(self.waters.grade(&mut self.map, &grades, dry));
+            self.waters.grade(&mut self.map, &grades, dry).await;
         }
     }
 
     /// Adds a change so many `times` over. The shore stays where it is, and so do rivers and lakes.
     pub fn change(&mut self, change: &Change, times: f32) {
-        let part = change.tried_on(&self.map, times, self.sea_level());
-        self.waters.sparing(&mut self.map, &Sparse::default(), |map| map.paste(&part, change.window));
+        let before = self.waters.verge_on(&self.map);
+        self.map.paste(&change.tried_on(&self.map, times, self.sea_level()), change.window);
+        self.waters.spare(&mut self.map, before, &Sparse::default());
     }
 
     /// Brings the ground at each anchor back into its band.
     pub fn hold_anchors(&mut self) {
-        self.waters.sparing(&mut self.map, &Sparse::default(), |map| self.anchors.ease_in(map));
+        let before = self.waters.verge_on(&self.map);
+        self.anchors.ease_in(&mut self.map);
+        self.waters.spare(&mut self.map, before, &Sparse::default());
         self.anchors.force_in(&mut self.map);
         self.waters.hold(&mut self.map);
     }

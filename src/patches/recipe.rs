@@ -6,6 +6,7 @@ use crate::error::{Result, check_range};
 use crate::finish::{self, Finish, FinishSettings, Frame};
 use crate::goal::{Build, Level};
 use crate::math::random::derive;
+use crate::steps::at_once;
 
 /// Everything that makes one patch terrain. It converts into a [`Recipe`](crate::Recipe).
 #[derive(Clone, Debug, PartialEq)]
@@ -57,13 +58,20 @@ impl PatchRecipe {
 
     /// [`Self::draft`] from its patches, which have been cut already.
     pub(super) fn draft_from(&self, patches: &PatchSet, side: usize) -> Level {
-        finish::draft(shape::shape_at(patches, &self.genome, self.bends(), self.frame.at_most(side)), &self.finishing)
+        finish::draft(
+            at_once(shape::shape_at(patches, &self.genome, self.bends(), self.frame.at_most(side))),
+            &self.finishing,
+        )
     }
 
     /// Stitches it from its patches, which have been cut already.
     pub(super) fn begin(&self, patches: &PatchSet) -> Box<Finish> {
         let seed = derive(self.finishing.seed, self.attempt.into());
-        Finish::new(shape::shape(patches, &self.genome, self.bends(), self.frame), self.finishing.clone().seed(seed))
+        let (patches, genome, bends, frame) = (patches.clone(), self.genome.clone(), self.bends(), self.frame);
+        Finish::after(
+            async move { shape::shape(&patches, &genome, bends, frame).await },
+            self.finishing.clone().seed(seed),
+        )
     }
 
     pub(crate) fn into_build(self) -> impl Build {

@@ -8,6 +8,7 @@ use crate::heightmap::{Heightmap, Window, grid_values};
 use crate::math::fractal::Fractal;
 use crate::math::random::derive;
 use crate::math::smoothstep;
+use crate::steps::{VERTICES_A_STEP, bands, pause};
 
 /// A map that is stitched small is enlarged up to this size before it is eroded, which gives it fine detail again.
 const LARGEST_ENLARGEMENT: usize = 1025;
@@ -25,14 +26,15 @@ pub(crate) struct Bends {
 }
 
 /// The shape of a level that is to fill `frame`.
-pub(super) fn shape(patches: &PatchSet, genome: &Genome, bends: Bends, frame: Frame) -> Shape {
+pub(super) async fn shape(patches: &PatchSet, genome: &Genome, bends: Bends, frame: Frame) -> Shape {
     let size = patches.tiling().size.max(frame.size().min(LARGEST_ENLARGEMENT));
-    Shape { frame: Some(frame), ..shape_at(patches, genome, bends, frame.sized(size)) }
+    Shape { frame: Some(frame), ..shape_at(patches, genome, bends, frame.sized(size)).await }
 }
 
 /// The shape at exactly the size of `frame`.
-pub(super) fn shape_at(patches: &PatchSet, genome: &Genome, bends: Bends, frame: Frame) -> Shape {
-    let square = bent(&patches.stitched(genome).resized(frame.size(), frame.size()), bends);
+pub(super) async fn shape_at(patches: &PatchSet, genome: &Genome, bends: Bends, frame: Frame) -> Shape {
+    let stitched = patches.stitched(genome).resized_in_steps(frame.size(), frame.size()).await;
+    let square = bent(&stitched, bends).await;
     Shape::new(cut_to(square, frame), Heights::Free)
 }
 
@@ -43,7 +45,7 @@ pub(super) fn cut_to(square: Heightmap, frame: Frame) -> Heightmap {
 }
 
 /// Pushes the ground about gently, so that no seam runs straight.
-fn bent(stitched: &Heightmap, Bends { seed, grid }: Bends) -> Heightmap {
+async fn bent(stitched: &Heightmap, Bends { seed, grid }: Bends) -> Heightmap {
     let size = stitched.width();
     let points = (BEND_POINTS * grid + 1).min(size);
     let push = |axis: usize| {
@@ -56,13 +58,17 @@ fn bent(stitched: &Heightmap, Bends { seed, grid }: Bends) -> Heightmap {
         });
         Heightmap::from_valid(points, points, 1.0, pushes).resized(size, size)
     };
+    pause().await;
     let (across, down) = rayon::join(|| push(0), || push(1));
     let mut values = vec![0.0; size * size];
-    values.par_chunks_mut(size).enumerate().for_each(|(row, values)| {
-        for (column, value) in values.iter_mut().enumerate() {
-            let [x, y] = [column as f32 + across.at(column, row), row as f32 + down.at(column, row)];
-            *value = stitched.bicubic(x.clamp(0.0, (size - 1) as f32), y.clamp(0.0, (size - 1) as f32));
-        }
-    });
+    for rows in bands([size; 2], VERTICES_A_STEP / 2) {
+        pause().await;
+        values[rows.start * size..rows.end * size].par_chunks_mut(size).zip(rows).for_each(|(values, row)| {
+            for (column, value) in values.iter_mut().enumerate() {
+                let [x, y] = [column as f32 + across.at(column, row), row as f32 + down.at(column, row)];
+                *value = stitched.bicubic(x.clamp(0.0, (size - 1) as f32), y.clamp(0.0, (size - 1) as f32));
+            }
+        });
+    }
     Heightmap::from_valid(size, size, 1.0, values)
 }

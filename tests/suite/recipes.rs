@@ -90,12 +90,12 @@ fn a_recipe_that_is_newer_or_damaged_is_refused_with_the_cause() {
     let text = fs::read_to_string(&path).unwrap();
     let faults = [
         ("version: 1", "version: 2, novelty: Unheard(of)", &["level.ron", "version 2", "newer"][..]),
-        ("\"erode\": 1", "\"erode\": 3", &["version 3", "erode"]),
+        ("\"erode\": 2", "\"erode\": 3", &["version 3", "erode"]),
         ("grid: 5", "grid: 4", &["the number of genes"]),
         ("grid: 5", "grid: 0", &["grid is 0"]),
         ("extent: 512.0", "extent: NaN", &["extent"]),
         ("genome: [", "genome: [(1, 0, 0.0, false),", &["a square"]),
-        ("water: 0.1", "water: 0.1, rivers: 3", &["rivers"]),
+        ("water: 0.1", "water: 0.1, caves: 3", &["caves"]),
         ("bends: 5", "bends: 5, wraps: true", &["wraps"]),
         ("tiling:", "tiles:", &["line", "tiling"]),
     ];

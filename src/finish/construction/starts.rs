@@ -5,15 +5,14 @@ use crate::finish::pins::ensure_pad;
 use crate::goal::{LARGEST_PREVIEW, Pads, Precision, Siting, Survey};
 use crate::heightmap::{Heightmap, Window};
 use crate::math::distance;
-use crate::steps::{is_large, pause, pause_if_large};
+use crate::steps::{is_large, pause};
 use crate::surface::Water;
 
 /// Levels the flat pins, and the ground round each site.
 pub(super) async fn level_pads(works: &mut Works) -> bool {
     let mut has_dug = false;
     for (centre, radius) in works.pads() {
-        pause_if_large(works.worksite.map.values().len()).await;
-        has_dug |= ensure_pad(&mut works.worksite, centre, radius, 1.0);
+        has_dug |= ensure_pad(&mut works.worksite, centre, radius, 1.0).await;
     }
     has_dug
 }

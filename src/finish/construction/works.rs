@@ -6,7 +6,6 @@ use crate::earthworks::Earthwork;
 use crate::finish::roads::Roads;
 use crate::finish::worksite::Worksite;
 use crate::goal::{CLEARANCE, Disc, Distances, Fairness, Goal, PinKind, Survey, Term, pad_radius};
-use crate::steps::pause_if_large;
 
 pub(super) type Cell = [usize; 2];
 
@@ -60,8 +59,7 @@ impl Works {
     /// Returns false if there are none.
     pub async fn dig_all(&mut self, earthworks: &[Earthwork]) -> bool {
         for earthwork in earthworks {
-            pause_if_large(self.worksite.map.values().len()).await;
-            self.worksite.dig(earthwork);
+            self.worksite.dig(earthwork).await;
         }
         !earthworks.is_empty()
     }

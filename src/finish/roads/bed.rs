@@ -48,8 +48,7 @@ impl Plan<'_> {
             }
             pause().await;
         }
-        let Worksite { map, waters, .. } = worksite;
-        waters.hold(map);
+        worksite.waters.hold(&mut worksite.map);
 
         let walkable = 0.8 * worksite.steepest_rise();
         let step = |pair: &[Cell]| {
@@ -57,11 +56,13 @@ impl Plan<'_> {
             ([pair[0], pair[1]], 0.94 * self.grade / 100.0 * cell_size * length)
         };
         let grades = Grades {
-            cells: cells_under(&legs, sides).await.into_iter().map(|cell| (cell, walkable)).collect(),
+            cells: cells_under(&legs, sides).await,
+            rise: walkable,
             steps: self.lines.iter().flat_map(|line| line.windows(2).map(step)).collect(),
         };
         let dry = worksite.dry_height();
         worksite.waters.grade(&mut worksite.map, &grades, dry).await;
+        pause().await;
         let paved = corridor.iter().map(|near| (near.index, smoothstep(half_width + 0.6, half_width - 0.6, near.away)));
         paved.filter(|paved| paved.1 > 0.0).collect()
     }

@@ -11,7 +11,7 @@ use crate::finish::worksite::Worksite;
 use crate::heightmap::{Heightmap, Window, grid_values, sides_within};
 use crate::math::blur::average_nearby;
 use crate::math::line::{Point, evenly, rounded};
-use crate::math::{distance, lattice, square};
+use crate::math::{distance, lattice, smoothstep, square};
 use crate::steps::pause;
 
 /// The most points a side.
@@ -36,15 +36,16 @@ const STEPS: [[isize; 2]; 16] = [
     [2, -1],
 ];
 /// What it costs to turn by so many of those, beside 1 for a level step to a neighbour.
-const TURNS: [f32; 4] = [0.0, 0.5, 2.5, 7.0];
+const TURNS: [f32; 4] = [0.0, 0.4, 3.5, 10.0];
 /// The share of the grade that a way may climb at for no more than its length. Rounding its bends shortens it.
 const EASY_CLIMB: f32 = 0.75;
 /// What a step costs in a river and on its banks, and in water that has no fords.
-const RIVER: f32 = 14.0;
+const RIVER: f32 = 20.0;
 const OPEN_WATER: f32 = 400.0;
 
 /// Joins each of `places`, which are in cells, to the first. The nearest goes first, and each ends on the roads so far.
 pub(super) async fn join(worksite: &Worksite, places: &[Point], half_width: f32, grade: f32) -> Branches {
+    pause().await;
     let (grid, mut branches) = (Grid::new(worksite, half_width, grade), Branches::default());
     let spacing = (1.5 * unit(&worksite.map)).max(1.0);
     let mut waiting: Vec<_> = places.iter().skip(1).copied().collect();
@@ -84,7 +85,7 @@ impl Grid {
         let mut grid = Self { sides, stride, costs: Vec::new() };
         let mut ground = map.point_sampled(width, height);
         // A road crosses a river at its surface.
-        worksite.waters.levels().for_each(|(index, level)| {
+        worksite.waters.levels().step_by(grid.sampling()).for_each(|(index, level)| {
             let point = grid.point_at([(index % map.width()) as f32, (index / map.width()) as f32]);
             ground.values_mut()[point] = ground.values()[point].max(level);
         });
@@ -103,7 +104,7 @@ impl Grid {
                 let middle = heights[passed[0]].midpoint(heights[passed[1]]);
                 let climb = ((heights[from] - middle).abs() + (middle - heights[to]).abs()) / (length * steepest);
                 let toll = 0.25 * (tolls[from] + tolls[to] + tolls[passed[0]] + tolls[passed[1]]);
-                length * (1.0 + toll + 0.8 * square(climb.min(1.0)) + 22.0 * (climb - EASY_CLIMB).max(0.0))
+                length * (1.0 + toll + 0.8 * square(climb.min(1.0)) + 32.0 * (climb - EASY_CLIMB).max(0.0))
             })
         });
         grid
@@ -117,7 +118,7 @@ impl Grid {
             ground.values().iter().map(|&height| if height < sea { OPEN_WATER } else { 0.0 }).collect();
         let water = worksite.waters.water(None);
         let dry = worksite.dry_height();
-        for (index, &depth) in water.depths.iter() {
+        for (index, &depth) in water.depths.iter().step_by(self.sampling()) {
             let point = self.point_at([(index % map.width()) as f32, (index / map.width()) as f32]);
             let has_ford = worksite.waters.can_ford(index, dry);
             // A ford across a torrent would lean with it.
@@ -135,13 +136,17 @@ impl Grid {
         grid_values(width, height, |column, row| {
             let from_rim = column.min(row).min(width - 1 - column).min(height - 1 - row) as f32;
             let side_slope = ground.slope([column, row]).unwrap_or(0.0) / limit;
-            // On a plain, a little of this is all that keeps a road from running dead straight.
-            let whim = 0.35 * (1.0 + lattice::gradient(column as f64 / 9.3, row as f64 / 9.3, 5)[0].clamp(-1.0, 1.0));
-            wet[row * width + column]
-                + whim
-                + 1.5 * square(side_slope)
-                + if from_rim <= reach + 0.5 { OPEN_WATER } else { 0.0 }
+            // On a plain, this is all that keeps a road from running dead straight along the grid.
+            let whim =
+                0.8 * (1.0 + (2.2 * lattice::gradient(column as f64 / 11.3, row as f64 / 11.3, 5)[0]).clamp(-1.0, 1.0));
+            let rim = if from_rim <= reach + 0.5 { OPEN_WATER } else { 1.5 * smoothstep(9.0, 0.0, from_rim) };
+            wet[row * width + column] + whim + rim + 1.5 * square(side_slope)
         })
+    }
+
+    /// To look at one in so many of the wet vertices is enough to find all the points that are wet.
+    fn sampling(&self) -> usize {
+        (self.stride[0] / 3.0) as usize | 1
     }
 
     fn point_at(&self, place: Point) -> usize {

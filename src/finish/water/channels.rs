@@ -72,5 +72,5 @@ pub(super) async fn carve(map: &mut Heightmap, rivers: &Rivers, lakes: &[Lake], 
     verge.sort_by(|one: &(usize, f32), other| one.0.cmp(&other.0).then(other.1.total_cmp(&one.1)));
     pause().await;
     let lakes = lakes.iter().map(|lake| lake.cells.clone()).collect();
-    Waters::new(map, wet, verge.into_iter().collect(), flows, lakes, wading_depth)
+    Waters::new(map, wet, verge.into_iter().collect(), flows, lakes, wading_depth).await
 }

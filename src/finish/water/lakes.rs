@@ -9,6 +9,7 @@ use crate::heightmap::Heightmap;
 use crate::math::line::{Point, rounded};
 use crate::math::random::{derive, unit};
 use crate::math::{distance, lerp, smoothstep};
+use crate::steps::{VERTICES_A_STEP, pause};
 use crate::surface::Sparse;
 
 // Lengths are in 512ths of the map's side.
@@ -51,7 +52,10 @@ pub(super) async fn dig(
     let legs: Vec<_> = (0..axis.len()).step_by(stride).map(leg).collect();
 
     let (width, mut basin, mut verge) = (map.width(), Vec::new(), Vec::new());
-    for near in corridor(&legs, map.sides()).await {
+    for (count, near) in corridor(&legs, map.sides()).await.into_iter().enumerate() {
+        if count.is_multiple_of(VERTICES_A_STEP / 4) {
+            pause().await;
+        }
         let (cell, height) = ([near.index % width, near.index / width], map.values()[near.index]);
         let out = near.away / (radius * (0.95 + 0.9 * swell(cell, 1.5 * radius, 4)).clamp(0.45, 1.35));
         // A low bank all round holds the water in, wherever the valley does not.
@@ -62,6 +66,7 @@ pub(super) async fn dig(
         basin.extend((out < 1.0 && sunk < level).then_some((near.index, ())));
         verge.push((near.index, smoothstep(1.3, 0.95, out)));
     }
+    pause().await;
     let basin: Sparse<()> = basin.into_iter().collect();
     let index_of = |place: Point| (place[1] + 0.5) as usize * width + (place[0] + 0.5) as usize;
     let heart =

@@ -4,6 +4,7 @@ use super::rivers::FORD;
 use crate::earthworks::Grades;
 use crate::heightmap::{Heightmap, Window};
 use crate::math::lerp;
+use crate::steps::{VERTICES_A_STEP, pause, pause_if_large};
 use crate::surface::{Lake, Mouth, River, Sparse, Water};
 
 type Cell = [usize; 2];
@@ -35,7 +36,7 @@ pub(in crate::finish) struct Waters {
 }
 
 impl Waters {
-    pub(super) fn new(
+    pub(super) async fn new(
         map: &mut Heightmap,
         wet: Sparse<Wet>,
         verge: Sparse<f32>,
@@ -55,6 +56,7 @@ impl Waters {
                     .map(|other| (other, water.level)),
             );
         }
+        pause_if_large(map.values().len()).await;
         // Beside a falling stream, a bank is below the water just upstream of it. So the lowest water counts, unless it
         // holds in a lake.
         let still: Vec<_> = lakes.iter().filter_map(|lake| Some(wet.get(lake.iter().next()?.0)?.level)).collect();
@@ -108,10 +110,14 @@ impl Waters {
         self.hold(map);
     }
 
-    /// Makes a local change, which fades out toward the water, except at the vertices that it `must_move`.
-    pub fn sparing(&self, map: &mut Heightmap, must_move: &Sparse<()>, change: impl FnOnce(&mut Heightmap)) {
-        let before: Vec<_> = self.verge.iter().map(|(index, _)| map.values()[index]).collect();
-        change(map);
+    /// The heights of the ground near water.
+    pub fn verge_on(&self, map: &Heightmap) -> Vec<f32> {
+        self.verge.iter().map(|(index, _)| map.values()[index]).collect()
+    }
+
+    /// Fades a local change out toward the water, except at the vertices that it `must_move`. `before` is what
+    /// [`Self::verge_on`] gave before the change.
+    pub fn spare(&self, map: &mut Heightmap, before: Vec<f32>, must_move: &Sparse<()>) {
         for ((index, &refused), before) in self.verge.iter().zip(before) {
             if map.values()[index] != before && must_move.get(index).is_none() {
                 map.values_mut()[index] = lerp(map.values()[index], before, refused);
@@ -136,7 +142,10 @@ impl Waters {
     pub async fn grade(&mut self, map: &mut Heightmap, grades: &Grades, dry: f32) {
         let width = map.width();
         grades.settle(map, |[column, row]| self.bounds(row * width + column, dry), 400).await;
-        for index in grades.vertices().map(|[column, row]| row * width + column) {
+        for (count, index) in grades.vertices().map(|[column, row]| row * width + column).enumerate() {
+            if (count + 1).is_multiple_of(VERTICES_A_STEP / 2) {
+                pause().await;
+            }
             if let Some(wet) = self.wet.get_mut(index) {
                 wet.depth = wet.level - map.values()[index];
             }
