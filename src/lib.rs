@@ -31,7 +31,8 @@
 //! [`programs`], `Evolve::sketch(…)` a terrain with the layout of a [`sketch`], and `Evolve::planets()` a map for
 //! [`planet_wars`]. Each of those modules has a `…Settings`, and a `…Search` that gives a `Bred…`. A terrain is a [`Level`],
 //! which is measured against a [`Goal`] and kept as a [`Recipe`]. [`Pin`]s say what must be where, [`Earthwork`]s
-//! move its ground, and [`FinishSettings`] makes one of a heightmap of your own. The manual is in the crate's `docs` folder.
+//! move its ground, a [`Landform`] is a kind of country, and [`FinishSettings`] makes a level of a heightmap of your own.
+//! The manual is in the crate's `docs` folder.
 //!
 //! # With no Bevy
 //!
@@ -143,6 +144,9 @@ mod manual {
 
     #[doc = include_str!("../docs/finishing.md")]
     struct Finishing;
+
+    #[doc = include_str!("../docs/land.md")]
+    struct Land;
 
     #[doc = include_str!("../docs/panel.md")]
     struct Panel;

@@ -15,7 +15,9 @@ use super::Heightmap;
 use crate::error::{Result, check_range};
 use crate::math::random::derive;
 
-/// The settings of [`Heightmap::erode`].
+/// The settings of [`Heightmap::drain`], which is the erosion that levels get, and of the simpler [`Heightmap::erode`].
+///
+/// The fields say what they do in the latter. In the former they do the like, at each scale of valley.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -95,7 +97,8 @@ impl Erosion {
 }
 
 impl Heightmap {
-    /// Carves drainage into the map. The same seed gives the same ground.
+    /// Cuts gullies along the map's own grid, pass by pass. The same seed gives the same ground. It leaves hollows, and
+    /// ignores `uplift`, `ice` and `strata`.
     pub fn erode(self, erosion: &Erosion, seed: u64) -> Result<Self> {
         erosion.validate()?;
         let mut eroder = Eroder::new(self, *erosion, seed);
