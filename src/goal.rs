@@ -214,6 +214,10 @@ impl Goal {
         Self { roads: grade.into(), ..self }
     }
 
+    pub(crate) fn has_water_or_roads(&self) -> bool {
+        self.rivers > 0 || self.lakes.is_some_and(|lakes| lakes > 0) || self.roads.is_some()
+    }
+
     /// The same goal, without what only a finished level can have.
     pub(crate) fn for_drafts(self) -> Self {
         self.rivers(0).lakes(None).roads(None)

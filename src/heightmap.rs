@@ -18,6 +18,9 @@ use crate::error::{Error, Result, check_range};
 use crate::math::order::extremes;
 use crate::steps::copied;
 
+/// A vertex, as its column and its row.
+pub(crate) type Cell = [usize; 2];
+
 /// Heights stay below this, so that the square of a slope cannot overflow.
 const MAX_HEIGHT: f32 = 1e15;
 

@@ -1,8 +1,8 @@
 //! Changes round one point, of strength 1. Places and radii are in cells.
 
 use super::change::{Change, swell};
-use crate::drainage::distance_to_streams;
-use crate::heightmap::{Heightmap, Window};
+use crate::drainage::{Field, distance_to_streams};
+use crate::heightmap::{Heightmap, Window, grid_values};
 use crate::math::{distance, lerp, smoothstep, soft_clamp, square};
 
 /// 0 at the centre, and 1 on an uneven outline that stays within `radius`.
@@ -65,6 +65,7 @@ pub(crate) fn roughening(
     radius: f32,
     spared: &[([f32; 2], f32)],
     sea_level: Option<f32>,
+    slope_limit: f32,
 ) -> Change {
     /// In cells: the vertices that drain to a stream, how far from one the ground goes on rising, and the swells' length.
     const CATCHMENT: f32 = 500.0;
@@ -74,8 +75,13 @@ pub(crate) fn roughening(
     const FADE: f32 = 20.0;
     let (from_streams, place) =
         (distance_to_streams(map, sea_level, CATCHMENT), |cell: [usize; 2]| cell.map(|at| at as f32));
+    let coarse = map.sampled_within(171);
+    let slopes = grid_values(coarse.width(), coarse.height(), |column, row| coarse.slope([column, row]).unwrap_or(0.0));
+    let slopes = Field::new(slopes, coarse.sides(), map.sides()).blurred(1);
     let amount = |cell: [usize; 2]| {
-        let share = smoothstep(1.0, 0.3, how_far_out(cell, centre, radius));
+        // Hillsides are left alone, or they would become too steep to walk on.
+        let is_gentle = smoothstep(0.75 * slope_limit, 0.2 * slope_limit, slopes.at(place(cell)));
+        let share = is_gentle * smoothstep(1.0, 0.3, how_far_out(cell, centre, radius));
         if share == 0.0 {
             return 0.0;
         }

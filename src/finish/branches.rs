@@ -3,14 +3,12 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crate::heightmap::Heightmap;
+use crate::heightmap::{Cell, Heightmap};
 use crate::math::distance;
 use crate::math::line::{Point, between};
 
-type Cell = [usize; 2];
-
-/// The cells in a 512th of a map's side. Rivers and roads are measured in these, so that they suit any size.
-pub(super) fn unit(map: &Heightmap) -> f32 {
+/// The cells in a 512th of a map's side. Rivers and roads are measured in these units, so that they suit any size.
+pub(super) fn cells_a_unit(map: &Heightmap) -> f32 {
     (map.values().len() as f32).sqrt() / 513.0
 }
 

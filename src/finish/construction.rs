@@ -23,7 +23,7 @@ use crate::goal::{Plan, rough_relief, wet_share};
 use crate::steps::pause;
 
 /// Hollows that earthworks have dammed are silted up once they are more than this share of the land,
-const MOST_HOLLOW: f64 = 0.002;
+const MOST_HOLLOW: f64 = 0.004;
 /// counting what lies deeper than this share of the relief.
 const HOLLOW_DEPTH: f64 = 0.0015;
 
@@ -148,7 +148,7 @@ impl Construction {
             pause().await;
         }
         let roads = std::mem::take(&mut construction.works.roads);
-        let (mut worksite, sites) = construction.into_parts().await;
+        let (mut worksite, sites) = construction.into_parts(&roads).await;
         worksite.anchors.force_in(&mut worksite.map);
         worksite.waters.hold(&mut worksite.map);
         pause().await;
@@ -165,7 +165,7 @@ impl Construction {
             return false;
         }
         self.keep_if_fairest().await;
-        self.repair(&REFINEMENTS, BASICS.len()).await
+        !self.works.is_past_mending() && self.repair(&REFINEMENTS, BASICS.len()).await
     }
 
     /// Whether a basic repair has run out.
@@ -196,7 +196,7 @@ impl Construction {
     }
 
     /// The ground, and its sites.
-    async fn into_parts(self) -> (Worksite, Vec<Cell>) {
+    async fn into_parts(self, roads: &Roads) -> (Worksite, Vec<Cell>) {
         let (is_spent, Works { worksite, sites, are_sites_fixed, .. }) = (self.is_spent(), self.works);
         if let Some((_, worksite, sites)) = self.fairest {
             return (worksite, sites);
@@ -211,7 +211,7 @@ impl Construction {
         } else {
             Plan::rough(untouched.goal(), &untouched.survey().await, pins).sites
         };
-        if shortfall(&untouched, &found).await < shortfall(&worksite, &sites).await {
+        if shortfall(&untouched, &found, roads).await < shortfall(&worksite, &sites, roads).await {
             (untouched, found)
         } else {
             (worksite, sites)
@@ -219,8 +219,9 @@ impl Construction {
     }
 }
 
-async fn shortfall(worksite: &Worksite, sites: &[Cell]) -> f64 {
-    let plan = Plan { sites: sites.to_vec(), pins: &worksite.pins, ..Plan::default() };
+async fn shortfall(worksite: &Worksite, sites: &[Cell], roads: &Roads) -> f64 {
+    let plan =
+        Plan { sites: sites.to_vec(), pins: &worksite.pins, roads: roads.measure(&worksite.map), ..Plan::default() };
     worksite.copied().await.measure(plan).await.level.report().shortfall()
 }
 

@@ -4,16 +4,14 @@ mod bed;
 mod profile;
 mod routing;
 
-use super::branches::{Branches, unit};
+use super::branches::{Branches, cells_a_unit};
 use super::worksite::Worksite;
 use crate::earthworks::{Earthwork, PAD_GRADE};
 use crate::goal::{CLEARANCE, Mask};
-use crate::heightmap::Heightmap;
+use crate::heightmap::{Cell, Heightmap};
 use crate::math::distance;
 use crate::math::line::Point;
 use crate::surface::{Road, Sparse};
-
-type Cell = [usize; 2];
 
 /// A road's half width in 512ths of the map's side, unless the body needs more.
 const HALF_WIDTH: f32 = 1.5;
@@ -36,7 +34,7 @@ impl Roads {
     /// with its radius in cells.
     pub async fn lay(worksite: &mut Worksite, stops: &[(Cell, f32)], grade: f64) -> Self {
         let (map, goal) = (&worksite.map, worksite.goal());
-        let half_width = (HALF_WIDTH * unit(map)).max(goal.body_cells(map).unwrap_or(0.5) + CLEARANCE + 0.25);
+        let half_width = (HALF_WIDTH * cells_a_unit(map)).max(goal.body_cells(map).unwrap_or(0.5) + CLEARANCE + 0.25);
         // A road that was steeper than this could not be walked.
         let grade = grade.min(0.75 * goal.slope) as f32;
         let places: Vec<Point> = stops.iter().map(|stop| stop.0.map(|at| at as f32)).collect();

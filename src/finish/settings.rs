@@ -153,7 +153,7 @@ impl FinishSettings {
             return Err(Error::setting(
                 "the version of the step \"sites\"",
                 1,
-                "2 in a recipe that has pins, a body, rivers or roads",
+                "2 in a recipe that has pins, a body, water, roads, or erosion with uplift, ice or strata",
             ));
         }
         check_range("the number of earthworks", self.earthworks.len(), 0..=MOST_EARTHWORKS)?;
@@ -176,8 +176,11 @@ impl FinishSettings {
         Request { goal: &self.goal, pins: &self.pins, sides, cell_size, sets_water: heights != Heights::AboveSea }
     }
 
-    /// Whether anything is asked for which only construction can provide.
+    /// Whether anything is asked for which version 1 cannot provide.
     pub(crate) fn needs_construction(&self) -> bool {
-        !self.pins.is_empty() || self.goal.has_stated_body() || self.goal.rivers > 0 || self.goal.roads.is_some()
+        !self.pins.is_empty()
+            || self.goal.has_stated_body()
+            || self.goal.has_water_or_roads()
+            || self.erosion.needs_drainage()
     }
 }

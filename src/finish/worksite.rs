@@ -141,7 +141,7 @@ impl Worksite {
         pause_if_large(self.map.values().len()).await;
         let (map, sea_level) = (&self.map, goal.sea_level());
         let survey = Survey::in_steps(&goal, map, sea_level, self.waters.water(sea_level), Precision::Exact).await;
-        let rivers = self.waters.rivers(map, &survey.water, sea_level);
+        let rivers = self.waters.rivers(map, &survey);
         let lakes = self.waters.lakes(map.width(), &rivers, sea_level);
         let Plan { sites, fairness, .. } = Plan::new(&goal, map, &survey, plan.sites.clone());
         let plan = Plan { sites, fairness, earth_moved, rivers, lakes, ..plan };

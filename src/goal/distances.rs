@@ -1,9 +1,8 @@
 //! The lengths of the shortest walks from some vertices to all the rest.
 
 use super::mask::Mask;
+use crate::heightmap::Cell;
 use crate::steps::{VERTICES_A_STEP, at_once, pause, repeated};
-
-type Cell = [usize; 2];
 
 /// The 8 steps from a vertex. The first four are straight.
 const STEPS: [[isize; 2]; 8] = [[1, 0], [0, 1], [-1, 0], [0, -1], [1, 1], [-1, 1], [-1, -1], [1, -1]];

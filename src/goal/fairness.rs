@@ -4,10 +4,8 @@ use serde::Serialize;
 
 use super::distances::{Corners, Distances};
 use super::mask::Mask;
-use crate::heightmap::Heightmap;
+use crate::heightmap::{Cell, Heightmap};
 use crate::math::square;
-
-type Cell = [usize; 2];
 
 /// A site's room lies within a walk of this share of the map's longer side.
 const REACH: f32 = 0.2;

@@ -16,10 +16,8 @@ pub(super) use rough::rough_sites;
 use super::Goal;
 use super::fairness::Fairness;
 use super::survey::Survey;
-use crate::heightmap::Heightmap;
+use crate::heightmap::{Cell, Heightmap};
 use crate::steps::pause;
-
-type Cell = [usize; 2];
 
 /// Earthworks can easily make territories this much more even.
 const RESHAPED: f64 = 0.04;

@@ -1,7 +1,13 @@
 //! What lies on a level: its water, flow, moisture and covers.
 
-use super::level::Level;
+use super::Goal;
+use super::level::{Level, Plan};
+use super::precision::Precision;
+use super::report::Report;
+use super::survey::Survey;
+use crate::error::Result;
 use crate::heightmap::Heightmap;
+use crate::steps::at_once;
 use crate::surface::{Covers, Lie, Surface};
 
 impl Level {
@@ -41,6 +47,24 @@ impl Level {
         let mut depths = vec![0.0; map.values().len()];
         self.setting().water.depths.iter().for_each(|(index, &depth)| depths[index] = depth);
         Heightmap::from_valid(map.width(), map.height(), map.cell_size(), depths)
+    }
+
+    /// The same ground, water, roads and sites, measured at another slope limit, in percent. The shares of its goal no
+    /// longer count in its verdict.
+    pub fn at_slope(self, percent: f64) -> Result<Self> {
+        let (setting, report) = (self.setting(), self.report());
+        let goal =
+            Goal::default().slope(percent).accessible(None).water(report.water.min(0.99)).players(report.sites.len());
+        let goal = goal.body(f64::from(report.body.unwrap_or(0.0))).rivers(report.rivers.len());
+        goal.validate()?;
+        let survey =
+            at_once(Survey::in_steps(&goal, setting.map, report.sea_level, setting.water.clone(), Precision::Exact));
+        let Report { sites, rivers, lakes, roads, earth_moved, .. } = report.clone();
+        let (climate, paving, has_pads) = (*setting.climate, setting.paving.clone(), !setting.pads.is_empty());
+        let pins: Vec<_> = report.pins.iter().map(|pin| pin.pin).collect();
+        let plan = Plan::new(&goal, setting.map, &survey, sites);
+        let plan = Plan { pins: &pins, earth_moved, has_pads, climate, rivers, lakes, roads, paving, ..plan };
+        Ok(Self::new(&goal, self.into_heightmap(), &survey, plan))
     }
 
     /// The height of whatever water is over a vertex on the map, or else of the ground.

@@ -8,10 +8,8 @@ use std::collections::BinaryHeap;
 
 use super::level::Level;
 use super::mask::Mask;
-use crate::heightmap::Heightmap;
+use crate::heightmap::{Cell, Heightmap};
 use crate::math::square;
-
-type Cell = [usize; 2];
 
 /// A walk between two vertices.
 #[derive(Clone, Debug, PartialEq)]

@@ -82,6 +82,11 @@ impl Erosion {
         Self { passes: 0, ..Self::default() }
     }
 
+    /// Whether it has settings that only [`Heightmap::drain`] knows.
+    pub(crate) fn needs_drainage(&self) -> bool {
+        self.passes > 0 && (self.uplift != usual_uplift() || self.ice > 0.0 || self.strata > 0.0)
+    }
+
     pub(crate) fn validate(&self) -> Result<()> {
         check_range("erosion passes", self.passes, 0..=100_000)?;
         check_range("erosion strength", self.strength, 0.0..=10.0)?;

@@ -39,8 +39,13 @@ impl ProgramRecipe {
     pub(super) fn validate(&self) -> Result<()> {
         self.view.validate()?;
         check_bare(&self.finishing, self.endless, "with an endless world, whose ground is its formula alone")?;
-        if !self.moves_ground && (!self.finishing.pins.is_empty() || self.finishing.erosion.passes > 0) {
-            return Err(Error::setting("moves_ground", false, "true in a recipe that has pins or erosion"));
+        let FinishSettings { pins, erosion, goal, .. } = &self.finishing;
+        if !self.moves_ground && (!pins.is_empty() || erosion.passes > 0 || goal.has_water_or_roads()) {
+            return Err(Error::setting(
+                "moves_ground",
+                false,
+                "true in a recipe that has pins, erosion, rivers or roads",
+            ));
         }
         self.finishing.validate_over(self.view.frame().extents())
     }

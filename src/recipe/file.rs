@@ -134,7 +134,12 @@ impl Unresolved {
         let mut known = steps(&level, version);
         known.insert(EARTHWORKS.to_owned(), 1);
         if let Some((step, version)) = named.iter().find(|&(step, version)| known.get(step) != Some(version)) {
-            let problem = format!("needs version {version} of the step {step:?}: use a newer bevy_landrace");
+            let problem = match known.get(step).filter(|&known| known > version) {
+                Some(known) => {
+                    format!("has version {version} of the step {step:?}, but its other steps go with version {known}")
+                }
+                None => format!("needs version {version} of the step {step:?}: use a newer bevy_landrace"),
+            };
             return Err(Error::file(path, problem));
         }
         Ok(Self(level, FinishSettings { pins, earthworks, climate, version, ..FinishSettings::default() }))

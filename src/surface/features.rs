@@ -22,7 +22,7 @@ pub struct River {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Mouth {
-    /// Its last point is below sea level.
+    /// Its last point is in the sea.
     Sea,
     /// Its last point is on the map's rim.
     Rim,
@@ -50,6 +50,6 @@ pub struct Road {
     pub width: f32,
     /// The steepest step from one point to the next, in percent.
     pub steepest: f32,
-    /// Whether that is within the goal's grade, and the body can get to every point.
+    /// Whether that is within the goal's grade and three quarters of its slope limit, and the body can get to every point.
     pub open: bool,
 }

@@ -67,5 +67,8 @@ fn the_command_writes_the_water_the_layers_and_the_lines() {
     assert!(
         read("bred.png") == read("rebuilt.png") && read("a.png") == read("c.png") && read("f.png") != read("m.png")
     );
+    run("render a.ron --slope 58 --water-map again.r32");
+    let inspected: serde_json::Value = serde_json::from_str(&run("inspect a.ron --slope 58 --json")).unwrap();
+    assert!(read("again.r32") == read("water.r32") && inspected["accessible_cells"] == answer["accessible_cells"]);
     assert!(Landform::built_in().iter().all(|landform| run("patches --help").contains(&landform.name)));
 }

@@ -91,6 +91,7 @@ fn a_recipe_that_is_newer_or_damaged_is_refused_with_the_cause() {
     let faults = [
         ("version: 1", "version: 2, novelty: Unheard(of)", &["level.ron", "version 2", "newer"][..]),
         ("\"erode\": 2", "\"erode\": 3", &["version 3", "erode"]),
+        ("\"erode\": 2", "\"erode\": 1", &["erode", "go with version 2"]),
         ("grid: 5", "grid: 4", &["the number of genes"]),
         ("grid: 5", "grid: 0", &["grid is 0"]),
         ("extent: 512.0", "extent: NaN", &["extent"]),

@@ -38,7 +38,10 @@ fn rivers_start_high_only_fall_and_widen_and_lakes_are_level() {
             assert!(
                 river.widths[river.widths.len() - 1] >= river.widths[0] && river.widths.len() == river.points.len()
             );
-            assert!(goal.water > 0.0 || river.mouth == Mouth::Rim);
+            let end = river.points[river.points.len() - 1];
+            let surface = map.get(end).unwrap() + level.water_map().get(end).unwrap();
+            assert_eq!(river.mouth == Mouth::Sea, goal.water > 0.0 && surface < 0.05);
+            assert!(river.fords.iter().all(|&ford| level.walkable().contains(ford)));
         }
         assert!(report.rivers[0].widths[report.rivers[0].widths.len() - 1] > 1.3 * report.rivers[0].widths[0]);
     }

@@ -104,7 +104,8 @@ fn less_room(works: &Works, site: usize, surplus: f64) -> Option<(Change, f32)> 
     let plots: Vec<_> = plots.iter().filter(is_free).step_by((plots.len() / 300).max(1)).copied().collect();
     let radius = (2.4 * (surplus as f32).sqrt() + 24.0).min(1.5 * room_reach(map.sides()));
     let crowd = |centre: &&[f32; 2]| plots.iter().filter(|&&plot| distance(plot, **centre) < 0.5 * radius).count();
-    let change = roughening(map, *plots.iter().max_by_key(crowd)?, radius, &spared, works.worksite.sea_level());
+    let (centre, slope) = (*plots.iter().max_by_key(crowd)?, works.goal().slope as f32);
+    let change = roughening(map, centre, radius, &spared, works.worksite.sea_level(), slope);
     Some((change, MOST_ROUGHENING * works.goal().slope.min(70.0) as f32 / 100.0))
 }
 

@@ -20,7 +20,7 @@ pub(super) async fn level_pads(works: &mut Works) -> bool {
 /// Chooses the sites: for the first time, or again if earthworks have spoilt the last choice.
 pub(super) async fn choose(works: &mut Works, round: u32) -> bool {
     let (goal, pinned, map) = (works.goal(), works.pinned_sites(), &works.worksite.map);
-    if works.are_sites_fixed || pinned.len() == goal.players || (round > 0 && will_do(works)) {
+    if works.are_sites_fixed || pinned.len() == goal.players || ((round > 0 || works.is_second_go) && will_do(works)) {
         return false;
     }
     pause().await;
@@ -29,7 +29,8 @@ pub(super) async fn choose(works: &mut Works, round: u32) -> bool {
     } else {
         let siting = Siting::new(&goal, map, &works.survey, &pinned, Pads::Levelled, round.into());
         // Small moves keep the pads and the rooms, but now and then a new plan is worth their loss.
-        let siting = if round.is_multiple_of(4) { siting } else { siting.adjusting(&works.sites) };
+        let siting =
+            if round.is_multiple_of(4) && !works.is_second_go { siting } else { siting.adjusting(&works.sites) };
         siting.choose(map, &works.survey).await
     };
     works.set_sites(sites);

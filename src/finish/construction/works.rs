@@ -6,8 +6,7 @@ use crate::earthworks::Earthwork;
 use crate::finish::roads::Roads;
 use crate::finish::worksite::Worksite;
 use crate::goal::{CLEARANCE, Disc, Distances, Fairness, Goal, PinKind, Survey, Term, pad_radius};
-
-pub(super) type Cell = [usize; 2];
+pub(super) use crate::heightmap::Cell;
 
 const RESHAPES: u32 = 3;
 
@@ -18,6 +17,8 @@ pub(super) struct Works {
     pub roads: Roads,
     /// Whether the sites must stay where they are.
     pub are_sites_fixed: bool,
+    /// Whether the sites have been chosen and made fair once already.
+    pub is_second_go: bool,
     /// Only the pinned ones, until the rest are chosen.
     pub sites: Vec<Cell>,
     /// How often the territories may still be reshaped before the sites are moved instead.
@@ -33,6 +34,7 @@ impl Works {
             survey,
             roads: Roads::default(),
             are_sites_fixed: false,
+            is_second_go: false,
             sites: Vec::new(),
             reshapes_left: 0,
             fairness: OnceLock::new(),
@@ -43,9 +45,14 @@ impl Works {
         works
     }
 
-    /// For ground whose sites can no longer move.
+    /// For ground that has been constructed once, and then changed. Sites that have roads can no longer move.
     pub async fn settled(worksite: Worksite, sites: Vec<Cell>, roads: Roads) -> Self {
-        Self { sites, roads, are_sites_fixed: true, reshapes_left: u32::MAX, ..Self::new(worksite).await }
+        let mut works = Self { are_sites_fixed: !roads.is_empty(), roads, ..Self::new(worksite).await };
+        let can_move = !works.are_sites_fixed && works.reshapes_left == 0;
+        works.set_sites(sites);
+        works.reshapes_left = if can_move { RESHAPES } else { u32::MAX };
+        works.is_second_go = true;
+        works
     }
 
     pub fn goal(&self) -> Goal {
@@ -82,6 +89,15 @@ impl Works {
             let others = fairness.by_walk().min(fairness.by_territory());
             others >= wanted || (others >= wanted - 0.15 && fairness.by_room() < others - 0.08)
         })
+    }
+
+    /// Whether fairness is so far out, at the second go, that more work would only wear the ground.
+    pub fn is_past_mending(&self) -> bool {
+        self.is_second_go
+            && self.least_fairness().is_some_and(|wanted| {
+                let (fairness, _) = self.fairness();
+                (self.are_sites_fixed && fairness.by_walk() < wanted - 0.05) || fairness.overall() < 0.55 * wanted
+            })
     }
 
     /// How fair the sites are, and the walks from them.

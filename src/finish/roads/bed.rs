@@ -1,13 +1,12 @@
 //! Cuts the roads into the ground: level across, with a cutting on one side and a bank on the other.
 
 use crate::earthworks::{Grades, Leg, cells_under, corridor};
-use crate::finish::branches::{Branches, unit};
+use crate::finish::branches::{Branches, cells_a_unit};
 use crate::finish::worksite::Worksite;
+use crate::heightmap::Cell;
 use crate::math::{distance, lerp, smoothstep};
 use crate::steps::pause;
 use crate::surface::Sparse;
-
-type Cell = [usize; 2];
 
 /// How far cuttings and banks reach, in 512ths of the map's side.
 const VERGE: f32 = 12.0;
@@ -27,7 +26,8 @@ pub(super) struct Plan<'a> {
 impl Plan<'_> {
     /// Gives how much of each vertex the roads cover.
     pub async fn cut(&self, worksite: &mut Worksite) -> Sparse<f32> {
-        let (sides, cell_size, unit) = (worksite.map.sides(), worksite.map.cell_size(), unit(&worksite.map).max(0.4));
+        let (sides, cell_size, unit) =
+            (worksite.map.sides(), worksite.map.cell_size(), cells_a_unit(&worksite.map).max(0.4));
         let (half_width, verge, sea) = (self.half_width, VERGE * unit, worksite.sea_level().unwrap_or(f32::MIN));
         let legs: Vec<_> =
             (0..self.heights.len()).map(|at| Leg { ends: self.branches.ends(at), half_width, verge }).collect();

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::finish::branches::{Branches, unit};
+use crate::finish::branches::{Branches, cells_a_unit};
 use crate::finish::worksite::Worksite;
 use crate::heightmap::{Heightmap, Window, grid_values, sides_within};
 use crate::math::blur::average_nearby;
@@ -47,7 +47,7 @@ const OPEN_WATER: f32 = 400.0;
 pub(super) async fn join(worksite: &Worksite, places: &[Point], half_width: f32, grade: f32) -> Branches {
     pause().await;
     let (grid, mut branches) = (Grid::new(worksite, half_width, grade), Branches::default());
-    let spacing = (1.5 * unit(&worksite.map)).max(1.0);
+    let spacing = (1.5 * cells_a_unit(&worksite.map)).max(1.0);
     let mut waiting: Vec<_> = places.iter().skip(1).copied().collect();
     while !waiting.is_empty() {
         pause().await;
@@ -173,9 +173,10 @@ impl Grid {
         }
         while let Some(Reverse((bits, from))) = open.pop() {
             let (rest, from) = (f32::from_bits(bits), from as usize);
-            for heading in
-                (0..if rest > rests[from] { 0 } else { 16 }).filter(|&heading| self.costs[from][heading].is_finite())
-            {
+            if rest > rests[from] {
+                continue;
+            }
+            for heading in (0..16).filter(|&heading| self.costs[from][heading].is_finite()) {
                 let (to, total) = (self.after(from, heading), rest + self.costs[from][heading]);
                 if total < rests[to] {
                     rests[to] = total;

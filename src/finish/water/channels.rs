@@ -1,8 +1,8 @@
 //! Carves the rivers' beds and banks.
 
-use super::lakes::Lake;
+use super::lakes::DugLake;
 use super::rivers::{FREEBOARD, Rivers, Station};
-use super::waters::{Flow, Waters, Wet};
+use super::waters::{Channel, Waters, Wet};
 use crate::earthworks::{Leg, corridor};
 use crate::heightmap::Heightmap;
 use crate::math::{lerp, smoothstep, square};
@@ -12,7 +12,7 @@ use crate::surface::Sparse;
 /// How far the banks reach, in 512ths of the map's side.
 const VERGE: f32 = 7.0;
 
-pub(super) async fn carve(map: &mut Heightmap, rivers: &Rivers, lakes: &[Lake], wading_depth: f32) -> Waters {
+pub(super) async fn carve(map: &mut Heightmap, rivers: &Rivers, lakes: &[DugLake], wading_depth: f32) -> Waters {
     let (verge_width, width, least_depth) = ((VERGE * rivers.unit).max(3.0), map.width(), 0.02 * rivers.rise);
     let leg = |at: usize| Leg {
         ends: rivers.branches.ends(at),
@@ -52,12 +52,12 @@ pub(super) async fn carve(map: &mut Heightmap, rivers: &Rivers, lakes: &[Lake], 
     }
 
     // A vertex takes its level from the nearest station, which at a bend may not be the one that it follows.
-    let (mut wet, mut flows): (Sparse<Wet>, Vec<Flow>) = (wet.into_iter().collect(), Vec::new());
+    let (mut wet, mut channels): (Sparse<Wet>, Vec<Channel>) = (wet.into_iter().collect(), Vec::new());
     for steps in rivers.branches.steps() {
         let mut below = f32::MIN;
         for step in steps.iter().rev() {
             let index = step.cell[1] * width + step.cell[0];
-            let is_settled = is_lake(index) || flows.iter().any(|flow| flow.cells.contains(&step.cell));
+            let is_settled = is_lake(index) || channels.iter().any(|channel| channel.cells.contains(&step.cell));
             let Some(own) = wet.get_mut(index) else { continue };
             if !is_settled {
                 own.level = at(step.station, step.along, |own| own.level).max(below);
@@ -66,11 +66,11 @@ pub(super) async fn carve(map: &mut Heightmap, rivers: &Rivers, lakes: &[Lake], 
         }
         let widths =
             steps.iter().map(|step| 2.0 * at(step.station, step.along, |own| own.half_width) * map.cell_size());
-        flows.push(Flow { cells: steps.iter().map(|step| step.cell).collect(), widths: widths.collect() });
+        channels.push(Channel { cells: steps.iter().map(|step| step.cell).collect(), widths: widths.collect() });
         pause().await;
     }
     verge.sort_by(|one: &(usize, f32), other| one.0.cmp(&other.0).then(other.1.total_cmp(&one.1)));
     pause().await;
     let lakes = lakes.iter().map(|lake| lake.cells.clone()).collect();
-    Waters::new(map, wet, verge.into_iter().collect(), flows, lakes, wading_depth).await
+    Waters::new(map, wet, verge.into_iter().collect(), channels, lakes, wading_depth).await
 }

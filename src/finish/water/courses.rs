@@ -115,14 +115,14 @@ pub(super) async fn choose(
             beside.for_each(|[column, row]| is_taken[row * width + column] = true);
         }
         let catchment = shares[course[course.len() - 1]].max(shares[course[course.len() - 2]]);
-        let lengths = course.len();
-        if sea_level.is_some_and(|sea| heights[course[lengths - 1]] < sea) {
+        let on_land = course.len();
+        if sea_level.is_some_and(|sea| heights[course[on_land - 1]] < sea) {
             run_out(&mut course, &ground);
         }
         let station = |(number, index): (usize, usize)| {
             (
                 [0, 1].map(|axis| point(index)[axis] * stride[axis]),
-                if number < lengths { shares[index] } else { catchment },
+                if number < on_land { shares[index] } else { catchment },
             )
         };
         courses.push(course.into_iter().enumerate().map(station).collect());

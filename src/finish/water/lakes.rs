@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::courses::Reserve;
 use super::rivers::{FREEBOARD, Rivers};
 use crate::earthworks::{Leg, corridor, swell};
-use crate::heightmap::Heightmap;
+use crate::heightmap::{Heightmap, Window};
 use crate::math::line::{Point, rounded};
 use crate::math::random::{derive, unit};
 use crate::math::{distance, lerp, smoothstep};
@@ -19,7 +19,7 @@ const MOST_FALL: [f32; 2] = [4.0, 14.0];
 /// How far the ground is changed, in radii of the basin.
 const REACH: f32 = 1.9;
 
-pub(super) struct Lake {
+pub(super) struct DugLake {
     pub level: f32,
     /// The vertices that it covers.
     pub cells: Sparse<()>,
@@ -34,7 +34,7 @@ pub(super) async fn dig(
     reserves: &[Reserve],
     is_required: bool,
     seed: u64,
-) -> Option<Lake> {
+) -> Option<DugLake> {
     let sizes = [1.0, 0.75, 0.5].into_iter().take(if is_required { 3 } else { 2 });
     let mut sites =
         sizes.map(|size| Site::find(map, rivers, reserves, size, MOST_FALL[usize::from(is_required)], seed));
@@ -86,7 +86,7 @@ pub(super) async fn dig(
         let clear = ((rivers.stations[last].half_width + 2.0) / rivers.spacing) as usize + 2;
         rivers.stations[first..(last + clear).min(line.end)].iter_mut().for_each(|station| station.lake = Some(level));
     }
-    Some(Lake { level, cells, verge })
+    Some(DugLake { level, cells, verge })
 }
 
 /// The vertices of `basin` that are joined to `first`. None of them is on the rim.
@@ -131,9 +131,13 @@ impl Site {
                     && distance(places[other], places[at])
                         < reach + if rivers.stations[other].lake.is_some() { 40.0 * rivers.unit } else { 0.0 }
             };
+            let is_sea = |[column, row]: [usize; 2]| rivers.sea_level.is_some_and(|sea| map.at(column, row) < sea);
             is_inland
                 && !reserves.iter().any(|reserve| reserve.is_within(REACH * radius, places[at]))
                 && !(0..places.len()).any(is_in_the_way)
+                && !Window::disc(places[at], reach + 4.0, map.sides())
+                    .step_by(((reach / 6.0) as usize).max(1))
+                    .any(is_sea)
         };
         let mut sites = Vec::new();
         for line in &rivers.branches.lines {
@@ -148,8 +152,9 @@ impl Site {
             }
         }
         sites.sort_by(|one, other| one.0.total_cmp(&other.0));
-        let is_free =
-            |(_, stations, line): &(f32, Range<usize>, &Range<usize>)| stations.clone().all(|at| is_clear(at, line));
+        let is_free = |(_, stations, line): &(f32, Range<usize>, &Range<usize>)| {
+            stations.clone().rev().step_by(2).all(|at| is_clear(at, line))
+        };
         sites.into_iter().find(is_free).map(|(_, stations, _)| Self { stations, radius })
     }
 }

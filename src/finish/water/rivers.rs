@@ -1,7 +1,7 @@
 //! The rivers as stations along their middles: where they bend, and how wide, high and deep they are.
 
 use super::courses::{Course, Reserve};
-use crate::finish::branches::{Branches, unit};
+use crate::finish::branches::{Branches, cells_a_unit};
 use crate::goal::{CLEARANCE, Goal};
 use crate::heightmap::Heightmap;
 use crate::math::line::{Point, between, direction, evenly, rounded, smoothed};
@@ -56,7 +56,7 @@ fn beside(line: &[Point], at: usize, offset: f32) -> Point {
 
 impl Rivers {
     pub fn new(map: &Heightmap, sea_level: Option<f32>) -> Self {
-        let (unit, branches, stations) = (unit(map), Branches::default(), Vec::new());
+        let (unit, branches, stations) = (cells_a_unit(map), Branches::default(), Vec::new());
         Self { branches, stations, sea_level, unit, rise: unit * map.cell_size(), spacing: (1.5 * unit).max(1.0) }
     }
 
@@ -103,11 +103,12 @@ impl Rivers {
                 };
                 let fall = height(map, line[at.saturating_sub(4)]) - height(map, line[(at + 4).min(last)]);
                 let flatness = smoothstep(0.12, 0.04, fall / (8.0 * self.spacing * map.cell_size()));
-                [0.0, 0.35, 0.7, 1.0].into_iter().take_while(is_free).last().unwrap_or(0.0)
-                    * flatness
-                    * f32::from(u8::from(at % last > 0))
+                [0.0, 0.35, 0.7, 1.0].into_iter().take_while(is_free).last().unwrap_or(0.0) * flatness
             };
-            smoothed(&(0..=last).map(share).collect::<Vec<_>>(), self.stations_in(6.0))
+            smoothed(
+                &(0..=last).map(|at| if at == 0 || at == last { 0.0 } else { share(at) }).collect::<Vec<_>>(),
+                self.stations_in(6.0),
+            )
         };
         let (rooms, mut turns) = ([room(-1.0), room(1.0)], 0.0);
         let bend = |at: usize| {
@@ -171,7 +172,9 @@ impl Rivers {
             let (mut since_ford, mut fords) = (0.5 * FORD_SPACING * self.unit, Vec::new());
             for (at, depth) in line.clone().zip(depths) {
                 let station = &mut self.stations[at];
-                station.depth = depth;
+                // Its bed keeps above sea level up to its mouth.
+                let above_sea = self.sea_level.map(|sea| station.level - sea).filter(|&above| above > 0.0);
+                station.depth = above_sea.map_or(depth, |above| depth.min((0.75 * above).max(0.15 * self.rise)));
                 since_ford += if station.depth > ford_depth / FORD { self.spacing } else { 0.0 };
                 let reach = station.half_width + 8.0 * self.unit;
                 let bank = |offset: f32| {

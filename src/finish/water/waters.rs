@@ -2,12 +2,11 @@
 
 use super::rivers::FORD;
 use crate::earthworks::Grades;
-use crate::heightmap::{Heightmap, Window};
+use crate::goal::Survey;
+use crate::heightmap::{Cell, Heightmap, Window};
 use crate::math::lerp;
 use crate::steps::{VERTICES_A_STEP, pause, pause_if_large};
 use crate::surface::{Lake, Mouth, River, Sparse, Water};
-
-type Cell = [usize; 2];
 
 #[derive(Clone, Copy)]
 pub(super) struct Wet {
@@ -18,7 +17,7 @@ pub(super) struct Wet {
 
 /// A river's vertices from its source on, and its width at each.
 #[derive(Clone)]
-pub(super) struct Flow {
+pub(super) struct Channel {
     pub cells: Vec<Cell>,
     pub widths: Vec<f32>,
 }
@@ -30,7 +29,7 @@ pub(in crate::finish) struct Waters {
     banks: Sparse<f32>,
     /// The share of any local change that the ground near water refuses.
     verge: Sparse<f32>,
-    flows: Vec<Flow>,
+    channels: Vec<Channel>,
     lakes: Vec<Sparse<()>>,
     wading_depth: f32,
 }
@@ -40,7 +39,7 @@ impl Waters {
         map: &mut Heightmap,
         wet: Sparse<Wet>,
         verge: Sparse<f32>,
-        flows: Vec<Flow>,
+        channels: Vec<Channel>,
         lakes: Vec<Sparse<()>>,
         wading_depth: f32,
     ) -> Self {
@@ -62,7 +61,7 @@ impl Waters {
         let still: Vec<_> = lakes.iter().filter_map(|lake| Some(wet.get(lake.iter().next()?.0)?.level)).collect();
         let rank = |&(index, level): &(usize, f32)| (index, !still.contains(&level));
         banks.sort_by(|one, other| rank(one).cmp(&rank(other)).then(one.1.total_cmp(&other.1)));
-        let waters = Self { wet, banks: banks.into_iter().collect(), verge, flows, lakes, wading_depth };
+        let waters = Self { wet, banks: banks.into_iter().collect(), verge, channels, lakes, wading_depth };
         waters.hold(map);
         waters
     }
@@ -161,31 +160,29 @@ impl Waters {
         self.follow(map, round);
     }
 
-    /// The rivers that only fall, and reach the sea or the rim, as measured on `map` and `water`.
-    pub fn rivers(&self, map: &Heightmap, water: &Water, sea_level: Option<f32>) -> Vec<River> {
+    /// The rivers that only fall, and reach the sea or the rim, as measured on `map`.
+    pub fn rivers(&self, map: &Heightmap, Survey { water, sea_level, walkable, .. }: &Survey) -> Vec<River> {
         let depth = |[column, row]: Cell| water.depth(row * map.width() + column);
         let surface = |cell: Cell| map.at(cell[0], cell[1]) + depth(cell);
-        let river = |Flow { cells, widths }: &Flow| {
-            let in_sea = cells.iter().position(|&cell| sea_level.is_some_and(|sea| surface(cell) <= sea));
-            let points = cells[..in_sea.map_or(cells.len(), |last| last + 1)].to_vec();
-            let end @ [column, row] = *points.last()?;
+        let is_sea = |cell: Cell| sea_level.is_some_and(|sea| surface(cell) < sea);
+        let river = |Channel { cells, widths }: &Channel| {
+            let points =
+                cells[..cells.iter().position(|&cell| is_sea(cell)).map_or(cells.len(), |last| last + 1)].to_vec();
+            let end = *points.last()?;
             let is_on_rim = (0..2).any(|axis| end[axis].is_multiple_of(map.sides()[axis] - 1));
-            let mouth = if sea_level.is_some_and(|sea| map.at(column, row) < sea) {
-                Mouth::Sea
-            } else {
-                is_on_rim.then_some(Mouth::Rim)?
-            };
-            let can_wade = |cell: Cell| {
-                depth(cell) <= water.wading_depth && sea_level.is_none_or(|sea| map.at(cell[0], cell[1]) >= sea)
-            };
-            let stretches: Vec<_> = points.chunk_by(|&one, &next| can_wade(one) == can_wade(next)).collect();
+            // A river that is still a little above the sea where its bed meets the sea's has reached it all the same.
+            let is_in_sea = is_sea(end) || (!is_on_rim && map.get(end) < *sea_level);
+            let mouth = if is_in_sea { Mouth::Sea } else { is_on_rim.then_some(Mouth::Rim)? };
+            let is_shallow = |cell: Cell| depth(cell) <= water.wading_depth;
+            let stretches: Vec<_> = points.chunk_by(|&one, &next| is_shallow(one) == is_shallow(next)).collect();
             // A stream that is only just deep has shallows at every other vertex.
-            let is_ford = |three: &&[&[Cell]]| can_wade(three[1][0]) && three.iter().all(|stretch| stretch.len() > 2);
-            let fords = stretches.windows(3).filter(is_ford).map(|three| three[1][three[1].len() / 2]).collect();
+            let between_deeps = stretches.windows(3).filter(|three| three.iter().all(|stretch| stretch.len() > 2));
+            let middles = between_deeps.map(|three| three[1][three[1].len() / 2]);
+            let fords = middles.filter(|&middle| walkable.contains(middle)).collect();
             let only_falls = points.len() > 1 && points.windows(2).all(|pair| surface(pair[1]) <= surface(pair[0]));
             only_falls.then(|| River { widths: widths[..points.len()].to_vec(), points: points.clone(), fords, mouth })
         };
-        self.flows.iter().filter_map(river).collect()
+        self.channels.iter().filter_map(river).collect()
     }
 
     /// The lakes that stand above the sea, and that one of `rivers` leaves.

@@ -10,9 +10,8 @@ use fearless_simd::dispatch;
 use crate::goal::distances::Frontier;
 use crate::goal::fairness::room_reach;
 use crate::goal::survey::Survey;
+use crate::heightmap::Cell;
 use crate::math::simd::widest;
-
-type Cell = [usize; 2];
 
 /// The length of a block's side, and what a whole block weighs.
 const BLOCK: i16 = 16;

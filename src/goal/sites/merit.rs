@@ -1,9 +1,8 @@
 //! How good a set of sites is. Every figure here is a cost, so lower is better.
 
 use super::places::gap;
+use crate::heightmap::Cell;
 use crate::math::square;
-
-type Cell = [usize; 2];
 
 /// More players than this cannot all be on the outside and still be far apart.
 const LARGEST_RING: usize = 8;

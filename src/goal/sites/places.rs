@@ -4,11 +4,9 @@ use crate::goal::Goal;
 use crate::goal::body::CLEARANCE;
 use crate::goal::mask::Mask;
 use crate::goal::survey::Survey;
-use crate::heightmap::{Heightmap, Window};
+use crate::heightmap::{Cell, Heightmap, Window};
 use crate::math::square;
 use crate::steps::at_once;
-
-type Cell = [usize; 2];
 
 /// How sites come by their flat ground.
 #[derive(Clone, Copy, PartialEq)]

@@ -12,11 +12,9 @@ use crate::goal::Goal;
 use crate::goal::fairness::Fairness;
 use crate::goal::mask::Mask;
 use crate::goal::survey::Survey;
-use crate::heightmap::Heightmap;
+use crate::heightmap::{Cell, Heightmap};
 use crate::math::random::{Stream, stream};
 use crate::math::square;
-
-type Cell = [usize; 2];
 
 /// Searches from different first sets, of which the best is taken.
 const TRIES: u64 = 4;

@@ -30,7 +30,7 @@ impl Verdict {
 pub(super) enum Standard {
     Paper(Frade),
     Fitted(Frade),
-    Landscape(Aim),
+    Landscape(Box<Aim>),
 }
 
 pub(super) struct Judge {
@@ -50,7 +50,7 @@ impl Judge {
                 };
                 let aim = Aim::new(settings.goal, settings.terms.clone(), taste);
                 let aim = if settings.moves_ground() { aim.with_earthworks(&settings.pins) } else { aim };
-                Self { standard: Standard::Landscape(aim), view: at_most(settings.view, DRAFT_SIZE) }
+                Self { standard: Standard::Landscape(aim.into()), view: at_most(settings.view, DRAFT_SIZE) }
             }
             _ if settings.paper => Self { standard: Standard::Paper(Frade::new(settings)), view: settings.view },
             _ => Self { standard: Standard::Fitted(Frade::new(settings)), view: settings.view },

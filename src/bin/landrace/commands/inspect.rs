@@ -40,15 +40,14 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     if matches!(FileKind::of(&arguments.file)?, FileKind::PlanetMap | FileKind::Replay) {
         return inspect_map(&arguments);
     }
-    let (file, report) = match arguments.reading.ground(&arguments.file)? {
+    let (file, built) = match arguments.reading.ground(&arguments.file)? {
         Ground::File(file) => (file, None),
         Ground::Recipe(recipe) => {
             let level = arguments.threads.install(|| Ok(recipe.build()?))?;
-            let report = level.report().clone();
-            (level.into_heightmap().into(), Some(report))
+            (level.heightmap().clone().into(), Some(level))
         }
     };
-    let mut facts = summary(&file);
+    let (mut facts, report) = (summary(&file), built.as_ref().map(|level| level.report().clone()));
     if let Some(report) = &report {
         facts.extend([
             ("goal_met", json!(report.goal_met)),
@@ -63,9 +62,12 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         let cell_size = arguments.cell_size.unwrap_or(file.heightmap.cell_size());
         let sea_level = arguments.sea_level.or(report.and_then(|report| report.sea_level));
         let heightmap = file.heightmap.with_cell_size(cell_size)?;
-        let level = arguments
-            .threads
-            .install(|| Ok(Goal::default().slope(slope).players(0).measure(heightmap, sea_level)?))?;
+        // A recipe's rivers and lakes hold only at its own scale and with its own sea.
+        let built = built.filter(|_| arguments.cell_size.or(arguments.sea_level).is_none());
+        let level = arguments.threads.install(|| match built {
+            Some(level) => Ok(level.at_slope(slope)?),
+            None => Ok(Goal::default().slope(slope).players(0).measure(heightmap, sea_level)?),
+        })?;
         facts.push(("accessible_cells", json!(level.report().accessible_cells)));
         facts.push(("edge_cells", json!(level.report().edge_cells)));
     } else if let Some(report) = report {

@@ -118,9 +118,7 @@ impl Arguments {
             note("warning: at this size the level misses its recipe's goal");
         }
         if let Some(slope) = self.goal.slope {
-            let (goal, sea_level) =
-                (Goal::default().slope(slope).players(level.report().sites.len()), level.report().sea_level);
-            level = goal.measure(level.into_heightmap(), sea_level)?;
+            level = level.at_slope(slope)?;
         }
         Ok(Rendered { heightmap: level.heightmap().clone(), level: Some(level), recipe: Some(recipe) })
     }

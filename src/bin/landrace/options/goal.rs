@@ -59,7 +59,7 @@ pub struct PinnedGoalOptions {
     /// Join the sites and the flat pins by roads
     #[arg(long)]
     roads: bool,
-    /// The steepest that a road may be. It implies --roads [default: 20]
+    /// The steepest that a road may be. It implies --roads, and is held to three quarters of --slope [default: 20]
     #[arg(long, value_name = "PERCENT", allow_hyphen_values = true)]
     road_grade: Option<f64>,
 }

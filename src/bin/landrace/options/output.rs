@@ -174,12 +174,14 @@ impl OutputOptions {
         let step = ((high - low) / 255.0).max(f32::MIN_POSITIVE);
         let stepped = map.values().iter().map(|height| low + ((height - low) / step).round() * step).collect();
         let stepped = Heightmap::new(map.width(), map.height(), stepped)?.with_cell_size(map.cell_size())?;
-        let accessible =
-            Goal::default().slope(report.slope_limit).measure(stepped, report.sea_level)?.report().accessible;
+        // The file has no rivers or lakes, so they are left out of both figures.
+        let bare = Goal::default().slope(report.slope_limit).players(0);
+        let [accessible, exact] = [stepped, map.clone()]
+            .map(|map| bare.measure(map, report.sea_level).map(|level| level.report().accessible));
+        let (accessible, exact) = (accessible?, exact?);
         note(format!(
-            "warning: {} has 8 bits, and with its terraces {accessible:.3} is accessible, not {:.3}: use 16 bits to keep the goal",
-            path.display(),
-            report.accessible
+            "warning: {} has 8 bits, and with its terraces {accessible:.3} is accessible, not {exact:.3}: use 16 bits to keep the goal",
+            path.display()
         ));
         Ok(())
     }
