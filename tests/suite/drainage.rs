@@ -88,7 +88,7 @@ fn the_seed_alone_decides_the_valleys() {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         fingerprint(&pool.install(|| hills(203, 150, 1).drain(&erosion, seed).unwrap()))
     };
-    assert_eq!([drain(1, 1), drain(1, 3)], [0; 2]);
+    assert_eq!([drain(1, 1), drain(1, 3)], [16808059635860673259; 2]);
     assert_ne!(drain(1, 1), drain(2, 1));
 }
 

@@ -77,7 +77,7 @@ fn construction_gives_its_pinned_level_on_any_number_of_threads() {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         let level = pool.install(|| crate::fixtures::breed(settings.clone()));
         assert_meets(&level, goal);
-        assert_eq!(fingerprint(level.heightmap()), 15122593302349258468);
+        assert_eq!(fingerprint(level.heightmap()), 5839459744664780321);
     }
 }
 

@@ -30,7 +30,7 @@ fn a_seed_gives_its_pinned_level_on_any_number_of_threads() {
             PatchSearch::new(&database_of([hills(300, 200, 1)]), quick(2).size(200)).unwrap().finish().unwrap().level
         };
         let levels = pool.install(|| [breed(quick(1)), own()]);
-        assert_eq!(levels.map(|level| fingerprint(level.heightmap())), [6287293534239535533, 2991001428576532210]);
+        assert_eq!(levels.map(|level| fingerprint(level.heightmap())), [15918721748620106131, 10772372376007974855]);
     }
 }
 

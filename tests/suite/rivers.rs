@@ -144,6 +144,9 @@ fn water_and_roads_are_the_same_on_any_number_of_threads() {
     for threads in [1, 3] {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         let level = pool.install(|| breed(quick(4).goal(Goal::default().rivers(2).roads(15.0).players(3))));
-        assert_eq!([fingerprint(level.heightmap()), fingerprint(&level.water_map())], [0, 0]);
+        assert_eq!(
+            [fingerprint(level.heightmap()), fingerprint(&level.water_map())],
+            [14817669324127174528, 169984634766035768]
+        );
     }
 }

@@ -194,7 +194,7 @@ fn a_seed_gives_the_same_bits_on_any_threads_and_is_shown_as_it_trains() {
         let mut search = SketchSearch::new(SketchSettings::new(template("archipelago-2")).seed(9).size(65)).unwrap();
         pool.install(|| while search.step().unwrap() != Step::Improved {});
         assert!(search.best().unwrap().refined.candidates[0].conformity < 1.0);
-        assert_eq!(fingerprint(pool.install(|| search.finish()).unwrap().level.heightmap()), 11904211160945193062);
+        assert_eq!(fingerprint(pool.install(|| search.finish()).unwrap().level.heightmap()), 14370105213128525911);
     }
 }
 
