@@ -56,7 +56,7 @@ fn promises() {
         let judged = |index: u64| {
             let landform = &landforms[index as usize % landforms.len()];
             let settings =
-                landform.iter().fold(PatchSettings::default().seed(FIRST_SEED + 1000 + index), PatchSettings::landform);
+                landform.iter().fold(PatchSettings::default().seed(FIRST_SEED + 2000 + index), PatchSettings::landform);
             let goal = settings
                 .goal
                 .rivers(2)

@@ -41,6 +41,8 @@ impl Paint {
                 Cover::Scree => mix(rock, sand, 0.3),
                 Cover::Rock => mix(rock, strata, layers),
                 Cover::Snow => snow,
+                // A road is pale across green country, and dark across pale.
+                Cover::Road if grass[0] > 0.35 => strata,
                 Cover::Road => mix(sand, snow, 0.15),
             };
             (0..3).for_each(|channel| colour[channel] += covers[cover] * own[channel]);

@@ -10,10 +10,11 @@ use crate::steps::pause;
 
 /// The most vertices a side at which the rain is routed.
 const SIZE: usize = 257;
-/// The share of the map that drains to a river's source, and the least that it must gather before it ends or joins another.
+/// The share of the map that drains to a river's source, and the least share of the land that it must gather before it
+/// ends or joins another.
 const SOURCE: f32 = 0.0008;
 const LEAST_CATCHMENT: f32 = 0.008;
-/// The least length that a river has of its own, as a share of the map's side.
+/// The least length that a river has of its own, as a share of the side of a square as large as the land.
 const LEAST_LENGTH: f32 = 0.14;
 /// The highest ground that a river may cut through, as a share of the map's side. More would be a ditch.
 const DEEPEST_CUT: f32 = 0.005;
@@ -81,6 +82,8 @@ pub(super) async fn choose(
     if land.is_empty() {
         return Vec::new();
     }
+    let dry = land.len() as f32 / heights.len() as f32;
+    let (least_length, least_catchment) = ((LEAST_LENGTH * side * dry.sqrt()).max(6.0), LEAST_CATCHMENT * dry);
     let [lowest, middle, high] = quantiles(&mut land, [0.0, 0.5, 0.98]);
 
     let (mut courses, mut is_taken) = (Vec::new(), vec![false; heights.len()]);
@@ -99,7 +102,7 @@ pub(super) async fn choose(
         }
         let will_do = |&index: &usize| {
             let way = ways[index];
-            let is_long = way.length >= (LEAST_LENGTH * side).max(6.0) && way.catchment >= LEAST_CATCHMENT;
+            let is_long = way.length >= least_length && way.catchment >= least_catchment;
             is_long && !way.is_barred && shares[index] >= SOURCE && heights[index] > middle
         };
         let merit = |index: usize| ways[index].merit * (0.6 + (heights[index].min(high) - lowest) / (high - lowest));

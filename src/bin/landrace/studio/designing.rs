@@ -90,9 +90,9 @@ fn name_window(mut window: Single<&mut Window>, panel: Res<EvolutionPanel>) {
 
 fn hint(mut commands: Commands, mut contexts: EguiContexts, panel: Res<EvolutionPanel>) -> Result {
     let context = contexts.ctx_mut()?;
-    let has_room = context.content_rect().width() > 1000.0 && panel.tab() != Tab::Planets;
+    let has_room = context.content_rect().width() > 1130.0 && panel.tab() != Tab::Planets;
     if has_room || !panel.is_visible() {
-        card(context, "hint", Align2::RIGHT_BOTTOM, |ui| {
+        card(context, "hint", Align2::CENTER_BOTTOM, |ui| {
             let keys = [("Drag", "orbit"), ("Wheel", "zoom"), ("F1", "panel"), ("Enter", "play")];
             super::cards::key_row(ui, &keys);
             if ui.button("Fly over an endless world").clicked() {
