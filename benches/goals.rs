@@ -21,7 +21,7 @@ const SKETCHES: [&str; 6] = ["land-1", "land-2", "shore-1", "shore-2", "island-1
 
 fn main() {
     common::run_parts(&[
-        ("patches", || grid("patches", 300)),
+        ("patches", || grid("patches", 1000)),
         ("programs", || grid("program", 100)),
         ("sketches", || grid("sketch", 100)),
         ("earth", earth),
