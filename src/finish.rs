@@ -11,6 +11,7 @@ mod branches;
 mod construction;
 mod frame;
 mod pins;
+mod recipe;
 mod roads;
 mod settings;
 mod shape;
@@ -21,6 +22,7 @@ mod worksite;
 
 pub(crate) use anchors::{Anchor, Anchors};
 pub(crate) use frame::Frame;
+pub(crate) use recipe::TerrainRecipe;
 pub use settings::FinishSettings;
 pub(crate) use settings::{Version, shared_setters};
 pub(crate) use shape::{Heights, Shape};

@@ -67,6 +67,7 @@ impl Landform {
                 rain: 0.55,
                 woods: 0.62,
                 tree_line: 0.065,
+                heath_line: None,
                 palette: Palette { snow_line: 0.1, ..Palette::TEMPERATE },
             },
             ..Self::cut_from("alpine", &["ranges", "highlands"])
@@ -114,6 +115,7 @@ impl Landform {
                 rain: 0.16,
                 woods: 0.45,
                 tree_line: 0.3,
+                heath_line: None,
                 palette: Palette { snow_line: 0.5, ..Palette::ARID },
             },
             ..Self::cut_from("canyonlands", &["mesas", "plains", "hills"])
@@ -138,6 +140,7 @@ impl Landform {
                 rain: 0.6,
                 woods: 0.6,
                 tree_line: 0.2,
+                heath_line: None,
                 palette: Palette { snow_line: 0.5, ..Palette::TEMPERATE },
             },
             ..Self::cut_from("archipelago", &["volcano", "hills", "ranges"])
@@ -162,6 +165,7 @@ impl Landform {
                 rain: 0.6,
                 woods: 0.6,
                 tree_line: 0.04,
+                heath_line: None,
                 palette: Palette { snow_line: 0.065, ..Palette::NORTHERN },
             },
             ..Self::cut_from("fjords", &["highlands", "hills"])
@@ -186,6 +190,7 @@ impl Landform {
                 rain: 0.55,
                 woods: 0.45,
                 tree_line: 0.3,
+                heath_line: None,
                 palette: Palette { snow_line: 0.5, ..Palette::TEMPERATE },
             },
             ..Self::cut_from("river-plain", &["plains", "hills"])

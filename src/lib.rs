@@ -60,6 +60,7 @@
 //! | `cli` | The `landrace` commands, with no Bevy |
 //! | `studio` | The demo game, and all of the above but `avian`. The default |
 
+pub mod battlefield;
 mod disk;
 mod drainage;
 mod earthworks;
@@ -116,6 +117,7 @@ pub mod __private {
 
 /// What most games need.
 pub mod prelude {
+    pub use crate::battlefield::{Battlefield, BattlefieldSearch, BattlefieldSettings};
     pub use crate::patches::{PatchDatabase, PatchSearch, PatchSettings};
     pub use crate::planet_wars::{PlanetSearch, PlanetSettings, PlanetWarsGenerator};
     #[cfg(feature = "plugin")]

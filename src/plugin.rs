@@ -1,6 +1,7 @@
 //! Runs, terrains and Planet Wars matches as entities. Nothing here needs a GPU or a window.
 
 mod assets;
+mod battlefields;
 mod deliver;
 mod driver;
 mod evolve;
@@ -46,7 +47,7 @@ impl Plugin for RunPlugin {
             )
                 .chain(),
         );
-        app.add_plugins((workers::plugin, evolve::plugin, run::plugin, planets::plugin));
+        app.add_plugins((workers::plugin, evolve::plugin, battlefields::plugin, run::plugin, planets::plugin));
     }
 }
 

@@ -2,9 +2,11 @@
 
 mod pareto;
 mod selection;
+mod stepped;
 
 pub(crate) use pareto::{pareto_front, sort_by_dominance};
 pub(crate) use selection::tournament;
+pub(crate) use stepped::Stepped;
 
 use crate::error::{Error, Result};
 

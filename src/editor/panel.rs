@@ -67,6 +67,8 @@ pub struct EvolutionPanel {
     key: Option<KeyCode>,
     is_visible: bool,
     wants_play: bool,
+    /// A level that was opened only to be played.
+    opened: Option<PlayLevel>,
     /// Where it was last drawn.
     covered: Vec<egui::Rect>,
     covered_layers: Vec<egui::LayerId>,
@@ -123,6 +125,7 @@ impl EvolutionPanel {
             key: settings.key,
             is_visible: settings.is_visible,
             wants_play: false,
+            opened: None,
             covered: Vec::new(),
             covered_layers: Vec::new(),
             was_clicked_last: false,
@@ -133,7 +136,8 @@ impl EvolutionPanel {
         }
     }
 
-    /// Collects what the workers have done and gives them more. Returns the level once, after Play is pressed.
+    /// Collects what the workers have done and gives them more. Returns the level once, after Play is pressed or a
+    /// battlefield's recipe is opened.
     pub fn update(&mut self) -> Option<PlayLevel> {
         // A change may breed, which would cancel the brood of the one before it.
         if !self.desks.all().iter().any(|desk| desk.is_breeding_by_eye())
@@ -155,6 +159,7 @@ impl EvolutionPanel {
         self.autosave_if_due();
 
         let play = (self.wants_play && !self.desks.of(self.tab).is_at_work()).then(|| self.playable()).flatten();
+        let play = self.opened.take().or(play);
         self.wants_play &= self.tools.scene.error().is_none() || self.tab == Tab::Planets;
         if play.is_some() {
             self.set_visible(false);

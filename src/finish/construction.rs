@@ -17,6 +17,7 @@ use works::{Cell, Works};
 
 use super::pins::{self, Pass};
 use super::roads::Roads;
+use super::shape::Heights;
 use super::worksite::Worksite;
 use crate::drainage::Hollows;
 use crate::goal::{Plan, rough_relief, wet_share};
@@ -48,6 +49,12 @@ impl Repair {
     /// Mends one thing if it is wrong, and returns true if it did. It has done so `round` times before.
     async fn make(self, works: &mut Works, round: u32) -> bool {
         match self {
+            // These scale or bend wide stretches of ground, which would open its cliffs or close its ramps.
+            Self::Accessible | Self::Relief | Self::Lowlands | Self::Territories
+                if works.worksite.heights == Heights::Designed =>
+            {
+                false
+            }
             Self::Pins => pins::sink_and_raise(&mut works.worksite, Pass::Final).await,
             Self::Anchors => hold_anchors(works),
             Self::Water => area::fit_water(works).await,
@@ -95,9 +102,13 @@ impl Built {
     }
 }
 
-/// The ground is fitted. If it `is_drained`, it is left with no hollows.
-pub(super) async fn build(worksite: Worksite, is_drained: bool) -> Built {
-    let mut built = Construction::run(Works::new(worksite).await).await;
+/// The ground is fitted. Its `sites` are chosen if there are none. If it `is_drained`, it is left with no hollows.
+pub(super) async fn build(worksite: Worksite, sites: Vec<Cell>, is_drained: bool) -> Built {
+    let works = match sites.is_empty() {
+        true => Works::new(worksite).await,
+        false => Works::settled(worksite, sites, Roads::default()).await,
+    };
+    let mut built = Construction::run(works).await;
     // Roads wait until the sites are settled, since one that was given up would leave its scar.
     let mut grade = built.worksite.goal().roads;
     for _ in 0..3 {

@@ -8,7 +8,7 @@ use super::{pins, version_1, water};
 use crate::drainage::{Hollows, with_valleys};
 use crate::error::Result;
 use crate::goal::{Build, Level, Pads, Plan, Precision, Siting, Survey, rough_relief};
-use crate::heightmap::{Erosion, Heightmap};
+use crate::heightmap::{Cell, Erosion, Heightmap};
 use crate::math::random::derive;
 use crate::steps::{Steps, at_once, is_large, pause};
 
@@ -45,13 +45,19 @@ impl Finish {
         self.work.step()
     }
 
+    /// For work that is in steps itself.
+    pub async fn in_steps(shape: Shape, settings: FinishSettings) -> Finished {
+        finish(shape, settings).await
+    }
+
     /// Does all the steps.
     pub fn at_once(shape: Shape, settings: FinishSettings) -> Finished {
         at_once(finish(shape, settings))
     }
 }
 
-async fn finish(shape: Shape, settings: FinishSettings) -> Finished {
+async fn finish(mut shape: Shape, settings: FinishSettings) -> Finished {
+    let clearings = std::mem::take(&mut shape.clearings);
     let Built { mut worksite, sites, roads } = match settings.version {
         Version::First => {
             let (heights, (level, anchors)) = (shape.heights, version_1::level(shape, &settings).await);
@@ -62,7 +68,13 @@ async fn finish(shape: Shape, settings: FinishSettings) -> Finished {
             Built::new(settings.worksite(Shape { anchors, ..Shape::new(level.into_heightmap(), heights) }), sites)
         }
         Version::Second if shape.heights == Heights::Final => find_sites(settings.worksite(shape)).await,
-        Version::Second => construction::build(landscape(shape, &settings).await, erosion(&settings).passes > 0).await,
+        Version::Second if shape.heights == Heights::Designed => {
+            let sites = shape.sites.clone();
+            construction::build(as_designed(shape, &settings).await, sites, false).await
+        }
+        Version::Second => {
+            construction::build(landscape(shape, &settings).await, Vec::new(), erosion(&settings).passes > 0).await
+        }
     };
     if !settings.earthworks.is_empty() && !worksite.has_begun_earthworks() {
         worksite.begin_earthworks(None).await;
@@ -79,6 +91,7 @@ async fn finish(shape: Shape, settings: FinishSettings) -> Finished {
         sites,
         pins,
         has_pads,
+        clearings,
         climate,
         roads: roads.measure(&worksite.map),
         paving: roads.paving,
@@ -135,16 +148,33 @@ async fn landscape(mut shape: Shape, settings: &FinishSettings) -> Worksite {
         worksite.stretch_heights((bred_relief - rough_relief(&worksite.map)).max(0.0), MOST_STRETCH);
         pause().await;
     }
+    lay_water(&mut worksite, &[], settings).await;
+    worksite.fit(Precision::Exact).await;
+    worksite.begin_earthworks(dug).await;
+    worksite
+}
+
+/// Designed ground at full size, with its water.
+async fn as_designed(mut shape: Shape, settings: &FinishSettings) -> Worksite {
+    if let Some(frame) = shape.frame {
+        shape.ground = frame.fill(shape.ground).await;
+    }
+    let sites = std::mem::take(&mut shape.sites);
+    let mut worksite = settings.worksite(shape);
+    lay_water(&mut worksite, &sites, settings).await;
+    worksite.begin_earthworks(None).await;
+    worksite
+}
+
+/// Lays the goal's rivers and lakes, away from the pins and from any `sites` that are settled.
+async fn lay_water(worksite: &mut Worksite, sites: &[Cell], settings: &FinishSettings) {
     if settings.goal.rivers > 0 {
         worksite.fit(Precision::Draft).await;
-        let (goal, sea_level, reserves) = (settings.goal, worksite.sea_level(), worksite.spared_by_water());
+        let (goal, sea_level, reserves) = (settings.goal, worksite.sea_level(), worksite.spared_by_water(sites));
         worksite.waters =
             water::lay(&mut worksite.map, &goal, sea_level, &reserves, derive(settings.seed, u64::MAX)).await;
         pause().await;
     }
-    worksite.fit(Precision::Exact).await;
-    worksite.begin_earthworks(dug).await;
-    worksite
 }
 
 /// Finds sites on ground that is not to be moved.
@@ -160,14 +190,16 @@ async fn find_sites(worksite: Worksite) -> Built {
 
 /// A quick likeness of a level, at the shape's own size: it has its pins roughed in and the designer's earthworks, but
 /// no erosion, water, roads or construction.
-pub(crate) fn draft(Shape { mut ground, heights, anchors, .. }: Shape, settings: &FinishSettings) -> Level {
+pub(crate) fn draft(Shape { mut ground, heights, anchors, sites, .. }: Shape, settings: &FinishSettings) -> Level {
     if heights == Heights::Free {
         ground = settings.goal.fitted(ground, Precision::Exact);
     }
     let pins = settings.request(&ground, heights).workable_pins();
     let mut worksite = Worksite::new(ground, heights, anchors, settings.goal.for_drafts(), pins);
     at_once(worksite.begin_earthworks(None));
-    at_once(pins::rough_in(&mut worksite));
+    if heights != Heights::Designed {
+        at_once(pins::rough_in(&mut worksite));
+    }
     if heights == Heights::AboveSea || !settings.pins.is_empty() {
         at_once(worksite.fit(Precision::Exact));
     }
@@ -175,12 +207,10 @@ pub(crate) fn draft(Shape { mut ground, heights, anchors, .. }: Shape, settings:
     let goal = worksite.judged_goal();
     let survey = Survey::new(&goal, &worksite.map, goal.sea_level(), Precision::Exact);
     let (earth_moved, climate) = (worksite.earth_moved(), settings.climate);
-    Level::new(
-        &goal,
-        worksite.map,
-        &survey,
-        Plan { earth_moved, climate, ..Plan::rough(&goal, &survey, &settings.pins) },
-    )
+    let pins = &settings.pins;
+    let plan =
+        if sites.is_empty() { Plan::rough(&goal, &survey, pins) } else { Plan { sites, pins, ..Plan::default() } };
+    Level::new(&goal, worksite.map, &survey, Plan { earth_moved, climate, ..plan })
 }
 
 impl FinishSettings {

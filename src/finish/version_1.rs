@@ -14,7 +14,7 @@ use crate::steps::pause;
 
 /// The level, and the shape's anchors at its heights.
 pub(super) async fn level(
-    Shape { mut ground, heights, frame, mut anchors }: Shape,
+    Shape { mut ground, heights, frame, mut anchors, .. }: Shape,
     settings: &FinishSettings,
 ) -> (Level, Anchors) {
     if heights == Heights::Free {
@@ -49,7 +49,7 @@ fn fitted(mut ground: Heightmap, heights: Heights, anchors: &mut Anchors, settin
             anchors.follow(|height| scale * height);
             goal = goal.with_water_of(&ground);
         }
-        Heights::Final => {}
+        Heights::Designed | Heights::Final => {}
     }
     let survey = Survey::new(&goal, &ground, goal.sea_level(), Precision::Exact);
     let field = Field { map: &ground, accessible: &survey.accessible, buildable: &survey.buildable };

@@ -5,7 +5,7 @@ use super::shape::Heights;
 use super::water::{Reserve, Waters};
 use crate::earthworks::{Change, Earthwork, Grades};
 use crate::goal::{Disc, Goal, Level, Pin, PinKind, Plan, Precision, Slopes, Survey, pad_radius};
-use crate::heightmap::Heightmap;
+use crate::heightmap::{Cell, Heightmap};
 use crate::math::order::{quantiles, spread_of};
 use crate::math::soft_clamp;
 use crate::steps::{at_once, pause_if_large};
@@ -148,8 +148,8 @@ impl Worksite {
         Finished { level: Level::in_steps(&goal, self.map, &survey, plan).await, bounds: self.anchors.bounds }
     }
 
-    /// The pins and the anchors that a river would spoil.
-    pub fn spared_by_water(&self) -> Vec<Reserve> {
+    /// The pins, the `sites` and the anchors that a river would spoil.
+    pub fn spared_by_water(&self, sites: &[Cell]) -> Vec<Reserve> {
         let pad = pad_radius(&self.goal, &self.map);
         let pins = self.pins.iter().filter(|pin| pin.kind != PinKind::Water).map(|pin| {
             let Disc { centre, radius, .. } = pin.on(self.map.sides());
@@ -159,7 +159,8 @@ impl Worksite {
         let room = 0.004 * self.map.longer_side();
         let anchors = self.anchors.points.iter().map(|anchor| (anchor.centre(&self.map), anchor.limits[0]));
         let anchors = anchors.filter(|&([x, y], least)| least >= 0.0 && self.map.bilinear(x, y) - least < room);
-        pins.chain(anchors.map(|(centre, _)| Reserve { centre, radius: 0.0 })).collect()
+        let sites = sites.iter().map(|site| Reserve { centre: site.map(|at| at as f32), radius: 4.0 * pad });
+        pins.chain(sites).chain(anchors.map(|(centre, _)| Reserve { centre, radius: 0.0 })).collect()
     }
 
     /// A pad or a way that meets water makes a ford. Any other earthwork fades out toward it.
@@ -200,7 +201,7 @@ impl Worksite {
         let zero = match self.heights {
             Heights::Free => goal.zero_of(map, precision),
             Heights::AboveSea if goal.accessible.or(goal.relief).is_some() => 0.0,
-            Heights::AboveSea | Heights::Final => return,
+            Heights::AboveSea | Heights::Designed | Heights::Final => return,
         };
         let sea_level = self.sea_level().map(|_| zero);
         let scale = goal.scale_in_steps(map, sea_level, &self.waters.water(sea_level), precision).await;

@@ -29,7 +29,7 @@ pub struct Level {
     climate: Climate,
     water: Water,
     paving: Sparse<f32>,
-    /// The middle and the radius of each site's pad and of each flat pin, in cells.
+    /// The middle and the radius of each site's pad, each flat pin and each clearing, in cells.
     pads: Vec<([f32; 2], f32)>,
     layers: Layers,
 }
@@ -44,6 +44,8 @@ pub(crate) struct Plan<'a> {
     pub earth_moved: f64,
     /// Whether woods and scattered things keep off the sites and the flat pins.
     pub has_pads: bool,
+    /// Other discs that they keep off, in cells.
+    pub clearings: Vec<([f32; 2], f32)>,
     pub climate: Climate,
     pub rivers: Vec<River>,
     pub lakes: Vec<Lake>,
@@ -94,7 +96,8 @@ impl Level {
             |road: Road| Road { open: road.open && road.points.iter().all(|&cell| reachable.contains(cell)), ..road };
         let flats = plan.pins.iter().filter(|pin| pin.kind == PinKind::Flat).map(|pin| pin.on(heightmap.sides()));
         let pads = plan.sites.iter().map(|site| (site.map(|at| at as f32), pad_radius(goal, &heightmap)));
-        let pads = pads.chain(flats.map(|disc| (disc.centre, disc.radius))).filter(|_| plan.has_pads).collect();
+        let pads = pads.chain(flats.map(|disc| (disc.centre, disc.radius))).filter(|_| plan.has_pads);
+        let pads = pads.chain(plan.clearings).collect();
         let report = Report {
             goal_met: false,
             missed: Vec::new(),

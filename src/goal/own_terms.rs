@@ -33,7 +33,7 @@ impl FitnessTerms {
         self.0.len()
     }
 
-    pub(super) fn cost(&self, draft: &Level) -> f64 {
+    pub fn cost(&self, draft: &Level) -> f64 {
         let cost: f64 = self.0.iter().map(|term| term.cost(draft)).sum();
         // Kept finite, so that fitness can be printed and averaged.
         if cost.is_nan() { 1e30 } else { cost.clamp(-1e30, 1e30) }

@@ -110,6 +110,20 @@ impl PatchDatabase {
         Ok(Self { samples: ids.iter().map(find).collect::<Result<_>>()?, draft_cuts: self.draft_cuts.clone() })
     }
 
+    /// The one sample that `seed` picks of those with these names, or of all if none has one.
+    pub(crate) fn one_of(&self, names: &[String], seed: u64) -> Result<Self> {
+        let named: Vec<_> = self.samples.iter().filter(|sample| names.contains(&sample.name)).cloned().collect();
+        let choice = if named.is_empty() { &self.samples } else { &named };
+        let index = seed.checked_rem(choice.len() as u64).ok_or(Error::EmptyDatabase)?;
+        Ok(Self { samples: vec![choice[index as usize].clone()], draft_cuts: Arc::default() })
+    }
+
+    /// Lends the first sample's heights, which run from about 0 to 1.
+    pub(crate) fn with_relief<T>(&self, read: impl FnOnce(&Heightmap) -> T) -> Result<T> {
+        let ground = self.samples.first().ok_or(Error::EmptyDatabase)?.ground(super::sample::BUILT_IN_MAP_SIDE)?;
+        Ok(read(ground.heights(false)))
+    }
+
     /// The names of the samples, in order.
     pub fn names(&self) -> impl ExactSizeIterator<Item = &str> {
         self.samples.iter().map(|sample| sample.name.as_str())

@@ -3,7 +3,7 @@
 use super::shape::{self, Bends};
 use super::{Genome, PatchDatabase, PatchSet, Tiling};
 use crate::error::{Result, check_range};
-use crate::finish::{self, Finish, FinishSettings, Frame};
+use crate::finish::{self, Finish, FinishSettings, Frame, TerrainRecipe};
 use crate::goal::{Build, Level};
 use crate::math::random::derive;
 use crate::steps::at_once;
@@ -48,14 +48,6 @@ impl PatchRecipe {
         self.samples.cut(self.tiling)?.stitch(&self.genome)
     }
 
-    /// The level with no erosion, at no more than `side` vertices a side.
-    pub(crate) fn draft(&self, side: usize) -> Result<Level> {
-        self.validate()?;
-        let patches = self.samples.cut_for_drafts(self.tiling, side)?;
-        patches.check(&self.genome)?;
-        Ok(self.draft_from(&patches, side))
-    }
-
     /// [`Self::draft`] from its patches, which have been cut already.
     pub(super) fn draft_from(&self, patches: &PatchSet, side: usize) -> Level {
         finish::draft(
@@ -73,19 +65,41 @@ impl PatchRecipe {
             self.finishing.clone().seed(seed),
         )
     }
+}
 
-    pub(crate) fn into_build(self) -> impl Build {
+impl TerrainRecipe for PatchRecipe {
+    fn finishing(&self) -> &FinishSettings {
+        &self.finishing
+    }
+
+    fn finishing_mut(&mut self) -> &mut FinishSettings {
+        &mut self.finishing
+    }
+
+    fn resize(&mut self, size: usize) {
+        self.frame = self.frame.sized(size);
+    }
+
+    fn draft(&self, side: usize) -> Result<Level> {
+        self.validate()?;
+        let patches = self.samples.cut_for_drafts(self.tiling, side)?;
+        patches.check(&self.genome)?;
+        Ok(self.draft_from(&patches, side))
+    }
+
+    fn begin_build(&self) -> Box<dyn Build> {
+        let recipe = self.clone();
         let (mut patches, mut finish) = (None, None);
-        move || {
+        Box::new(move || {
             match (&patches, &mut finish) {
                 (None, _) => {
-                    self.validate()?;
-                    patches.insert(self.samples.cut(self.tiling)?).check(&self.genome)?;
+                    recipe.validate()?;
+                    patches.insert(recipe.samples.cut(recipe.tiling)?).check(&recipe.genome)?;
                 }
-                (Some(patches), None) => finish = Some(self.begin(patches)),
+                (Some(patches), None) => finish = Some(recipe.begin(patches)),
                 (_, Some(finish)) => return Ok(finish.step().map(|finished| finished.level)),
             }
             Ok(None)
-        }
+        })
     }
 }

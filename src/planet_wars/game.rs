@@ -53,6 +53,15 @@ impl Game {
         self
     }
 
+    /// Sets the turns from each planet to each other, where they are not those of a straight line. A trip takes from 1
+    /// to [`Self::MAX_TURNS`]. Bots that speak the contest's protocol are not told of them.
+    pub fn with_trips(mut self, turns: impl Fn(usize, usize) -> u32) -> Self {
+        let count = self.map.planets.len();
+        let trip = |from, to| if from == to { 0 } else { turns(from, to).clamp(1, Self::MAX_TURNS) };
+        self.trips = (0..count * count).map(|pair| trip(pair / count, pair % count)).collect();
+        self
+    }
+
     /// The planets and fleets as they stand.
     #[inline]
     pub fn map(&self) -> &Map {

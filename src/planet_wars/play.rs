@@ -67,7 +67,11 @@ pub struct Play {
 impl Play {
     /// Plays the rounds that are numbered in `rounds`. A round is two games, with the bots changing seats between.
     pub fn measure(map: &Map, seed: u64, rounds: std::ops::Range<u32>) -> Self {
-        let start = Game::new(map);
+        Self::of_game(&Game::new(map), seed, rounds)
+    }
+
+    /// The same from any state of a game.
+    pub fn of_game(start: &Game, seed: u64, rounds: std::ops::Range<u32>) -> Self {
         let games = rounds.flat_map(|round| [(round, [1, 2]), (round, [2, 1])]);
         games
             .map(|(round, seats)| one_game(start.clone(), seats.map(|seat| sparring_bot(seed, round, seat))))
@@ -75,7 +79,7 @@ impl Play {
     }
 
     /// These games and those together.
-    pub(super) fn with(self, other: Self) -> Self {
+    pub(crate) fn with(self, other: Self) -> Self {
         let games = self.games + other.games;
         let mean = |own: f64, others: f64| {
             (own * f64::from(self.games) + others * f64::from(other.games)) / f64::from(games.max(1))

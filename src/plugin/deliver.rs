@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 
 use super::Terrain;
+use crate::battlefield::Battlefield;
 use crate::error::Result;
 use crate::goal::Level;
 use crate::patches::BredPatches;
@@ -22,7 +23,7 @@ pub trait Deliver: Send + 'static {
 pub type Delivery = Box<dyn FnOnce(&mut EntityWorldMut) + Send>;
 
 /// Inserts `bundle`, and takes away what an earlier run has left that would be untrue of it.
-fn replacing<Stale: Bundle>(bundle: impl Bundle) -> Delivery {
+pub(super) fn replacing<Stale: Bundle>(bundle: impl Bundle) -> Delivery {
     Box::new(|entity| {
         // An observer of the removal may despawn the entity.
         if !entity.remove::<Stale>().is_despawned() {
@@ -39,7 +40,7 @@ impl<C: Component> Deliver for C {
 
 impl Deliver for Level {
     fn prepare(self) -> Delivery {
-        replacing::<(Endless, Recipe, Program, ProgramFront)>(Terrain::prepared(self))
+        replacing::<(Endless, Recipe, Program, ProgramFront, Battlefield)>(Terrain::prepared(self))
     }
 }
 
@@ -59,8 +60,8 @@ impl Deliver for BredProgram {
     fn prepare(self) -> Delivery {
         let rest = (Recipe::from(self.recipe), self.program, self.front);
         match self.endless {
-            Some(ground) => replacing::<Terrain>((ground, rest)),
-            None => replacing::<Endless>((Terrain::prepared(self.level), rest)),
+            Some(ground) => replacing::<(Terrain, Battlefield)>((ground, rest)),
+            None => replacing::<(Endless, Battlefield)>((Terrain::prepared(self.level), rest)),
         }
     }
 }
@@ -80,8 +81,8 @@ impl Deliver for Built {
         // The level has been built, so the recipe is a valid one.
         let endless = if let Recipe::Program(recipe) = &recipe { recipe.endless().ok().flatten() } else { None };
         match endless {
-            Some(ground) => replacing::<(Terrain, Program, ProgramFront)>((ground, recipe)),
-            None => replacing::<(Endless, Program, ProgramFront)>((Terrain::prepared(level), recipe)),
+            Some(ground) => replacing::<(Terrain, Program, ProgramFront, Battlefield)>((ground, recipe)),
+            None => replacing::<(Endless, Program, ProgramFront, Battlefield)>((Terrain::prepared(level), recipe)),
         }
     }
 }

@@ -70,12 +70,16 @@ impl Evolve {
     /// A terrain made of a heightmap of the game's own, with earthworks where its goal needs them.
     pub fn heightmap(heightmap: Heightmap, settings: FinishSettings) -> Run {
         warn_of(settings.conflicts(&heightmap));
-        Self::search(Rebuild::of(settings.into_build(heightmap)))
+        Self::search(Rebuild::of(Box::new(settings.into_build(heightmap))))
     }
 
-    /// The terrain of a recipe, built with no search. That of an endless world gives an [`Endless`].
+    /// The terrain of a recipe, built with no search. That of an endless world gives an [`Endless`], and that of a
+    /// battlefield also gives its [`Battlefield`](crate::battlefield::Battlefield).
     pub fn recipe(recipe: Recipe) -> Run {
-        Self::search(Building(recipe.rebuild(), recipe))
+        match recipe {
+            Recipe::Battlefield(recipe) => Self::search(recipe.rebuild()),
+            _ => Self::search(Building(recipe.rebuild(), recipe)),
+        }
     }
 
     /// A search of the game's own.
@@ -84,7 +88,7 @@ impl Evolve {
     }
 }
 
-fn warn_of(conflicts: Vec<Conflict>) {
+pub(super) fn warn_of(conflicts: Vec<Conflict>) {
     conflicts.iter().for_each(|conflict| warn!("a level cannot meet its goal: {conflict}"));
 }
 

@@ -126,11 +126,15 @@ impl<'a> PlacedTerrain<'a> {
         let cell_size = self.level.heightmap().cell_size();
         let point =
             |&cell: &[usize; 2]| Vec3::new(cell[0] as f32 * cell_size, height(cell), cell[1] as f32 * cell_size);
-        let stretch = (self.to_world.matrix3.x_axis.length() * self.to_world.matrix3.z_axis.length()).sqrt();
         Ribbon {
             points: cells.iter().map(|cell| self.to_world.transform_point3(point(cell))).collect(),
-            widths: widths.iter().map(|width| stretch * width).collect(),
+            widths: widths.iter().map(|width| self.stretch() * width).collect(),
         }
+    }
+
+    /// What a width is multiplied by.
+    pub(super) fn stretch(&self) -> f32 {
+        (self.to_world.matrix3.x_axis.length() * self.to_world.matrix3.z_axis.length()).sqrt()
     }
 
     /// The first ground that a ray meets, from either side. Water does not stop it.

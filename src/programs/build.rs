@@ -5,7 +5,7 @@ use super::function::Function;
 use super::view::at_most;
 use super::{Endless, Program, ProgramEvaluator, ProgramRecipe};
 use crate::error::Result;
-use crate::finish::{self, Finish, Heights, Shape};
+use crate::finish::{self, Finish, FinishSettings, Heights, Shape, TerrainRecipe, Version};
 use crate::goal::{Build, Level, Precision};
 use crate::heightmap::Heightmap;
 use crate::math::shortest_between;
@@ -81,23 +81,40 @@ impl ProgramRecipe {
         self.endless.then(ground).transpose()
     }
 
-    /// The level at no more than `side` vertices a side.
-    pub(crate) fn draft(&self, side: usize) -> Result<Level> {
+    /// The program whose text alone gives the level, but for any earthworks.
+    pub(crate) fn fitted_program(&self) -> Result<Program> {
+        self.validate()?;
+        Ok(ProgramBuild::new(self.clone()).into_shape(&ProgramEvaluator::with_cache(0))?.0)
+    }
+}
+
+impl TerrainRecipe for ProgramRecipe {
+    fn finishing(&self) -> &FinishSettings {
+        &self.finishing
+    }
+
+    fn finishing_mut(&mut self) -> &mut FinishSettings {
+        &mut self.finishing
+    }
+
+    fn resize(&mut self, size: usize) {
+        match self.finishing.version {
+            // It made a square of any view.
+            Version::First => self.view.size = [size; 2],
+            Version::Second => self.view = self.view.framed(self.view.frame().sized(size)),
+        }
+    }
+
+    fn draft(&self, side: usize) -> Result<Level> {
         self.validate()?;
         let ground = ProgramEvaluator::with_cache(0).heightmap(&self.program, &at_most(self.view, side))?;
         let shape = if self.needs_fitting { Shape::new(ground, Heights::Free) } else { self.shape(ground) };
         Ok(finish::draft(shape, &self.finishing))
     }
 
-    /// The program whose text alone gives the level, but for any earthworks.
-    pub(crate) fn fitted_program(&self) -> Result<Program> {
-        self.validate()?;
-        Ok(ProgramBuild::new(self.clone()).into_shape(&ProgramEvaluator::with_cache(0))?.0)
-    }
-
-    pub(crate) fn into_build(self) -> impl Build {
+    fn begin_build(&self) -> Box<dyn Build> {
         let (is_valid, evaluator) = (self.validate(), ProgramEvaluator::with_cache(0));
-        let mut build = ProgramBuild::new(self);
-        move || Ok(is_valid.clone().and_then(|()| build.step(&evaluator))?.map(|(_, level)| level))
+        let mut build = ProgramBuild::new(self.clone());
+        Box::new(move || Ok(is_valid.clone().and_then(|()| build.step(&evaluator))?.map(|(_, level)| level)))
     }
 }

@@ -11,13 +11,14 @@ use super::Recipe;
 use super::samples::{Fetch, SavedSample};
 use super::saved::Saved;
 use super::versioned::{self, Versioned};
+use crate::battlefield::BattlefieldRecipe;
 use crate::disk::folder_of;
 use crate::earthworks::Earthwork;
 use crate::error::{Error, Result};
 use crate::finish::{FinishSettings, Version};
 use crate::goal::Pin;
 use crate::heightmap::HeightFile;
-use crate::patches::Sample;
+use crate::patches::{PatchRecipe, Sample};
 use crate::surface::Climate;
 use crate::text::serde_as_text;
 
@@ -61,11 +62,6 @@ const SITES: &str = "sites";
 const EARTHWORKS: &str = "earthworks";
 
 fn steps(level: &Saved, version: Version) -> BTreeMap<String, u32> {
-    let shaping: &[_] = match level {
-        Saved::Patches { .. } => &[("fill", 1), ("stitch", 1), ("erode", 1), ("fit", 1)],
-        Saved::Program(_) => &[("evaluate", 1), ("fill", 1), ("fit", 1)],
-        Saved::Sketch(_) => &[("detail", 1), ("erode", 1), ("fit", 1)],
-    };
     let finishing: &[_] = match version {
         Version::First => &[(SITES, 1)],
         Version::Second => &[
@@ -80,7 +76,7 @@ fn steps(level: &Saved, version: Version) -> BTreeMap<String, u32> {
         ],
     };
     // A step that is in both lists takes its version from the second.
-    shaping.iter().chain(finishing).map(|&(name, version)| (name.to_owned(), version)).collect()
+    level.steps().iter().chain(finishing).map(|&(name, version)| (name.to_owned(), version)).collect()
 }
 
 impl Recipe {
@@ -100,8 +96,11 @@ impl Recipe {
 
     /// The files that its samples were read from, which it needs to be read again.
     pub fn sample_files(&self) -> Vec<PathBuf> {
-        let Self::Patches(recipe) = self else { return Vec::new() };
-        recipe.samples.samples().filter_map(|sample| Some(sample.file.as_ref()?.0.clone())).collect()
+        let (Self::Patches(PatchRecipe { samples, .. }) | Self::Battlefield(BattlefieldRecipe { samples, .. })) = self
+        else {
+            return Vec::new();
+        };
+        samples.samples().filter_map(|sample| Some(sample.file.as_ref()?.0.clone())).collect()
     }
 }
 
@@ -148,8 +147,7 @@ impl Unresolved {
     /// The places that are relative to the recipe's own folder.
     #[cfg(feature = "plugin")]
     pub fn sample_places(&self) -> Vec<String> {
-        let Saved::Patches { samples, .. } = &self.0 else { return Vec::new() };
-        samples.iter().flat_map(SavedSample::places).filter(|place| Path::new(place).is_relative()).collect()
+        self.0.samples().iter().flat_map(SavedSample::places).filter(|place| Path::new(place).is_relative()).collect()
     }
 
     pub fn resolve(self, path: &Path, fetch: &Fetch) -> Result<Recipe> {

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Recipe;
 use super::samples::SavedSample;
+use crate::battlefield::SavedBattlefield;
 use crate::error::Result;
 use crate::finish::{FinishSettings, Frame};
 use crate::goal::Goal;
@@ -19,6 +20,7 @@ pub(super) enum Saved {
     Patches { samples: Vec<SavedSample>, tiling: Tiling, finishing: Finishing, genome: Genome },
     Program(SavedProgram),
     Sketch(SavedSketch),
+    Battlefield(SavedBattlefield<SavedSample>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -81,6 +83,7 @@ impl Saved {
                 let (size, proportions, extent) = (frame.size(), frame.proportions(), frame.extent);
                 Self::Sketch(SavedSketch { sketch, size, proportions, extent, goal, erosion, seed, network })
             }
+            Recipe::Battlefield(recipe) => Self::Battlefield(SavedBattlefield::of(recipe, saved)),
         }
     }
 
@@ -106,6 +109,26 @@ impl Saved {
                     (Frame::new(size, proportions, extent), FinishSettings { goal, erosion, seed, ..rest });
                 SketchRecipe { sketch, network, frame, finishing }.into()
             }
+            Self::Battlefield(saved) => saved.into_recipe(rest, load)?.into(),
         })
+    }
+
+    /// The samples that it needs.
+    #[cfg(feature = "plugin")]
+    pub fn samples(&self) -> &[SavedSample] {
+        match self {
+            Self::Patches { samples, .. } | Self::Battlefield(SavedBattlefield { samples, .. }) => samples,
+            Self::Program(_) | Self::Sketch(_) => &[],
+        }
+    }
+
+    /// The steps that make its shape, each with its version. A step that would give another level takes a new number.
+    pub fn steps(&self) -> &'static [(&'static str, u32)] {
+        match self {
+            Self::Patches { .. } => &[("fill", 1), ("stitch", 1), ("erode", 1), ("fit", 1)],
+            Self::Program(_) => &[("evaluate", 1), ("fill", 1), ("fit", 1)],
+            Self::Sketch(_) => &[("detail", 1), ("erode", 1), ("fit", 1)],
+            Self::Battlefield(_) => &[("layout", 1)],
+        }
     }
 }

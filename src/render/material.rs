@@ -59,7 +59,7 @@ pub(super) struct Blend {
     /// The snow line, the slope limit as a rise over a run, the map's side, and 1 if there is a sea.
     #[uniform(100)]
     measures: Vec4,
-    /// 1 for the walkable overlay, 1 for water, and 1 to show the vertices' own colours.
+    /// 1 for the walkable overlay, 1 for water, 1 to show the vertices' own colours, and the heath line or 0.
     #[uniform(100)]
     switches: Vec4,
 }
@@ -88,8 +88,14 @@ impl Materials {
         let ((side, slope_limit, sea_level), flag) = (subject.measures(), |is_on: bool| f32::from(u8::from(is_on)));
         let measures = Vec4::new(palette.snow_line, slope_limit as f32 / 100.0, side, flag(sea_level.is_some()));
         let is_painted = matches!(overlay, Overlay::Slope | Overlay::Edges) && matches!(subject, Subject::Level(_));
+        let heath_line = if let Subject::Level(level) = subject { level.climate().heath_line } else { None };
         let mut make = |base: StandardMaterial, is_water: bool| {
-            let switches = Vec4::new(flag(overlay == Overlay::Walkable), flag(is_water), flag(is_painted), 0.0);
+            let switches = Vec4::new(
+                flag(overlay == Overlay::Walkable),
+                flag(is_water),
+                flag(is_painted),
+                heath_line.unwrap_or(0.0),
+            );
             let colours = palette.linear().map(|colour| Vec3::from(colour).extend(1.0));
             dress(assets.add(TerrainMaterial { base, extension: Blend { colours, measures, switches } }))
         };

@@ -14,7 +14,7 @@ struct Look {
     colours: array<vec4<f32>, 9>,
     // The snow line, the slope limit, the map's side, and whether there is a sea.
     measures: vec4<f32>,
-    // The walkable overlay, water, and the vertices' own colours.
+    // The walkable overlay, water, the vertices' own colours, and the heath line or 0.
     switches: vec4<f32>,
 }
 
@@ -94,7 +94,9 @@ fn fragment(in: VertexOutput, @builtin(front_facing) is_front: bool) -> Fragment
         var colour = vec4(surface.material.base_color.rgb, 1.0);
         var depth = 0.0;
         if !is_wall && look.switches.z < 0.5 {
-            let mottle = 0.75 * grain(position.xz, 0.0, 0.013).x + 0.45 * grain(position.zx, pixel, 0.06).x;
+            let patches = 0.75 * grain(position.xz, 0.0, 0.013).x + 0.45 * grain(position.zx, pixel, 0.06).x;
+            let banded = 0.4 * patches + 1.6 * clamp(1.0 - in.uv_b.x / max(look.switches.w, 1e-6), -0.7, 0.7);
+            let mottle = select(patches, banded, look.switches.w > 0.0);
             let steepness = length(own_normal.xz) / max(abs(own_normal.y) * look.measures.y, 1e-6);
             colour = land(in.uv_b.x, in.uv_b.y, steepness, mottle, fine.x, pixel);
             // Woods, scree, roads, rivers and lakes are in the vertices' colours, whose alpha says how much of them there is.

@@ -47,6 +47,16 @@ impl Preview {
         self
     }
 
+    /// Draws a smaller, yellow dot at each `[column, row]`, such as a battlefield's resources.
+    pub fn dotted(mut self, cells: &[[usize; 2]]) -> Self {
+        let radius = (self.size[0].max(self.size[1]) as f32 / 130.0).max(1.0);
+        for place in cells.iter().map(|cell| cell.map(|at| at as f32 + 0.5)) {
+            self.stroke([place; 2], 1.3 * radius, [40, 32, 20]);
+            self.stroke([place; 2], radius, [255, 214, 64]);
+        }
+        self
+    }
+
     /// The columns and rows.
     pub fn size(&self) -> [usize; 2] {
         self.size

@@ -4,7 +4,7 @@ use super::detail::Detail;
 use super::shape::{LARGEST_WORK, Shaping};
 use super::{Network, Sketch};
 use crate::error::{Error, Result};
-use crate::finish::{self, Finish, FinishSettings, Finished, Frame, Shape};
+use crate::finish::{self, Finish, FinishSettings, Finished, Frame, Shape, TerrainRecipe};
 use crate::goal::{Build, Level};
 
 /// Everything that makes one sketch's terrain. It converts into a [`Recipe`](crate::Recipe).
@@ -33,9 +33,22 @@ impl SketchRecipe {
         let frame = self.frame.at_most(most);
         Ok(Shaping::new(Detail::new(&self.sketch, &self.network, self.finishing.seed, frame.sides)?, frame))
     }
+}
 
-    /// The level with no erosion, at no more than `side` vertices a side.
-    pub(crate) fn draft(&self, side: usize) -> Result<Level> {
+impl TerrainRecipe for SketchRecipe {
+    fn finishing(&self) -> &FinishSettings {
+        &self.finishing
+    }
+
+    fn finishing_mut(&mut self) -> &mut FinishSettings {
+        &mut self.finishing
+    }
+
+    fn resize(&mut self, size: usize) {
+        self.frame = self.frame.sized(size);
+    }
+
+    fn draft(&self, side: usize) -> Result<Level> {
         let mut shaping = self.shaping(side)?;
         loop {
             if let Some(shape) = shaping.step(&self.sketch, &self.finishing.goal) {
@@ -44,9 +57,9 @@ impl SketchRecipe {
         }
     }
 
-    pub(crate) fn into_build(self) -> impl Build {
-        let mut build = SketchBuild::new(self);
-        move || Ok(build.step()?.map(|finished| finished.level))
+    fn begin_build(&self) -> Box<dyn Build> {
+        let mut build = SketchBuild::new(self.clone());
+        Box::new(move || Ok(build.step()?.map(|finished| finished.level)))
     }
 }
 

@@ -3,6 +3,7 @@
 use super::recipe::SketchBuild;
 use super::{Refined, Refinement, SketchCandidate, SketchRecipe, SketchSettings};
 use crate::error::Result;
+use crate::finish::TerrainRecipe;
 use crate::finish::{FinishSettings, Finished};
 use crate::goal::{Attempts, LARGEST_PREVIEW, Level};
 use crate::heightmap::Erosion;

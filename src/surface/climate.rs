@@ -16,13 +16,17 @@ pub struct Climate {
     pub woods: f32,
     /// The height above the sea at which forest ends, as a share of the map's side.
     pub tree_line: f32,
+    /// The height, in the same way, below which turf is lush and above which it is heath, so that high ground shows
+    /// from afar. With `None` the two are mingled. A battlefield that is given `None` puts it at its middle tier.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub heath_line: Option<f32>,
     /// The colours that the level is drawn in unless it is given others. Its snow line is that of the covers.
     pub palette: Palette,
 }
 
 impl Default for Climate {
     fn default() -> Self {
-        Self { rain: 0.5, woods: 0.5, tree_line: 0.08, palette: Palette::TEMPERATE }
+        Self { rain: 0.5, woods: 0.5, tree_line: 0.08, heath_line: None, palette: Palette::TEMPERATE }
     }
 }
 
@@ -35,6 +39,7 @@ impl Climate {
         check_range("the climate's rain", self.rain, 0.0..=1.0)?;
         check_range("the climate's woods", self.woods, 0.0..=1.0)?;
         check_range("the climate's tree line", self.tree_line, -1e6..=1e6)?;
+        check_range("the climate's heath line", self.heath_line.unwrap_or(1.0), 1e-6..=1e6)?;
         check_range("the climate's snow line", self.palette.snow_line, -1e6..=1e6)
     }
 }

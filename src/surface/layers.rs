@@ -122,6 +122,8 @@ impl Layers {
             smoothstep(-0.04, 0.04, vigour) * below_tree_line * off_pads * smoothstep(0.0, 0.05, climate.woods);
         let scree = smoothstep(0.3, 0.6, smooth.debris.at(place) + 0.2 * clump) * smoothstep(0.35, 0.7, steepness);
         let sand = smoothstep(0.14, 0.02, moisture + 0.08 * clump);
+        let banded = |line: f32| 0.4 * mottle + 1.6 * (1.0 - altitude / line).clamp(-0.7, 0.7);
+        let mottle = climate.heath_line.map_or(mottle, banded);
         (Lie { altitude, hollow, mottle, steepness, sand, forest, scree, road, depth }, moisture)
     }
 }

@@ -6,7 +6,7 @@ pub(crate) struct Lie {
     /// Above the sea, and below the ground around it, as shares of the map's side.
     pub altitude: f32,
     pub hollow: f32,
-    /// Noise, from about −1 to 1.
+    /// From about −1 where turf is thin to 1 where it is lush. It is noise, unless the climate has a heath line.
     pub mottle: f32,
     /// As a share of the slope limit.
     pub steepness: f32,

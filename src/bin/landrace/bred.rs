@@ -23,8 +23,10 @@ impl Bred<'_> {
         let Self { level, recipe, seed, progress, started } = self;
         let seconds = started.elapsed().as_secs_f64();
         let (map, report) = (level.heightmap(), level.report());
-        let (files, preview) =
-            rayon::join(|| output.write_heights(map, recipe.as_ref(), None), || output.write_pictures(level));
+        let (files, preview) = rayon::join(
+            || output.write_heights(map, recipe.as_ref(), None),
+            || output.write_pictures(level, recipe.as_ref()),
+        );
         let files = files.and_then(|files| preview.map(|()| files))?;
         output.warn_of_terraces(level)?;
         if output.json {

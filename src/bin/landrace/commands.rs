@@ -1,5 +1,6 @@
 //! A file for each command.
 
+pub mod battlefield;
 pub mod bot;
 pub mod contest;
 pub mod finish;

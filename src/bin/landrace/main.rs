@@ -13,7 +13,9 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{bot, contest, finish, inspect, open, patches, planets, program, render, sketch, sweep};
+use crate::commands::{
+    battlefield, bot, contest, finish, inspect, open, patches, planets, program, render, sketch, sweep,
+};
 use crate::failure::Failure;
 
 /// Breeds game levels that are measured to meet a request. With no command, opens the studio.
@@ -38,6 +40,9 @@ enum Command {
     /// Refine a coarse drawing into a terrain
     #[command(allow_negative_numbers = true)]
     Sketch(sketch::Arguments),
+    /// Evolve a map for a strategy game: bases, high ground, ramps and resources
+    #[command(allow_negative_numbers = true)]
+    Battlefield(battlefield::Arguments),
     /// Make a level of a heightmap of your own, with earthworks where the goal needs them
     #[command(allow_negative_numbers = true)]
     Finish(finish::Arguments),
@@ -64,6 +69,7 @@ fn main() -> ExitCode {
         Some(Command::Patches(arguments)) => patches::run(arguments),
         Some(Command::Program(arguments)) => program::run(arguments),
         Some(Command::Sketch(arguments)) => sketch::run(arguments),
+        Some(Command::Battlefield(arguments)) => battlefield::run(arguments),
         Some(Command::Finish(arguments)) => finish::run(arguments),
         Some(Command::Sweep(arguments)) => sweep::run(arguments),
         Some(Command::Planets(arguments)) => planets::run(arguments),

@@ -4,6 +4,7 @@ mod goal;
 mod output;
 mod reading;
 mod running;
+mod samples;
 mod view;
 
 use std::str::FromStr;

@@ -6,13 +6,14 @@ use super::notices::Kind;
 use super::session::Reopened;
 use super::tools::Colours;
 use super::tools::{Change, Tools};
-use super::{EvolutionPanel, Tab, patches, planets, programs, sketches};
+use super::{EvolutionPanel, PlayLevel, Tab, patches, planets, programs, sketches};
 use crate::disk::files_in;
 use crate::error::{Error, Result};
 use crate::files::FileKind;
 use crate::heightmap::{HeightFile, ReadOptions};
 use crate::patches::PatchDatabase;
 use crate::planet_wars::{Map, Replay};
+use crate::plugin::Terrain;
 use crate::recipe::{Recipe, versioned};
 use crate::sketch::Sketch;
 
@@ -57,6 +58,11 @@ fn read(path: &Path, tab: Tab) -> Result<Change> {
                 Recipe::Patches(recipe) => patches::adopt(panel, recipe),
                 Recipe::Program(recipe) => programs::adopt(panel, recipe),
                 Recipe::Sketch(recipe) => sketches::adopt(panel, recipe),
+                // No tab breeds these, so it goes straight into play.
+                Recipe::Battlefield(recipe) => panel.tools.spawn(move || {
+                    let level = PlayLevel::Terrain(Terrain::new(recipe.build()?.level));
+                    Ok(|panel: &mut EvolutionPanel| panel.opened = Some(level))
+                }),
             }
         }),
         FileKind::PlanetMap => then(Map::read(path), planets::adopt),

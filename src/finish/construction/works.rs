@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use crate::earthworks::Earthwork;
 use crate::finish::roads::Roads;
+use crate::finish::shape::Heights;
 use crate::finish::worksite::Worksite;
 use crate::goal::{CLEARANCE, Disc, Distances, Fairness, Goal, PinKind, Survey, Term, pad_radius};
 pub(super) use crate::heightmap::Cell;
@@ -45,9 +46,10 @@ impl Works {
         works
     }
 
-    /// For ground that has been constructed once, and then changed. Sites that have roads can no longer move.
+    /// For ground that has been constructed once, and then changed. Sites that have roads, or were designed, cannot move.
     pub async fn settled(worksite: Worksite, sites: Vec<Cell>, roads: Roads) -> Self {
-        let mut works = Self { are_sites_fixed: !roads.is_empty(), roads, ..Self::new(worksite).await };
+        let are_sites_fixed = !roads.is_empty() || worksite.heights == Heights::Designed;
+        let mut works = Self { are_sites_fixed, roads, ..Self::new(worksite).await };
         let can_move = !works.are_sites_fixed && works.reshapes_left == 0;
         works.set_sites(sites);
         works.reshapes_left = if can_move { RESHAPES } else { u32::MAX };

@@ -5,6 +5,8 @@ mod process_bot;
 
 use std::path::PathBuf;
 
+use bevy_landrace::Recipe;
+use bevy_landrace::files::FileKind;
 use bevy_landrace::planet_wars::{Bot, BuiltInBot, Ending, Game, Map, Player, Replay};
 use clap::Args;
 use process_bot::{ProcessBot, words_of};
@@ -19,7 +21,7 @@ use crate::paths::{Output, check_outputs};
 #[command(after_help = "A bot is easy, normal, hard, random, bully, investor, settler or berserker, \
     or a command line in quotes, such as \"python3 MyBot.py\". No shell runs it.")]
 pub struct Arguments {
-    /// A map in the contest's format
+    /// A map in the contest's format, or the recipe of a battlefield for two
     map: PathBuf,
     /// Player 1
     #[arg(value_name = "BOT")]
@@ -47,10 +49,10 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
-    let map = Map::read(&arguments.map)?;
+    let (game, samples) = arguments.game()?;
     let words = [&arguments.first, &arguments.second].into_iter().flat_map(|bot| words_of(bot).unwrap_or_default());
     let inputs: Vec<_> =
-        words.map(PathBuf::from).filter(|word| word.is_file()).chain([arguments.map.clone()]).collect();
+        words.map(PathBuf::from).filter(|word| word.is_file()).chain([arguments.map.clone()]).chain(samples).collect();
     check_outputs(
         &inputs,
         arguments.playback.iter().map(|path| Output { option: "--playback", path, extension: None }),
@@ -65,7 +67,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
             },
         }
     };
-    let (mut game, mut replay) = (Game::new(&map).with_turns(0, arguments.turns), Replay::new(&map));
+    let (mut game, mut replay) = (game.clone().with_turns(0, arguments.turns), Replay::new(game.map()));
     let outcome = game.play([&mut *bot(&arguments.first, 0)?, &mut *bot(&arguments.second, 1)?], |game| {
         if arguments.playback.is_some() {
             replay.record(game);
@@ -89,4 +91,28 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         "winner": Player::number(outcome.winner), "turns": game.turn(), "planets": planets, "ships": ships,
         "reason": outcome.to_string(), "forfeits": forfeits,
     }))
+}
+
+impl Arguments {
+    /// The start of the game, and the files besides the map that were read for it.
+    fn game(&self) -> Result<(Game, Vec<PathBuf>), Failure> {
+        if FileKind::of(&self.map)? != FileKind::Recipe {
+            return Ok((Game::new(&Map::read(&self.map)?), Vec::new()));
+        }
+        let (recipe, refuse) =
+            (Recipe::read(&self.map)?, |problem| Failure::Failed(format!("{}: {problem}", self.map.display())));
+        let Recipe::Battlefield(field) = &recipe else {
+            return Err(refuse(
+                "is the recipe of a terrain with no resources: make one with `landrace battlefield`".to_owned(),
+            ));
+        };
+        if let Some(unknown) = [&self.first, &self.second].into_iter().find_map(|bot| bot.parse::<BuiltInBot>().err()) {
+            return Err(refuse(format!(
+                "a trip on a battlefield takes as long as the walk, but an outside bot works trips out from the \
+                 planets' coordinates, and would get them wrong: {unknown}"
+            )));
+        }
+        let bred = self.threads.install(|| Ok(field.build()?))?;
+        Ok((bred.battlefield.game().map_err(|error| refuse(error.to_string()))?, recipe.sample_files()))
+    }
 }

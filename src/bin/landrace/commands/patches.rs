@@ -1,19 +1,17 @@
 //! `landrace patches`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Instant;
 
 use bevy_landrace::Search;
-use bevy_landrace::files::FileKind;
-use bevy_landrace::patches::{Blend, Crossover, PatchDatabase, PatchSearch, PatchSettings, Start, Tiling};
+use bevy_landrace::patches::{Blend, Crossover, PatchSearch, PatchSettings, Start, Tiling};
 use clap::{Args, ValueEnum};
 use serde_json::json;
 
 use crate::bred::Bred;
-use crate::console::{note, warn_of, watch};
+use crate::console::{warn_of, watch};
 use crate::failure::Failure;
-use crate::options::{Ground, OutputOptions, PinnedGoalOptions, ReadingOptions, RunningOptions, sides};
-use crate::paths::files_in;
+use crate::options::{OutputOptions, PinnedGoalOptions, ReadingOptions, RunningOptions, sides};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -86,7 +84,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     settings.validate()?;
     let conflicts = settings.conflicts();
     warn_of(&conflicts);
-    let (database, mut read) = arguments.database(settings.tiling)?;
+    let (database, mut read) = arguments.reading.database(&arguments.samples, |some| some.check(settings.tiling))?;
     if let Some(target) = &arguments.like {
         let ground = arguments.reading.ground(target)?;
         read.extend(ground.inputs(target));
@@ -131,45 +129,5 @@ impl Arguments {
             .start(if self.from_samples { Start::Samples } else { Start::Random });
         settings.erosion.passes = self.erosion;
         settings
-    }
-
-    /// The samples, and the files that they came from.
-    fn database(&self, tiling: Tiling) -> Result<(PatchDatabase, Vec<PathBuf>), Failure> {
-        if self.samples.is_empty() {
-            return Ok((PatchDatabase::built_in(), Vec::new()));
-        }
-        let (mut database, mut read) = (PatchDatabase::empty(), Vec::new());
-        let mut add = |path: &Path| -> Result<(), Failure> {
-            let mut larger = database.clone();
-            let ground = self.reading.ground(path)?;
-            // Even a file that is passed over is the user's own, and no output may take its place.
-            read.extend(ground.inputs(path));
-            match ground {
-                Ground::File(file) => larger.add_file(path, &self.reading.options(), file)?,
-                recipe => larger.add(path.display().to_string(), recipe.into_file()?.heightmap)?,
-            }
-            larger.check(tiling)?;
-            database = larger;
-            Ok(())
-        };
-        for sample in &self.samples {
-            if !sample.is_dir() {
-                add(sample)?;
-                continue;
-            }
-            // A folder holds other things too, so a file that will not do is passed over.
-            let mut add_heightmap = |file: &PathBuf| match FileKind::of(file)? {
-                FileKind::Heightmap => add(file),
-                other => Err(Failure::Failed(format!("{}: is {other}", file.display()))),
-            };
-            let added = files_in(sample)?
-                .into_iter()
-                .filter(|file| add_heightmap(file).map_err(|error| note(format!("skipped {error}"))).is_ok());
-            if added.count() == 0 {
-                let folder = sample.display();
-                return Err(Failure::Failed(format!("{folder}: holds no usable heightmap")));
-            }
-        }
-        Ok((database, read))
     }
 }

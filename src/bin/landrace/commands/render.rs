@@ -62,7 +62,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         };
         let files = output.write_heights(&heightmap, recipe.as_ref(), None)?;
         let mut answer = json!({ "width": heightmap.width(), "height": heightmap.height(), "files": files });
-        level.iter().try_for_each(|level| output.write_pictures(level))?;
+        level.iter().try_for_each(|level| output.write_pictures(level, recipe.as_ref()))?;
         if let Some(program) = &program {
             answer["program"] = json!(program);
         }

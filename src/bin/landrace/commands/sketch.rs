@@ -97,7 +97,9 @@ fn plain(arguments: &Arguments, settings: SketchSettings, started: Instant) -> R
     if arguments.output.has_pictures() {
         let shore = f32::from(settings.sketch.lowest_land()) / f32::from(settings.sketch.zones());
         // Heights of 0 to 1 have no scale of their own, so the map is made three of them wide.
-        arguments.output.write_pictures(&settings.goal.players(0).measure(heights.with_extent(3.0)?, Some(shore))?)?;
+        arguments
+            .output
+            .write_pictures(&settings.goal.players(0).measure(heights.with_extent(3.0)?, Some(shore))?, None)?;
     }
     let keys = [("seed", json!(settings.seed)), ("evaluations", json!(refinement.progress().evaluations))];
     keys.into_iter().for_each(|(key, value)| answer[key] = value);

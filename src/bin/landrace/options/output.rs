@@ -145,7 +145,8 @@ impl OutputOptions {
         self.out.iter().map(write).collect()
     }
 
-    pub fn write_pictures(&self, level: &Level) -> Result<(), Failure> {
+    /// The preview marks the sites, and the resources of a battlefield's `recipe`.
+    pub fn write_pictures(&self, level: &Level, recipe: Option<&Recipe>) -> Result<(), Failure> {
         let palette = match self.palette {
             None => level.climate().palette,
             Some(PaletteName::Temperate) => Palette::TEMPERATE,
@@ -156,10 +157,11 @@ impl OutputOptions {
             level.water_map().write(path)?;
             note(format!("wrote {}", path.display()));
         }
+        let resources = if let Some(Recipe::Battlefield(recipe)) = recipe { recipe.resources() } else { Vec::new() };
         for (_, path, kind) in self.pictures() {
             match kind {
                 Some(kind) => kind.write(level, path)?,
-                None => Preview::new(level, &palette).marked(&level.report().sites).write(path)?,
+                None => Preview::new(level, &palette).marked(&level.report().sites).dotted(&resources).write(path)?,
             }
             note(format!("wrote {}", path.display()));
         }
