@@ -32,6 +32,7 @@ mod recipe;
 mod resources;
 mod search;
 mod settings;
+mod survey;
 mod symmetry;
 mod walks;
 mod war_game;

@@ -50,6 +50,7 @@ impl Proportions {
             return Err(Error::setting("players", players, format!("even, for {} symmetry", self.symmetry)));
         }
         self.sides.into_iter().try_for_each(|side| check_range("a side, in regions", side, 1.0..=40.0))?;
+        check_range("the map's area, in regions", self.sides[0] * self.sides[1], 1.0..=300.0)?;
         check_range("tiers", self.tiers, 1..=MOST_TIERS)?;
         let lengths = [self.tier_height, self.ramp_length, self.ramp_width, self.gap_width];
         lengths.into_iter().try_for_each(|length| check_range("a tier's or a gate's size", length, 0.001..=1.0))?;

@@ -11,7 +11,7 @@ use crate::math::{distance, square};
 use crate::surface::Climate;
 
 /// The fewest cells across a region at which its cliffs still hold.
-const LEAST_CELLS: f32 = 14.0;
+const LEAST_CELLS: f32 = 13.5;
 /// The usual width of a ramp or a gap, and the greatest, in regions.
 const GATE: [f32; 2] = [0.27, 0.42];
 const TIER_HEIGHT: f32 = 0.15;
@@ -31,6 +31,8 @@ pub(super) struct Aims {
     /// The loops in the graph of ways.
     pub loops: f32,
     pub edges: Option<f32>,
+    /// How far the walks to rivals may stray from their mean, as a share of it.
+    pub unevenness: f32,
 }
 
 pub(super) struct Brief {
@@ -65,7 +67,8 @@ impl BattlefieldSettings {
         let accessible = self.accessible_share(in_arena, dry)?;
         // A road must be able to take the ramps as they are.
         let grade = goal.roads.map_or(RAMP_GRADE, |grade| RAMP_GRADE.min(0.5 * (grade / goal.slope) as f32));
-        let tier_height = (0.6 * grade).clamp(0.1, TIER_HEIGHT);
+        let for_relief = goal.relief.map_or(1.0, |relief| (0.24 * relief * 58.0 / goal.slope) as f32 * frame.extent / length);
+        let tier_height = (0.6 * grade).min(for_relief).clamp(0.1, TIER_HEIGHT);
         let sea_round_it = 1.0 - in_arena + SEA_DEPTH * length * outline.perimeter() / square(side);
         let proportions = Proportions {
             symmetry,
@@ -80,7 +83,7 @@ impl BattlefieldSettings {
             is_island: water >= sea_round_it && (water > sea_round_it + 0.08 || unit(derive(self.seed, 1)) < 0.3),
         };
         let usual_walk = match players {
-            2 => 0.92 * distance(extents, [0.0; 2]) * if symmetry == Symmetry::Mirror { 0.95 } else { 1.0 },
+            2 => 0.92 * distance(extents, [0.0; 2]),
             _ => (outline.perimeter() - 5.5 * length) / players.max(4) as f32 * if players == 3 { 1.35 } else { 1.2 },
         };
         let openness = (proportions.openness / OPENNESS).sqrt().clamp(1.0, 1.6);
@@ -88,6 +91,7 @@ impl BattlefieldSettings {
             water,
             walk: self.walk.map_or(usual_walk / side, |share| share as f32),
             loops: 0.53 * regions * accessible / in_arena * openness,
+            unevenness: goal.fairness.map_or(0.04, |least| (0.15 * (1.0 - least) as f32).clamp(0.005, 0.04)),
             edges: goal.edges.map(|share| share as f32),
         };
         let middle_tier = (LOWLAND + 0.5 * tier_height * f32::from(self.tiers - 1)) * goal.slope as f32 / 58.0;
@@ -102,7 +106,7 @@ impl BattlefieldSettings {
         check_range("a battlefield's water", self.goal.water, 0.0..=MOST_WATER)?;
         check_range("tiers", self.tiers, 1..=MOST_TIERS)?;
         check_range("resources", self.resources.unwrap_or(0), 0..=MOST_RESOURCES)?;
-        check_range("openness", self.openness.unwrap_or(0.2), 0.1..=0.5)?;
+        check_range("openness", self.openness.unwrap_or(0.2), 0.1..=0.35)?;
         check_range("walk", self.walk.unwrap_or(1.0), 0.2..=3.0)?;
         check_range("ramp width", self.ramp_width.unwrap_or(0.0), 0.0..=f64::from(self.extent))?;
         check_range("gap width", self.gap_width.unwrap_or(0.0), 0.0..=f64::from(self.extent))?;

@@ -51,9 +51,10 @@ impl Diagram {
         }
         let (map, mut cell) = (Polygon::within(arena.sides, &[]), Polygon::default());
         let (mut rooms, mut edges) = (Vec::with_capacity(sites.len()), Vec::with_capacity(3 * sites.len()));
+        let (heaviest, mut squares) = (sites.iter().map(|site| site.2).fold(f32::MIN, f32::max), Vec::new());
         for (own, &(gene, site, _)) in sites.iter().enumerate() {
-            cell.clone_from(&map);
-            cut_by_neighbours(&mut cell, own, &sites);
+            cell.set_to(&map);
+            cut_by_neighbours(&mut cell, own, &sites, heaviest, &mut squares);
             let area_on_map = cell.area();
             arena.rim[4..].iter().for_each(|&(normal, offset)| cell.cut(normal, offset, None));
             let (mut rim, mut clearance) = (0.0, f32::MAX);
@@ -84,21 +85,31 @@ impl Diagram {
     }
 }
 
-fn cut_by_neighbours(cell: &mut Polygon, own: usize, sites: &[(usize, Point, f32)]) {
+/// `squares` is only room to work in.
+fn cut_by_neighbours(
+    cell: &mut Polygon,
+    own: usize,
+    sites: &[(usize, Point, f32)],
+    heaviest: f32,
+    squares: &mut Vec<f32>,
+) {
+    const NEAR: f32 = 2.0;
     let (_, site, weight) = sites[own];
-    // The near ones leave so small a cell that few of the rest need be tried.
-    for is_near in [true, false] {
-        let reach = if is_near { f32::INFINITY } else { cell.reach_from(site) };
-        for (other, &(_, place, other_weight)) in sites.iter().enumerate() {
+    squares.clear();
+    squares.extend(sites.iter().map(|(_, place, _)| square(place[0] - site[0]) + square(place[1] - site[1])));
+    let cut_between = |cell: &mut Polygon, squared: Range<f32>| {
+        for (other, &apart) in
+            squares.iter().enumerate().filter(|(other, apart)| squared.contains(apart) && *other != own)
+        {
+            let (_, place, other_weight) = sites[other];
             let toward = [place[0] - site[0], place[1] - site[1]];
-            let apart = dot(toward, toward);
-            let offset = 0.5 * (apart + weight - other_weight);
-            if (apart < 2.2) == is_near && other != own && (is_near || square(offset.max(0.0)) < square(reach) * apart)
-            {
-                cell.cut(toward, offset + dot(toward, site), Some(other));
-            }
+            cell.cut(toward, 0.5 * (apart + weight - other_weight) + dot(toward, site), Some(other));
         }
-    }
+    };
+    cut_between(cell, 0.0..NEAR);
+    // The near ones leave so small a cell that few of the rest can touch it.
+    let reach = cell.reach_from(site);
+    cut_between(cell, NEAR..square(reach + (square(reach) + heaviest - weight).sqrt()));
 }
 
 fn link(rooms: &mut [Room], edges: &[Edge]) -> Vec<(usize, usize)> {

@@ -6,7 +6,7 @@ use super::arena::Arena;
 use crate::error::{Error, Result, check_range};
 use crate::math::line::Point;
 
-const MOST_GENES: usize = 400;
+const MOST_REGIONS: usize = 1000;
 
 /// What a region of a battlefield is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -75,7 +75,7 @@ impl Layout {
 
     pub fn validate(&self, arena: &Arena) -> Result<()> {
         let bases = arena.players / arena.group.order();
-        check_range("the number of regions", self.genes.len(), bases..=MOST_GENES)?;
+        check_range("the number of regions", self.genes.len(), bases..=MOST_REGIONS / arena.group.order())?;
         for (number, gene) in self.genes.iter().enumerate() {
             check_place("a region's place", gene.place, arena)?;
             check_range("a region's weight", gene.weight, -10.0..=1000.0)?;

@@ -5,7 +5,7 @@ use crate::math::distance;
 use crate::math::line::{Point, between};
 
 /// Each corner, with the neighbour that lies beyond the side which starts there. The rim is `None`.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Polygon(Vec<(Point, Option<usize>)>);
 
 impl Polygon {
@@ -17,6 +17,11 @@ impl Polygon {
         polygon
     }
 
+    /// Keeps its memory.
+    pub fn set_to(&mut self, other: &Self) {
+        self.0.clone_from(&other.0);
+    }
+
     /// Keeps the points whose product with `normal` is at most `offset`.
     pub fn cut(&mut self, normal: Point, offset: f32, neighbour: Option<usize>) {
         let beyond = |point: Point| dot(normal, point) - offset;
@@ -25,7 +30,7 @@ impl Polygon {
         }
         let count = self.0.len();
         for index in 0..count {
-            let ((from, label), to) = (self.0[index], self.0[(index + 1) % count].0);
+            let ((from, label), to) = (self.0[index], self.0[if index + 1 < count { index + 1 } else { 0 }].0);
             let (is_kept, share) = (beyond(from) <= 0.0, beyond(from) / (beyond(from) - beyond(to)));
             if is_kept {
                 self.0.push((from, label));

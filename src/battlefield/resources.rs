@@ -111,7 +111,10 @@ impl Siting<'_> {
     /// The walk that would suit a rank.
     fn aim(&self, rank: usize) -> f32 {
         let near = (0.3 * self.halfway).max(1.1);
-        lerp(near, self.halfway.max(near + 0.5), rank as f32 / (self.count.max(2) - 1) as f32)
+        // Among many players the nearest rival is close by, and the prizes are to lie toward the middle.
+        let furthest = self.bands.iter().map(Vec::len).min().unwrap_or(0) as f32 * BAND;
+        let far = lerp(self.halfway, furthest, if self.plan.starts.len() > 2 { 0.5 } else { 0.15 });
+        lerp(near, far.max(near + 0.5), rank as f32 / (self.count.max(2) - 1) as f32)
     }
 
     /// Each leader's best spot in a band, and how good the set is.
@@ -127,14 +130,14 @@ impl Siting<'_> {
         for bands in &self.bands {
             let merit = |spot: &Spot| {
                 let others = taken.iter().copied().chain(group.images(spot.point).skip(1));
-                let apart = others.map(|other| distance(other, spot.point)).fold(1.1, f32::min);
+                let apart = others.map(|other| distance(other, spot.point)).fold(1.6, f32::min);
                 let lead = spot.rival / spot.walk;
                 let side = match kind {
                     ResourceKind::Near => 0.3 * (spot.rival / self.halfway).min(2.0),
                     ResourceKind::Further => -2.0 * (1.4 - lead).max(0.0),
                     ResourceKind::Contested => -4.0 * (lead - 1.2).max(0.0),
                 };
-                spot.room + 1.2 * apart - 4.0 * (0.5 - apart).max(0.0) + side - 2.0 * (third - spot.rival).max(0.0)
+                spot.room + 0.9 * apart - 3.0 * (0.8 - apart).max(0.0) + side - 2.0 * (third - spot.rival).max(0.0)
             };
             let best = bands[band].iter().map(|spot| (merit(spot), *spot)).max_by(|a, b| a.0.total_cmp(&b.0))?;
             taken.extend(group.images(best.1.point));

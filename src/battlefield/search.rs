@@ -6,25 +6,25 @@ use rayon::prelude::*;
 
 use super::breeding::{Breeder, Lineage, is_accepted, temperature};
 use super::brief::Brief;
-use super::finalist;
+use super::finalist::{self, Finalist};
 use super::recipe::{BattlefieldRecipe, BredBattlefield};
 use super::settings::BattlefieldSettings;
 use crate::error::{Error, Result};
 use crate::finish::TerrainRecipe;
 use crate::goal::DRAFT_SIZE;
-use crate::math::random::{derive, stream};
+use crate::math::random::{Stream, derive, stream};
 use crate::patches::PatchDatabase;
 use crate::search::{Progress, Search, Step};
-use crate::steps::{Steps, at_once, pause};
+use crate::steps::{Steps, pause};
 
 /// The lineages that start, and those that are kept once a third of the generations are bred.
 const LINEAGES: usize = 8;
 const FINALISTS: usize = 4;
 /// The mutations that a lineage tries in a generation, for each of its genes.
 const TRIES: usize = 5;
-/// The most times that a new population is bred, and the most finalists of each that are built.
+/// The most times that a new population is bred, and the most finalists that are built.
 const ROUNDS: u64 = 3;
-const BUILDS: usize = 2;
+const BUILDS: usize = 5;
 /// What a game's own term counts for, beside the cost of a layout.
 const OWN_TERMS: f32 = 10.0;
 
@@ -91,13 +91,21 @@ impl Job {
 
     async fn run(self: Arc<Self>) -> Result<()> {
         let rounds = if self.settings.conflicts().is_empty() { ROUNDS } else { 1 };
-        for round in 0..rounds {
-            let lineages = self.breed(derive(self.settings.seed, 100 + round)).await?;
+        let (mut finalists, mut builds) = (Vec::new(), 0);
+        for round in 1..=rounds {
+            let lineages = self.breed(derive(self.settings.seed, 99 + round)).await?;
             self.state().progress.finishing = true;
-            for (cost, recipe) in self.finalists(&lineages).await?.into_iter().take(BUILDS) {
-                if self.build(cost, recipe).await? {
+            finalists.extend(self.draft(&lineages).await?);
+            finalists.sort_by(|one, other| other.cost.total_cmp(&one.cost));
+            // One whose draft is far out waits until nothing better can come.
+            while let Some(best) = finalists.pop_if(|best| builds < BUILDS && (best.is_promising || round == rounds)) {
+                builds += 1;
+                if self.build(best).await? {
                     return Ok(());
                 }
+            }
+            if builds == BUILDS {
+                break;
             }
         }
         let Brief { arena, resources, .. } = &self.brief;
@@ -136,7 +144,7 @@ impl Job {
     }
 
     /// One generation of one lineage. The game's own terms need a draft, so they can only undo all of it.
-    fn advance(&self, lineage: &mut Lineage, age: f32, mut random: crate::math::random::Stream) -> Result<u64> {
+    fn advance(&self, lineage: &mut Lineage, age: f32, mut random: Stream) -> Result<u64> {
         let (mut child, tries) = (lineage.clone(), TRIES * lineage.layout.genes.len());
         let scored = self.breeder.breed(&mut child, tries, age, &mut random);
         if self.settings.terms.count() > 0 {
@@ -152,33 +160,22 @@ impl Job {
         Ok(scored)
     }
 
-    /// Those that break no rule, the best first, each with the cost that its build will not show.
-    async fn finalists(&self, lineages: &[Lineage]) -> Result<Vec<(f64, BattlefieldRecipe)>> {
+    /// Drafts those that break no rule and have room for their resources.
+    async fn draft(&self, lineages: &[Lineage]) -> Result<Vec<Finalist>> {
         let (sound, mut finalists): (Vec<_>, _) = (lineages.iter().filter(|one| one.faults == 0).collect(), Vec::new());
         for pair in sound.chunks(2) {
             pause().await;
-            let draft = |lineage: &&Lineage| at_once(finalist::draft(self.recipe(lineage), &self.brief));
-            let drafts: Vec<_> = pair.par_iter().map(draft).collect::<Result<_>>()?;
-            for (lineage, (draft, _)) in pair.iter().zip(drafts).filter(|(_, (_, has_resources))| *has_resources) {
+            let finalist = |lineage: &&Lineage| {
                 let unseen = f64::from(0.1 * lineage.cost + lineage.own_cost.unwrap_or(0.0));
-                if std::env::var("DBG").is_ok() {
-                    eprintln!(
-                        "cost {:.1} {:.2?} {:?} {:?}",
-                        lineage.cost,
-                        finalist::deviations(&draft, &self.brief),
-                        draft.battlefield.layout,
-                        draft.level.report().missed
-                    );
-                }
-                finalists.push((unseen + finalist::cost(&draft, &self.brief), unseen, draft.recipe));
-            }
+                Finalist::new(self.recipe(lineage), &self.brief, unseen)
+            };
+            finalists.extend(pair.par_iter().map(finalist).collect::<Result<Vec<_>>>()?.into_iter().flatten());
         }
-        finalists.sort_by(|one, other| one.0.total_cmp(&other.0));
-        Ok(finalists.into_iter().map(|(_, unseen, recipe)| (unseen, recipe)).collect())
+        Ok(finalists)
     }
 
     /// Builds a finalist, and keeps it if it is the best so far. Returns true if it will do.
-    async fn build(&self, unseen: f64, recipe: BattlefieldRecipe) -> Result<bool> {
+    async fn build(&self, Finalist { recipe, unseen, .. }: Finalist) -> Result<bool> {
         self.state().progress.fraction = 0.75;
         let bred = recipe.built().await?;
         let cost = unseen + finalist::cost(&bred, &self.brief);
@@ -215,7 +212,7 @@ impl Search for BattlefieldSearch {
             State { built: Some((_, bred)), .. } => return Some(bred.clone()),
             State { leader, .. } => leader.clone()?,
         };
-        Some(at_once(finalist::draft(self.job.recipe(&leader), &self.job.brief)).ok()?.0)
+        Some(finalist::draft(self.job.recipe(&leader), &self.job.brief).ok()?.0)
     }
 
     fn progress(&self) -> Progress {

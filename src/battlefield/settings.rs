@@ -17,7 +17,7 @@ use crate::surface::Climate;
 pub struct BattlefieldSettings {
     /// The same settings and samples give the same level on every machine. 0 unless set.
     pub seed: u64,
-    /// What the level must be. It has from 2 to 8 players. Unless an accessible share is set, about 0.65 of the arena is.
+    /// What the level must be. It has from 2 to 8 players. Unless an accessible share is set, about 0.63 of the arena is.
     pub goal: Goal,
     /// The columns and rows, of which one may be up to four times the other.
     pub sides: [usize; 2],
@@ -29,7 +29,7 @@ pub struct BattlefieldSettings {
     pub tiers: u8,
     /// The resources for each player, up to 12. `None` is 5 for two players, 4 for up to four, and 3 for more.
     pub resources: Option<usize>,
-    /// The width of the largest empty disc as a share of the side, from 0.1 to 0.5. `None` is 0.18 for two players.
+    /// The width of the largest empty disc as a share of the side, from 0.1 to 0.35. `None` is 0.18 for two players.
     pub openness: Option<f64>,
     /// The shortest walk between two starts as a share of the side, from 0.2 to 3. `None` is 1.3 for two players.
     pub walk: Option<f64>,

@@ -13,6 +13,8 @@ use crate::math::{distance, square};
 
 /// The ways into a base. Fewer would leave no second route.
 const WAYS_IN: usize = 2;
+/// What a real walk saves on one that keeps to the middles of the borders.
+const SHORT_CUTS: f32 = 0.4;
 
 /// What a seed prefers, where the settings are silent.
 #[derive(Clone, Copy)]
@@ -72,11 +74,11 @@ pub(super) fn score(graph: &Graph, arena: &Arena, aims: &Aims, style: &Style) ->
     let walks = shares.walks_to_rivals.map(|walk| if walk.is_finite() { walk } else { 0.0 });
     let shortest = walks[..players].iter().copied().fold(f32::MAX, f32::min);
     let accessible = areas.walkable.iter().sum::<f32>() / arena.map_area();
-    let edges = aims.edges.map_or(0.0, |wanted| miss((areas.outline / side / 100.0 - wanted) / 0.01));
+    let edges = aims.edges.map_or(0.0, |wanted| miss((areas.outline / side / 116.0 - wanted) / 0.01));
     let measures = miss((accessible - arena.accessible) / 0.012)
         + miss((areas.water / arena.map_area() - aims.water) / (0.006 + 0.06 * aims.water))
-        + miss((shortest / side / aims.walk - 1.0) / 0.03)
-        + miss(unevenness(&walks[..players]) / 0.04)
+        + miss(((shortest - SHORT_CUTS) / side / aims.walk - 1.0) / 0.03)
+        + miss(unevenness(&walks[..players]) / aims.unevenness)
         + 2.0 * miss(unevenness(&shares.territories[..players]) / 0.02)
         + edges;
     let side_rooms = (links.side_rooms as f32 / graph.regions.len() as f32 - 0.08).max(0.0);
@@ -130,7 +132,7 @@ impl Areas {
 /// Rooms are to be round and roomy, and every tier is to be used.
 fn of_rooms(graph: &Graph, arena: &Arena, style: &Style) -> f32 {
     let (mut cost, mut tiers, mut from_middle) = (0.0, [0.0; 3], (0.0, 1e-6));
-    let (least_base, middle) = ((0.5 * arena.openness).min(0.6), 0.25 * arena.sides[0].min(arena.sides[1]));
+    let (least_base, middle) = ((0.49 * arena.openness).min(0.58), 0.25 * arena.sides[0].min(arena.sides[1]));
     for (number, (room, kind)) in graph.diagram.rooms.iter().zip(&graph.regions).enumerate() {
         let width = 4.0 * room.area / room.perimeter.max(1e-3);
         let Some(tier) = kind.tier() else {
@@ -145,6 +147,7 @@ fn of_rooms(graph: &Graph, arena: &Arena, style: &Style) -> f32 {
         if number < arena.players {
             let clearance = room.clearance.min(arena.depth(room.site) - arena.rim_depth());
             let least_ways = graph.ways(number).map(|(_, next)| graph.ways(next).count()).min().unwrap_or(0);
+            cost += miss((width - 1.08 * arena.openness).max(0.0) / 0.04);
             cost += miss((least_base - clearance).max(0.0) / 0.025) + 0.5 * least_ways.saturating_sub(3) as f32;
             cost += 0.5 * graph.ways(number).filter(|way| graph.regions[way.1].tier() >= Some(tier)).count() as f32;
             cost += 3.0 * graph.ways(number).filter(|way| way.1 < arena.players).count() as f32;

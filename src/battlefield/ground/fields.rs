@@ -10,7 +10,7 @@ use crate::math::line::Point;
 use crate::math::{smoothstep, square};
 
 /// Gradient noise that strays by about 0.4. Each `number` gives another.
-#[inline]
+#[inline(always)]
 pub(super) fn noise([x, y]: Point, length: f32, seed: u64, number: u32) -> f32 {
     let [x, y] = [0.8 * x + 0.6 * y, 0.8 * y - 0.6 * x].map(|at| f64::from(at / length) + 0.37);
     gradient(x, y, (seed >> 32 ^ seed) as u32 ^ number.wrapping_mul(0x9e37_79b9))[0]

@@ -15,7 +15,7 @@ use crate::options::{OutputOptions, PinnedGoalOptions, ReadingOptions, RunningOp
 
 #[derive(Args)]
 #[command(
-    after_help = "A battlefield has from 2 to 8 players. Unless --accessible is given, about 0.65 of the map is \
+    after_help = "A battlefield has from 2 to 8 players. Unless --accessible is given, about 0.63 of the map is \
     accessible, or of the disc that a turn between 3 or more than 4 players leaves. A landform brings no rivers."
 )]
 pub struct Arguments {
