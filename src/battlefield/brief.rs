@@ -14,9 +14,10 @@ use crate::surface::Climate;
 const LEAST_CELLS: f32 = 13.5;
 /// The usual width of a ramp or a gap, and the greatest, in regions.
 const GATE: [f32; 2] = [0.27, 0.42];
-const TIER_HEIGHT: f32 = 0.15;
+const TIER_HEIGHT: f32 = 0.18;
 /// A ramp's grade, at a slope limit of 58%.
-const RAMP_GRADE: f32 = 0.35;
+const RAMP_GRADE: f32 = 0.37;
+const LONGEST_RAMP: f32 = 0.7;
 /// The usual share of the arena that is accessible, and the least and the greatest.
 const ACCESSIBLE: f32 = 0.63;
 const ACCESSIBLE_RANGE: [f32; 2] = [0.4, 0.85];
@@ -68,14 +69,14 @@ impl BattlefieldSettings {
         // A road must be able to take the ramps as they are.
         let grade = goal.roads.map_or(RAMP_GRADE, |grade| RAMP_GRADE.min(0.5 * (grade / goal.slope) as f32));
         let for_relief = goal.relief.map_or(1.0, |relief| (0.24 * relief * 58.0 / goal.slope) as f32 * frame.extent / length);
-        let tier_height = (0.6 * grade).min(for_relief).clamp(0.1, TIER_HEIGHT);
+        let tier_height = (LONGEST_RAMP * grade).min(for_relief).clamp(0.11, TIER_HEIGHT);
         let sea_round_it = 1.0 - in_arena + SEA_DEPTH * length * outline.perimeter() / square(side);
         let proportions = Proportions {
             symmetry,
             sides: extents.map(|extent| extent / length),
             tiers: self.tiers,
             tier_height,
-            ramp_length: (tier_height / grade).min(0.6),
+            ramp_length: (tier_height / grade).min(LONGEST_RAMP),
             ramp_width: widths[0].max(GATE[0] * length * f32::from(self.ramp_width.is_none())) / length,
             gap_width: widths[1].max(GATE[0] * length * f32::from(self.gap_width.is_none())) / length,
             openness: self.openness.map_or(OPENNESS, |share| share as f32 * side / length),

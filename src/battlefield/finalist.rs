@@ -73,7 +73,7 @@ fn flaws(BredBattlefield { level, battlefield, .. }: &BredBattlefield, Brief { a
     let is_wrong = |border: &&Border| {
         let wanted = cells(if border.kind == BorderKind::Ramp { arena.ramp_width } else { arena.gap_width });
         let most = if border.kind == BorderKind::Open { f32::MAX } else { 1.25 * wanted + 2.0 };
-        let least = if border.kind == BorderKind::Open { 0.0 } else { 0.9 * wanted - 1.0 };
+        let least = if border.kind == BorderKind::Open { 0.6 * wanted } else { 0.9 * wanted - 1.0 };
         border.kind != BorderKind::Cliff && !(least..=most).contains(&(border.width / cell_size))
     };
     let mut gates = Mask::empty(sides[0], sides[1]);

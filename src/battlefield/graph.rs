@@ -10,7 +10,7 @@ use super::layout::{Layout, Passage, RegionKind};
 const GATEPOSTS: f32 = 0.14;
 /// Half the thickness of a ridge, and the width of one tier's cliff.
 pub(super) const RIDGE: f32 = 0.16;
-pub(super) const CLIFF: f32 = 0.125;
+pub(super) const CLIFF: f32 = 0.15;
 
 /// What lies between two regions of a battlefield.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]

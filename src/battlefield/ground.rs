@@ -1,7 +1,9 @@
 //! From a plan to a shape: draw its outlines, dress them with a sample's relief, weather the mountains, and trim.
 
+mod cliff;
 mod curves;
 mod fields;
+mod gateways;
 mod heights;
 mod outcrops;
 mod outlines;

@@ -115,3 +115,12 @@ fn damaged_recipes() {
         });
     }
 }
+
+#[test]
+fn damaged_battlefields() {
+    let folder = tempfile::tempdir().unwrap();
+    Recipe::from(crate::battlefields::DUEL.recipe.clone()).write(folder.path().join("a.ron")).unwrap();
+    survives("a.ron", &std::fs::read(folder.path().join("a.ron")).unwrap(), 1500, |path| {
+        Recipe::read(path).and_then(|recipe| recipe.draft(24)).is_ok()
+    });
+}

@@ -47,10 +47,14 @@ pub struct Verdict {
 }
 
 pub fn judge(map: &Map, bot: fn(u64) -> Box<dyn Bot>, games: u64) -> Verdict {
+    judge_game(&Game::new(map), bot, games)
+}
+
+pub fn judge_game(start: &Game, bot: fn(u64) -> Box<dyn Bot>, games: u64) -> Verdict {
     let (mut wins, mut lead_changes, mut reconquests) = ([0.0; 3], 0, 0);
     for seed in 0..games {
-        let (mut before, mut lead) = (map.planets().to_vec(), 0);
-        let outcome = Game::new(map).play([&mut *bot(2 * seed), &mut *bot(2 * seed + 1)], |game| {
+        let (mut before, mut lead) = (start.planets().to_vec(), 0);
+        let outcome = start.clone().play([&mut *bot(2 * seed), &mut *bot(2 * seed + 1)], |game| {
             let now = (game.totals(Player::One).ships - game.totals(Player::Two).ships).signum();
             lead_changes += i32::from(now * lead < 0);
             lead = if now == 0 { lead } else { now };

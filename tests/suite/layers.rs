@@ -15,6 +15,7 @@ const LAYERS: &[&[&str]] = &[
     &["landform"],
     &["finish", "shading"],
     &["patches", "programs", "sketch", "planet_wars"],
+    &["battlefield"],
     &["recipe"],
     &["files"],
     &["plugin"],

@@ -2,6 +2,10 @@
 
 #[cfg(feature = "plugin")]
 mod assets;
+#[cfg(feature = "cli")]
+mod battlefield_commands;
+mod battlefield_requests;
+mod battlefields;
 mod body;
 mod breeding;
 #[cfg(feature = "cli")]
@@ -37,6 +41,7 @@ mod pins;
 mod placing;
 mod plain;
 mod plain_body;
+mod plain_layout;
 mod plain_program;
 mod plain_water;
 #[cfg(feature = "cli")]

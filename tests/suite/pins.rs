@@ -8,7 +8,7 @@ use crate::plain_body::PlainBody;
 
 /// Checks each pin by its definition, and by nothing that the level says of it.
 #[track_caller]
-fn assert_has(level: &Level, pins: &[Pin]) {
+pub fn assert_has(level: &Level, pins: &[Pin]) {
     let (map, plain, width) = (level.heightmap(), measure_plainly(level), level.heightmap().width());
     let last = [width - 1, map.height() - 1].map(|last| last as f64);
     for pin in pins {

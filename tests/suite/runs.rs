@@ -78,6 +78,36 @@ fn a_program_run_streams_terrains_with_their_programs() {
 }
 
 #[test]
+fn a_battlefield_streams_in_and_is_read_in_the_world_and_goes_with_its_level() {
+    let (mut app, expected) = (app(0), &*crate::battlefields::DUEL);
+    let run = app.world_mut().spawn(Evolve::battlefield().seed(1).size(193)).id();
+    update_to(&mut app, run, RunState::Finished);
+    assert_eq!(app.world().resource::<Events>().0[0].1, "improved");
+    let rebuilt = Evolve::recipe(app.world().get::<Recipe>(run).unwrap().clone());
+    let rebuilt = app.world_mut().spawn(rebuilt).id();
+    update_to(&mut app, rebuilt, RunState::Finished);
+    for entity in [run, rebuilt] {
+        assert!(*level_on(&app, entity) == expected.level && app.world().get(entity) == Some(&expected.battlefield));
+    }
+
+    let (field, terrain) = (&expected.battlefield, app.world().get::<Terrain>(run).unwrap());
+    let transform = GlobalTransform::from(Transform::from_xyz(900.0, 5.0, 0.0).with_scale(Vec3::splat(2.0)));
+    let in_world = terrain.placed(&transform).battlefield(field);
+    let place = |cell: [usize; 2]| {
+        let [x, z] = cell.map(|at| at as f32 * 512.0 / 96.0 - 512.0);
+        Vec3::new(900.0 + x, 5.0 + 2.0 * terrain.heightmap().get(cell).unwrap(), z)
+    };
+    assert!(in_world.resources[3].place.distance(place(field.resources[3].place)) < 0.01);
+    for (moved, own) in in_world.chokepoints().zip(field.chokepoints()) {
+        assert!(moved.centre.distance(place(own.centre)) < 0.01 && moved.width == 2.0 * own.width);
+    }
+
+    app.world_mut().entity_mut(run).insert(quick(1));
+    update_until(&mut app, |world| world.get::<Terrain>(run).unwrap().heightmap().width() != 193);
+    assert!(app.world().get::<Battlefield>(run).is_none());
+}
+
+#[test]
 fn an_entity_has_endless_ground_or_a_terrain_as_its_settings_say() {
     let mut app = app(0);
     let entity = app.world_mut().spawn_empty().id();

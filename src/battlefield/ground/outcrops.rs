@@ -42,7 +42,7 @@ pub(super) fn choose(plan: &Plan, grid: Grid, mut clearances: Vec<f32>) -> Vec<O
         let widest = grid.points().zip(&clearances).max_by(|one, other| one.1.total_cmp(other.1));
         let Some((point, &free)) = widest.filter(|widest| 2.0 * widest.1 > LEEWAY * arena.openness) else { break };
         let (centre, radius) = (arena.group.snapped(point, free), free.min(1.0) * random.random_range(0.24..0.34));
-        let (toward, reach) = (heading(random.random()), radius * random.random_range(0.2..0.7));
+        let (toward, reach) = (heading(random.random()), radius * random.random_range(0.4..1.0));
         let ends = [-reach, reach].map(|along| [0, 1].map(|axis| centre[axis] + along * toward[axis]));
         for isometry in &arena.group.isometries {
             let outcrop = Outcrop { ends: ends.map(|end| isometry.apply(end)), radius };

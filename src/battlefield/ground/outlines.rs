@@ -112,6 +112,8 @@ impl Outlines {
             let reach = if arena.is_round() || arena.is_island { smooth_max(reach, 0.02, 0.05) } else { reach };
             field[at] = smooth_max(field[at], reach - depth, 0.16);
         }
+        // Land that is left between two waters would end in a spike.
+        (0..2).for_each(|_| average_nearby(&mut self.water, grid.sides[0], 3));
     }
 
     /// `points` are the vertices' places in the diagram.

@@ -1,6 +1,6 @@
 use bevy_egui::egui::accesskit::Role;
 use bevy_egui::egui::{Event, Key, Modifiers};
-use bevy_landrace::editor::Tab;
+use bevy_landrace::editor::{PlayLevel, Tab};
 use bevy_landrace::prelude::*;
 
 use super::designer::{Designer, quick};
@@ -169,4 +169,14 @@ fn damaged_work_is_opened_or_refused_and_the_panel_comes_to_rest() {
         assert!(!designer.reads("panicked"), "seed {seed}");
     }
     assert!(refused > 0);
+}
+
+#[test]
+fn a_battlefields_recipe_opens_into_play() {
+    let (folder, duel) = (tempfile::tempdir().unwrap(), &*crate::battlefields::DUEL);
+    Recipe::from(duel.recipe.clone()).write(folder.path().join("duel.ron")).unwrap();
+    let mut designer = Designer::new(quick(Tab::Patches));
+    designer.panel().open([folder.path().join("duel.ron")]);
+    designer.wait_until(|designer| designer.screen.state().1.is_some());
+    assert!(matches!(&designer.screen.state().1, Some(PlayLevel::Terrain(terrain)) if *terrain.level() == duel.level));
 }
