@@ -118,11 +118,7 @@ fn earth() {
 
 fn navmesh() {
     let Some(corpus) = common::corpus() else { return };
-    let folder = tempfile::tempdir().unwrap();
-    for file in ["navmesh.mjs", "package.json"] {
-        std::fs::copy(corpus.join("baselines/navmesh").join(file), folder.path().join(file)).unwrap();
-    }
-    assert!(Command::new("npm").arg("install").current_dir(&folder).output().expect("npm is needed").status.success());
+    let folder = common::recast(&corpus);
     let is_joined = |&index: &u64| {
         let (name, radius) =
             (["patches", "program", "sketch"][index as usize % 3], [0.5, 1.0, 2.0, 3.5, 5.0][index as usize % 5]);

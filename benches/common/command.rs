@@ -35,3 +35,13 @@ pub fn judge(mut command: Command, folder: &Path, ran: &Ran, more: &[String]) ->
     let output = command.current_dir(folder).args(["level.r32", "level.json"]).args(more).output().unwrap();
     serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&output.stderr)))
 }
+
+/// A folder in which the corpus's `navmesh.mjs` can run.
+pub fn recast(corpus: &Path) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for file in ["navmesh.mjs", "package.json"] {
+        std::fs::copy(corpus.join("baselines/navmesh").join(file), folder.path().join(file)).unwrap();
+    }
+    assert!(Command::new("npm").arg("install").current_dir(&folder).output().expect("npm is needed").status.success());
+    folder
+}

@@ -11,7 +11,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 #[cfg(feature = "cli")]
-pub use command::{Ran, judge, landrace};
+pub use command::{Ran, judge, landrace, recast};
 use noise::{Fbm, MultiFractal, NoiseFn, Perlin};
 pub use row::Row;
 

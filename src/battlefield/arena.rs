@@ -46,7 +46,7 @@ pub(super) struct Proportions {
 impl Proportions {
     pub fn validate(&self, players: usize) -> Result<()> {
         check_range("players", players, PLAYERS)?;
-        if players % Group::new(self.symmetry, players).order() != 0 {
+        if !players.is_multiple_of(Group::new(self.symmetry, players).order()) {
             return Err(Error::setting("players", players, format!("even, for {} symmetry", self.symmetry)));
         }
         self.sides.into_iter().try_for_each(|side| check_range("a side, in regions", side, 1.0..=40.0))?;

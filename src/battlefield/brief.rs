@@ -68,7 +68,8 @@ impl BattlefieldSettings {
         let accessible = self.accessible_share(in_arena, dry)?;
         // A road must be able to take the ramps as they are.
         let grade = goal.roads.map_or(RAMP_GRADE, |grade| RAMP_GRADE.min(0.5 * (grade / goal.slope) as f32));
-        let for_relief = goal.relief.map_or(1.0, |relief| (0.24 * relief * 58.0 / goal.slope) as f32 * frame.extent / length);
+        let for_relief =
+            goal.relief.map_or(1.0, |relief| (0.24 * relief * 58.0 / goal.slope) as f32 * frame.extent / length);
         let tier_height = (LONGEST_RAMP * grade).min(for_relief).clamp(0.11, TIER_HEIGHT);
         let sea_round_it = 1.0 - in_arena + SEA_DEPTH * length * outline.perimeter() / square(side);
         let proportions = Proportions {

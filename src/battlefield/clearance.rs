@@ -40,7 +40,8 @@ mod tests {
 
     #[test]
     fn distances_are_those_to_the_nearest_of_all_the_marks() {
-        let (is_marked, point) = (|at: usize| scramble(at as u64) % 41 == 0, |at| [(at % 37) as f32, (at / 37) as f32]);
+        let (is_marked, point) =
+            (|at: usize| scramble(at as u64).is_multiple_of(41), |at| [(at % 37) as f32, (at / 37) as f32]);
         for (index, found) in distances([37, 23], is_marked).into_iter().enumerate() {
             let marks = (0..37 * 23).filter(|&mark| is_marked(mark));
             assert_eq!(found, marks.map(|mark| distance(point(mark), point(index))).fold(f32::MAX, f32::min));

@@ -35,7 +35,7 @@ pub struct Border<P = [usize; 2]> {
     pub regions: [usize; 2],
     /// Whether it can be crossed, and how.
     pub kind: BorderKind,
-    /// Its middle, which is where its ramp or gap is.
+    /// Where it is crossed, or the middle of a cliff.
     pub centre: P,
     /// The accessible ground across it at its narrowest, in the units of height. It is 0 for a cliff.
     pub width: f32,

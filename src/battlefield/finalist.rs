@@ -90,6 +90,20 @@ fn flaws(BredBattlefield { level, battlefield, .. }: &BredBattlefield, Brief { a
     };
     let count = battlefield.borders.iter().filter(is_wrong).count()
         + battlefield.starts.iter().enumerate().filter(leaks).count();
+    if std::env::var("DBG").is_ok() {
+        for b in battlefield.borders.iter().filter(is_wrong) {
+            eprintln!(
+                "flaw {} {:?} {:.2} {:?}",
+                sides[0],
+                b.kind,
+                b.width / cell_size / cells(arena.ramp_width),
+                b.centre
+            );
+        }
+        if battlefield.starts.iter().enumerate().any(|s| leaks(&s)) {
+            eprintln!("flaw {} leak", sides[0]);
+        }
+    }
     count.div_ceil(arena.group.order())
 }
 

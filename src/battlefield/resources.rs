@@ -58,7 +58,8 @@ pub(super) fn place(plan: &Plan, accessible: &Mask, count: usize) -> Option<Vec<
     let to_rival = |seat: usize| nearest_rival(&walks, seat, starts[seat]) * grid.spacing();
     let halfway = (0..starts.len()).map(to_rival).sum::<f32>() / (2 * starts.len()) as f32;
     // The players whose bases are their genes' own places. The rest get the images of what these get.
-    let leaders: Vec<_> = (0..starts.len()).filter(|&seat| plan.bases[seat] % plan.arena.group.order() == 0).collect();
+    let leaders: Vec<_> =
+        (0..starts.len()).filter(|&seat| plan.bases[seat].is_multiple_of(plan.arena.group.order())).collect();
     let clearances = field.clearances();
     let bands: Vec<_> = leaders.iter().map(|&seat| spots(plan, grid, accessible, &clearances, &walks, seat)).collect();
     let mut siting = Siting { plan, bands, chosen: Vec::new(), count, halfway };

@@ -12,7 +12,7 @@ use super::walks::{Field, LayoutReport};
 use super::war_game;
 use crate::goal::{Level, Mask};
 use crate::heightmap::Cell;
-use crate::math::line::Point;
+use crate::math::line::{Point, between};
 use crate::steps::pause;
 
 /// An open border is a chokepoint if it is no wider than so many gaps.
@@ -60,16 +60,22 @@ fn borders(plan: &Plan, accessible: &Mask, cell_size: f32) -> Vec<Border> {
     let grid = plan.arena.grid(accessible.size());
     let border = |(gate, edge): (&Gate, &Edge)| {
         let (kind, [one, other]) = (gate.kind, edge.rooms);
-        let cells = if kind == BorderKind::Cliff {
-            0.0
-        } else {
-            narrowest(accessible, grid.place(gate.centre), gate, grid.spacing())
+        let crossing = |point: Point| (point, narrowest(accessible, grid.place(point), gate, grid.spacing()));
+        let (centre, cells) = match kind {
+            BorderKind::Cliff => (gate.centre, 0.0),
+            BorderKind::Ramp | BorderKind::Gap => crossing(gate.centre),
+            // An outcrop may stand in the middle of it.
+            BorderKind::Open => {
+                let aside = [0.35, 0.65, 0.2, 0.8, 0.05, 0.95].map(|along| between(edge.ends[0], edge.ends[1], along));
+                let wider = |best: (Point, f32), next: (Point, f32)| if next.1 > 1.2 * best.1 { next } else { best };
+                aside.into_iter().map(|point| crossing(plan.warp.to_map(point))).fold(crossing(gate.centre), wider)
+            }
         };
         let is_narrow = kind != BorderKind::Open || cells * grid.spacing() <= NARROW * plan.arena.gap_width;
         Border {
             regions: if gate.tiers[0] > gate.tiers[1] { [other, one] } else { [one, other] },
             kind,
-            centre: grid.cell(gate.centre),
+            centre: grid.cell(centre),
             width: cells * cell_size,
             is_chokepoint: kind != BorderKind::Cliff && is_narrow,
         }

@@ -5,12 +5,13 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use super::{Evolve, Failed, LandraceSystems, component};
-use crate::error::{Error, Result};
+use crate::error::Error;
 use crate::finish::FinishSettings;
-use crate::goal::{Goal, Level};
+use crate::goal::Goal;
 use crate::heightmap::Heightmap;
 use crate::planet_wars::Map;
-use crate::recipe::{Rebuild, Recipe};
+use crate::recipe::Recipe;
+use crate::search::Stepped;
 use crate::sketch::{Sketch, SketchSettings};
 
 pub(super) fn plugin(app: &mut App) {
@@ -57,8 +58,7 @@ impl LevelSource for Heightmap {
             return;
         }
         let goal = entity.get::<Goal>().copied().unwrap_or_default();
-        entity
-            .insert(Evolve::search(Rebuild::of(move || -> Result<Option<Level>> { goal.fit(self.clone()).map(Some) })));
+        entity.insert(Evolve::search(Stepped::new(move || goal.fit(self.clone()).map(Some))));
     }
 }
 

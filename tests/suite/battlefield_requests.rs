@@ -4,7 +4,7 @@ use bevy_landrace::battlefield::Symmetry;
 use bevy_landrace::prelude::*;
 
 use crate::battlefields::{DUEL, bred, small};
-use crate::fixtures::{assert_says, correlation, database_of, fingerprint, measure_plainly};
+use crate::fixtures::{assert_says, correlation, database_of, fingerprint, layout_of, measure_plainly};
 use crate::pins::assert_has;
 use crate::plain_layout::PlainLayout;
 
@@ -35,14 +35,19 @@ fn the_least_size_that_an_error_names_does_work() {
         let size = message.split("at least ").nth(1).unwrap().split('x').next().unwrap().parse().unwrap();
         assert!(small(1).players(players).size(size - 1).validate().is_err());
         let level = bred(small(1).players(players).size(size)).level;
-        let (plain, sites) = (PlainLayout::of(&level), &level.report().sites);
+        let (plain, sites) = (layout_of(&level), &level.report().sites);
         assert!(sites.len() == players && plain.walk(sites).is_finite() && plain.territory(sites) > 0.85);
     }
 }
 
 #[test]
 fn pins_hold_on_an_oblong_map_and_the_symmetry_repeats_them() {
-    let pins = [Pin::start([0.15, 0.25]), Pin::flat([0.5, 0.5]).radius(0.05), Pin::water([0.55, 0.15]), Pin::peak([0.3, 0.75])];
+    let pins = [
+        Pin::start([0.15, 0.25]),
+        Pin::flat([0.5, 0.5]).radius(0.05),
+        Pin::water([0.55, 0.15]),
+        Pin::peak([0.3, 0.75]),
+    ];
     let level = bred(small(2).sides([257, 193]).pins(pins)).level;
     assert_eq!(level.heightmap().values().len(), 257 * 193);
     assert_has(&level, &pins);
@@ -99,7 +104,7 @@ fn a_recipe_builds_the_same_battlefield_from_its_file_and_the_same_plan_at_anoth
     assert!(read.build().unwrap() == *DUEL);
 
     let large = recipe.sized(385).build().unwrap();
-    let (small, plain) = (PlainLayout::of(&DUEL.level), PlainLayout::of(&large));
+    let (small, plain) = (layout_of(&DUEL.level), layout_of(&large));
     let open = |plain: &PlainLayout, step: usize| {
         small.cells().map(|cell| f32::from(plain.is_open(cell.map(|at| step * at)))).collect::<Vec<_>>()
     };
@@ -125,7 +130,8 @@ fn low_ground_is_greener_than_high_ground() {
     let preview = bevy_landrace::Preview::new(&DUEL.level, &DUEL.level.climate().palette);
     let floors = (0..map.values().len()).filter(|&at| plain.accessible[at] && map.values()[at] > 3.0);
     let greenness = |[red, green, _]: [u8; 3]| f32::from(green) / f32::from(red.max(1));
-    let (heights, greens): (Vec<_>, Vec<_>) = floors.map(|at| (map.values()[at], greenness(preview.pixels()[at]))).unzip();
+    let (heights, greens): (Vec<_>, Vec<_>) =
+        floors.map(|at| (map.values()[at], greenness(preview.pixels()[at]))).unzip();
     assert!(correlation(&heights, &greens) < -0.4);
 }
 

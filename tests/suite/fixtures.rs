@@ -4,6 +4,7 @@ use bevy_landrace::prelude::*;
 use noise::{NoiseFn, Perlin};
 
 use crate::plain::{self, Plain};
+use crate::plain_layout::PlainLayout;
 
 /// Rolling ground about ±30 high.
 pub fn hills(width: usize, height: usize, seed: u32) -> Heightmap {
@@ -45,6 +46,10 @@ pub fn measure_plainly(level: &Level) -> Plain {
     let water = level.water_map();
     let is_deep = |index: usize| water.values()[index] > report.wading_depth;
     plain::measure_round(map.values(), map.width(), map.cell_size(), report.slope_limit, report.sea_level, is_deep)
+}
+
+pub fn layout_of(level: &Level) -> PlainLayout {
+    PlainLayout::new(level.heightmap().width(), measure_plainly(level).accessible)
 }
 
 pub fn assert_meets(level: &Level, goal: Goal) {

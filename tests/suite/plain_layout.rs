@@ -3,10 +3,6 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use bevy_landrace::Level;
-
-use crate::fixtures::measure_plainly;
-
 /// The accessible vertices of a level.
 #[derive(Clone)]
 pub struct PlainLayout {
@@ -16,9 +12,8 @@ pub struct PlainLayout {
 }
 
 impl PlainLayout {
-    pub fn of(level: &Level) -> Self {
-        let map = level.heightmap();
-        Self { width: map.width(), height: map.height(), open: measure_plainly(level).accessible }
+    pub fn new(width: usize, open: Vec<bool>) -> Self {
+        Self { width, height: open.len() / width, open }
     }
 
     pub fn cells(&self) -> impl Iterator<Item = [usize; 2]> + use<> {
@@ -116,7 +111,9 @@ impl PlainLayout {
 
 /// The eight neighbours. One that is off the top or the left has a huge number.
 fn around([column, row]: [usize; 2]) -> impl Iterator<Item = [usize; 2]> {
-    [0, 1, 2, 3, 5, 6, 7, 8].into_iter().map(move |at| [(column + at % 3).wrapping_sub(1), (row + at / 3).wrapping_sub(1)])
+    [0, 1, 2, 3, 5, 6, 7, 8]
+        .into_iter()
+        .map(move |at| [(column + at % 3).wrapping_sub(1), (row + at / 3).wrapping_sub(1)])
 }
 
 pub fn apart(one: [usize; 2], other: [usize; 2]) -> f64 {

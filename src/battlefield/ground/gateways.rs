@@ -11,6 +11,8 @@ use crate::math::{distance, lerp, smoothstep, soft_clamp, square};
 
 /// Further than this from a gate's way, nothing is changed.
 const REACH: f32 = 0.75;
+/// Beside a ramp, its cliff is whole again after so far.
+const FAN: f32 = 0.165;
 
 pub(super) struct Gateways {
     grid: Grid,
@@ -41,7 +43,8 @@ impl Gateways {
             let half_width = 0.5 * (width + grid.spacing());
             ways.clear(gate, arena, half_width, 0.5 * length);
             if gate.kind == BorderKind::Ramp {
-                ways.ease(gate, arena, half_width);
+                // Beside a long, gentle ramp it takes further for the ground to grow too steep.
+                ways.ease(gate, arena, half_width - 0.17 * (length - 0.49).max(0.0));
             }
         }
         ways
@@ -79,7 +82,7 @@ impl Gateways {
             let (beside, near) = (aside - half_width, smoothstep(0.3, 0.08, along.abs() - half_length));
             let plateau = &mut self.plateaus[step][index];
             *plateau = lerp(*plateau, upward * along, near * smoothstep(0.22, 0.0, beside));
-            let fan = smooth_max(arena.ramp_length - 2.1 * hinge(beside + 0.02, 0.05), cliff, 0.08);
+            let fan = smooth_max(lerp(arena.ramp_length, cliff, hinge(beside + 0.025, 0.05) / FAN), cliff, 0.08);
             let own = &mut self.easing[step][index];
             own.stretch = own.stretch.max(lerp(1.0, fan / cliff, near));
             own.crags = own.crags.min(1.0 - near * smoothstep(0.07, -0.015, beside));

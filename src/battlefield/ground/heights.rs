@@ -103,10 +103,10 @@ impl Relief {
         let width = cliff::width(tier_height);
         let rise = |step: usize| {
             let easing = ways.easing[step][at];
-            let inside = (ways.plateaus[step][at] + 0.016 * easing.crags * bay) / easing.stretch / width;
+            let inside = (ways.plateaus[step][at] + 0.016 * easing.crags * bay) / width;
             // Cliffs and mountains stand with their feet in the water, so that no beach leads round them.
             let from_shore = inland / width - 0.2 - 0.75 * step as f32;
-            cliff::rise(smooth_min(inside, from_shore, 0.2), gully, easing.crags)
+            cliff::rise(inside, from_shore, gully, easing)
         };
         let terrace = tier_height * (rise(0) + rise(1));
 

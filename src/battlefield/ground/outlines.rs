@@ -38,7 +38,7 @@ impl Outlines {
         // Rock runs on under water, and tiers under both, so that no ledge is left between two obstacles.
         let mut outlines = Self {
             rock: outline(grid, 3, |at| rock[at] < floor(at)),
-            water: outline(grid, 4, |at| water[at] < floor(at).min(rock[at])),
+            water: outline(grid, 5, |at| water[at] < floor(at).min(rock[at])),
             plateaus: [
                 outline(grid, 3, |at| middle[at].min(high[at]) < low[at]),
                 outline(grid, 3, |at| high[at] < low[at].min(middle[at])),
@@ -96,7 +96,7 @@ impl Outlines {
         }
         for (at, point) in grid.points().enumerate() {
             self.rock[at] += 0.15 * spurs[at];
-            self.water[at] += 0.17 * coves[at];
+            self.water[at] += 0.26 * coves[at];
             self.plateaus.iter_mut().for_each(|plateau| plateau[at] += 0.1 * held[at] * bends[at]);
             let sides = arena.rim.iter().map(|&(normal, offset)| offset - dot(normal, point));
             // A square map needs no wall round it, so there the rock may thin out to nothing.

@@ -30,7 +30,8 @@ pub(super) struct Trimming<'a> {
 impl<'a> Trimming<'a> {
     pub fn new(plan: &'a Plan, outlines: &'a Outlines, grid: Grid, goal: &Goal) -> Self {
         // However steep a slope may be walked on, building needs the same level ground.
-        let swells = (58.0 / goal.slope as f32).min(1.0) * goal.buildable.map_or(1.0, |share| (1.2 - 2.0 * share as f32).clamp(0.1, 1.0));
+        let swells = (58.0 / goal.slope as f32).min(1.0)
+            * goal.buildable.map_or(1.0, |share| (1.2 - 2.0 * share as f32).clamp(0.1, 1.0));
         let trim = Trim { rock: vec![0.0; grid.count()], water: 0.0, mountains: 1.0, swells };
         Self { plan, outlines, grid, rock: 0.0, own_rock: vec![0.0; plan.starts.len()], owners: Vec::new(), trim }
     }
