@@ -15,6 +15,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use bevy_landrace::battlefield::Symmetry;
+use bevy_landrace::planet_wars::{Bot, BuiltInBot};
 use bevy_landrace::prelude::*;
 use common::{Ran, Row, judge, landrace, mean, percentile};
 use plain_layout::{PlainLayout, evenness};
@@ -98,14 +99,19 @@ fn duels() {
 }
 
 fn seats() {
+    const JUDGES: [(&str, fn(u64) -> Box<dyn Bot>); 3] = [
+        ("gambler", judges::gambler),
+        ("dreamer", judges::dreamer),
+        ("dozer", |seed| judges::napping(BuiltInBot::Hard, seed)),
+    ];
     let first_seat = |seed: u64| {
         let settings = BattlefieldSettings::default().seed(FIRST_SEED + 2000 + seed).symmetry(Symmetry::None);
         let bred = BattlefieldSearch::new(&PatchDatabase::built_in(), settings).unwrap().finish().unwrap();
         let game = bred.battlefield.game().unwrap();
-        [judges::gambler, judges::dreamer].map(|bot| 100.0 * judges::judge_game(&game, bot, 1000).first_seat)
+        JUDGES.map(|(_, bot)| 100.0 * judges::judge_game(&game, bot, 1000).first_seat)
     };
     let maps: Vec<_> = (0..40_u64).into_par_iter().map(first_seat).collect();
-    for (judge, name) in ["gambler", "dreamer"].into_iter().enumerate() {
+    for (judge, (name, _)) in JUDGES.into_iter().enumerate() {
         let shares: Vec<_> = maps.iter().map(|map| map[judge]).collect();
         let fair = shares.iter().filter(|share| (40.0..=60.0).contains(*share)).count();
         let [least, most] = [0.0, 1.0].map(|share| percentile(&shares, share));

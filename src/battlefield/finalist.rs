@@ -1,15 +1,15 @@
 //! A layout that has been drawn small, given its resources, measured and played.
 
 use super::brief::Brief;
-use super::features::Border;
+use super::features::{Border, Region};
 use super::graph::BorderKind;
 use super::ground::DRAFT_CELLS;
 use super::recipe::{BattlefieldRecipe, BredBattlefield};
-use super::resources;
+use super::{resources, war_game};
 use crate::error::Result;
 use crate::goal::Mask;
 use crate::heightmap::{Cell, Window};
-use crate::math::square;
+use crate::math::{distance, square};
 use crate::steps::at_once;
 
 /// A draft is a little off its level, so one whose [deviations] are up to this may still do.
@@ -29,9 +29,6 @@ impl Finalist {
         let (bred, has_resources) = draft(recipe, brief)?;
         let is_promising = deviations(&bred, brief).iter().all(|&off| off <= PROMISING);
         let cost = unseen + cost(&bred, brief) + if is_promising { 0.0 } else { 10.0 };
-        if std::env::var("DBG").is_ok() {
-            eprintln!("draft {unseen:.2} {has_resources} {:.2?}", deviations(&bred, brief));
-        }
         Ok(has_resources.then_some(Self { recipe: bred.recipe, cost, unseen, is_promising }))
     }
 }
@@ -47,7 +44,7 @@ pub(super) fn draft(mut recipe: BattlefieldRecipe, brief: &Brief) -> Result<(Bre
 }
 
 /// How far each figure is from its aim, where up to 1 will do.
-pub(super) fn deviations(bred: &BredBattlefield, brief: &Brief) -> [f64; 6] {
+pub(super) fn deviations(bred: &BredBattlefield, brief: &Brief) -> [f64; 7] {
     let (arena, layout) = (&brief.arena, &bred.battlefield.layout);
     let openness = f64::from(arena.openness / arena.map_area().sqrt());
     // A duel is held to the ranges of tournament maps. There are no such figures for more players.
@@ -60,6 +57,7 @@ pub(super) fn deviations(bred: &BredBattlefield, brief: &Brief) -> [f64; 6] {
         (layout.openness / openness - 1.0) / open,
         // Ground that is to be very open needs no obstacle in each loop.
         (layout.obstacles as f64 / f64::from(brief.aims.loops) - 1.0) / if arena.is_open() { 1.0 } else { obstacles },
+        bred.battlefield.source.game.as_ref().map_or(0.0, war_game::lopsidedness) / 0.18,
         1.5 * flaws(bred, brief) as f64,
     ]
     .map(f64::abs)
@@ -90,20 +88,6 @@ fn flaws(BredBattlefield { level, battlefield, .. }: &BredBattlefield, Brief { a
     };
     let count = battlefield.borders.iter().filter(is_wrong).count()
         + battlefield.starts.iter().enumerate().filter(leaks).count();
-    if std::env::var("DBG").is_ok() {
-        for b in battlefield.borders.iter().filter(is_wrong) {
-            eprintln!(
-                "flaw {} {:?} {:.2} {:?}",
-                sides[0],
-                b.kind,
-                b.width / cell_size / cells(arena.ramp_width),
-                b.centre
-            );
-        }
-        if battlefield.starts.iter().enumerate().any(|s| leaks(&s)) {
-            eprintln!("flaw {} leak", sides[0]);
-        }
-    }
     count.div_ceil(arena.group.order())
 }
 
@@ -112,5 +96,17 @@ pub(super) fn cost(bred: &BredBattlefield, brief: &Brief) -> f64 {
     let figures: f64 =
         deviations(bred, brief).into_iter().map(|off| 0.3 * square(off.min(1.0)) + 2.0 * (off - 0.85).max(0.0)).sum();
     let play = bred.battlefield.play.map_or(0.0, |play| 4.0 * play.imbalance() + 2.0 * (1.0 - play.dynamism()));
-    figures + play + 5.0 * (1.0 - bred.battlefield.resource_evenness())
+    figures + play + 5.0 * (1.0 - bred.battlefield.resource_evenness()) + emptiness(bred, brief)
+}
+
+/// How much of the ground is far from every start and resource, so that nobody would go there.
+fn emptiness(BredBattlefield { level, battlefield: field, .. }: &BredBattlefield, brief: &Brief) -> f64 {
+    let grid = brief.arena.grid(level.accessible().size());
+    let places = || field.starts.iter().copied().chain(field.resources.iter().map(|resource| resource.place));
+    let remoteness = |region: &Region| {
+        let nearest = places().map(|place| distance(grid.point(place), grid.point(region.centre))).fold(4.0, f32::min);
+        f64::from(nearest - 1.5).max(0.0)
+    };
+    let floors = || field.regions.iter().filter(|region| region.kind.tier().is_some());
+    8.0 * floors().map(remoteness).sum::<f64>() / floors().count() as f64
 }

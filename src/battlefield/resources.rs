@@ -15,6 +15,11 @@ use crate::math::{distance, lerp};
 const BAND: f32 = 0.05;
 /// No resource is nearer a start than this, which keeps it out of the base.
 const NEAREST: f32 = 0.85;
+/// What two twins lose for each length by which their walks differ.
+const UNLIKE: f32 = 2.0;
+/// The walks of twins may differ by this much for nothing. It is a sixth of a turn in a game.
+const ALIKE: f32 = 0.07;
+const FAR: f32 = 2.0;
 
 /// How a resource lies for the player whose it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -42,6 +47,7 @@ impl ResourceKind {
 
 #[derive(Clone, Copy)]
 struct Spot {
+    cell: Cell,
     point: Point,
     /// How much room there is, from 0 to 1.
     room: f32,
@@ -62,11 +68,15 @@ pub(super) fn place(plan: &Plan, accessible: &Mask, count: usize) -> Option<Vec<
         (0..starts.len()).filter(|&seat| plan.bases[seat].is_multiple_of(plan.arena.group.order())).collect();
     let clearances = field.clearances();
     let bands: Vec<_> = leaders.iter().map(|&seat| spots(plan, grid, accessible, &clearances, &walks, seat)).collect();
-    let mut siting = Siting { plan, bands, chosen: Vec::new(), count, halfway };
+    let mut siting =
+        Siting { plan, bands, chosen: Vec::new(), from_chosen: Vec::new(), count, halfway, cell: grid.spacing() };
     for rank in 0..count {
         let first = siting.chosen.last().map_or(NEAREST, |spots| spots[0].walk) / BAND;
         let bands = first as usize + 1..siting.bands.iter().map(Vec::len).min()?;
         let (_, spots) = bands.filter_map(|band| siting.best_in(band, rank)).max_by(|a, b| a.0.total_cmp(&b.0))?;
+        if siting.is_uneven_duel() {
+            siting.from_chosen.push(field.walks_from(&[spots[0].cell, spots[1].cell]));
+        }
         siting.chosen.push(spots);
     }
     let of_seat = |&base: &usize| {
@@ -91,7 +101,7 @@ fn spots(plan: &Plan, grid: Grid, open: &Mask, clearances: &[f32], walks: &[Walk
             let band = (walk / BAND) as usize;
             bands.resize(bands.len().max(band + 1), Vec::new());
             let room = (free / 0.4).min(1.0) - 4.0 * (0.42 - plan.distance_to_gates(point)).max(0.0);
-            bands[band].push(Spot { point, room, walk, rival });
+            bands[band].push(Spot { cell, point, room, walk, rival });
         }
     }
     bands
@@ -103,9 +113,13 @@ struct Siting<'a> {
     bands: Vec<Vec<Vec<Spot>>>,
     /// For each rank so far, each leader's.
     chosen: Vec<Vec<Spot>>,
+    /// In a duel with no symmetry, the walks from each of those.
+    from_chosen: Vec<Vec<Walks<'a>>>,
     count: usize,
     /// Half the walk to the nearest rival.
     halfway: f32,
+    /// The length of a cell.
+    cell: f32,
 }
 
 impl Siting<'_> {
@@ -118,37 +132,85 @@ impl Siting<'_> {
         lerp(near, far.max(near + 0.5), rank as f32 / (self.count.max(2) - 1) as f32)
     }
 
-    /// Each leader's best spot in a band, and how good the set is.
-    fn best_in(&self, band: usize, rank: usize) -> Option<(f32, Vec<Spot>)> {
-        let (group, walk) = (&self.plan.arena.group, band as f32 * BAND);
-        let kind = ResourceKind::of(rank, self.count);
-        let mut taken: Vec<_> = self.chosen.iter().flatten().flat_map(|spot| group.images(spot.point)).collect();
-        taken.extend(&self.plan.starts);
+    fn is_uneven_duel(&self) -> bool {
+        self.plan.starts.len() == 2 && self.bands.len() == 2
+    }
+
+    /// Further than this from the rest, a spot gains no more. Twins are easiest to match along one route, so they need
+    /// more drawing out.
+    fn roomy(&self) -> f32 {
+        if self.is_uneven_duel() { 3.5 } else { 1.6 }
+    }
+
+    /// How well a spot suits a rank, where some places are `taken`.
+    fn merit(&self, spot: &Spot, rank: usize, taken: &[Point]) -> f32 {
+        let others = taken.iter().copied().chain(self.plan.arena.group.images(spot.point).skip(1));
+        let (apart, lead) =
+            (others.map(|other| distance(other, spot.point)).fold(self.roomy(), f32::min), spot.rival / spot.walk);
+        let side = match ResourceKind::of(rank, self.count) {
+            ResourceKind::Near => 0.3 * (spot.rival / self.halfway).min(2.0),
+            ResourceKind::Further => -2.0 * (1.4 - lead).max(0.0),
+            ResourceKind::Contested => -4.0 * (lead - 1.2).max(0.0),
+        };
         // A player's three nearest are to be that player's own.
         let third = if rank < 2 && self.count > 2 { 1.1 * self.aim(2) } else { 0.0 };
-        let poached = self.chosen.iter().flatten().filter(|spot| rank == 2 && spot.rival < walk).count() as f32;
-        let (mut spots, mut merits) = (Vec::new(), Vec::new());
-        for bands in &self.bands {
-            let merit = |spot: &Spot| {
-                let others = taken.iter().copied().chain(group.images(spot.point).skip(1));
-                let apart = others.map(|other| distance(other, spot.point)).fold(1.6, f32::min);
-                let lead = spot.rival / spot.walk;
-                let side = match kind {
-                    ResourceKind::Near => 0.3 * (spot.rival / self.halfway).min(2.0),
-                    ResourceKind::Further => -2.0 * (1.4 - lead).max(0.0),
-                    ResourceKind::Contested => -4.0 * (lead - 1.2).max(0.0),
-                };
-                spot.room + 0.9 * apart - 3.0 * (0.8 - apart).max(0.0) + side - 2.0 * (third - spot.rival).max(0.0)
+        spot.room + spacing(apart) + side - 2.0 * (third - spot.rival).max(0.0)
+    }
+
+    /// Each leader in turn takes the best spot of a band. Gives their merits too.
+    fn one_by_one(&self, band: usize, rank: usize, mut taken: Vec<Point>) -> Option<Vec<(f32, Spot)>> {
+        let best = |bands: &Vec<Vec<Spot>>| {
+            let merits = bands[band].iter().map(|spot| (self.merit(spot, rank, &taken), *spot));
+            let best = merits.max_by(|one, other| one.0.total_cmp(&other.0))?;
+            taken.extend(self.plan.arena.group.images(best.1.point));
+            Some(best)
+        };
+        self.bands.iter().map(best).collect()
+    }
+
+    /// The two spots of a band that are most alike in all their walks: to the rival, and to each side's resources so
+    /// far. Equal walks from home alone leave one seat winning three games in four.
+    fn twins(&self, band: usize, rank: usize, taken: &[Point]) -> Option<Vec<(f32, Spot)>> {
+        let [first, second] = [0, 1].map(|leader| {
+            let described = |spot: &Spot| {
+                let walks =
+                    self.from_chosen.iter().flat_map(|from| [leader, 1 - leader].map(|side| from[side].to(spot.cell)));
+                let walks: Vec<_> = walks.map(|walk| felt(walk * self.cell)).chain([spot.rival]).collect();
+                (self.merit(spot, rank, taken), *spot, walks)
             };
-            let best = bands[band].iter().map(|spot| (merit(spot), *spot)).max_by(|a, b| a.0.total_cmp(&b.0))?;
-            taken.extend(group.images(best.1.point));
-            merits.push(best.0);
-            spots.push(best.1);
-        }
+            self.bands[leader][band].iter().map(described).collect::<Vec<_>>()
+        });
+        let pairs = first.iter().flat_map(|one| second.iter().map(move |other| (one, other))).map(|(one, other)| {
+            let unlike: f32 = one.2.iter().zip(&other.2).map(|(own, twin)| ((own - twin).abs() - ALIKE).max(0.0)).sum();
+            let shared = spacing(distance(one.1.point, other.1.point).min(0.8)) - spacing(0.8) - UNLIKE * unlike;
+            [(one.0 + shared, one.1), (other.0 + shared, other.1)]
+        });
+        pairs.max_by(|one, other| (one[0].0 + one[1].0).total_cmp(&(other[0].0 + other[1].0))).map(Vec::from)
+    }
+
+    /// Each leader's spot in a band, and how good the set is.
+    fn best_in(&self, band: usize, rank: usize) -> Option<(f32, Vec<Spot>)> {
+        let (group, walk) = (&self.plan.arena.group, band as f32 * BAND);
+        let mut taken: Vec<_> = self.chosen.iter().flatten().flat_map(|spot| group.images(spot.point)).collect();
+        taken.extend(&self.plan.starts);
+        let best =
+            if self.is_uneven_duel() { self.twins(band, rank, &taken) } else { self.one_by_one(band, rank, taken) };
+        let (merits, spots): (Vec<_>, Vec<_>) = best?.into_iter().unzip();
         let (least, mean) =
             (merits.iter().copied().fold(f32::MAX, f32::min), merits.iter().sum::<f32>() / merits.len() as f32);
+        let poached = self.chosen.iter().flatten().filter(|spot| rank == 2 && spot.rival < walk).count() as f32;
         // Going far would leave no bands for the ranks that are still to come.
         let astray = (walk - self.aim(rank)) / self.halfway;
         Some((0.5 * (least + mean) - 2.0 * astray.abs() - 2.0 * astray.max(0.0) - poached, spots))
     }
+}
+
+/// A walk between two resources, as it counts in a game. Long ones are seldom made, so they may differ more.
+fn felt(walk: f32) -> f32 {
+    if walk < FAR { walk } else { FAR * (2.0 - FAR / walk) }
+}
+
+/// The merit of lying so far from the nearest other resource.
+fn spacing(apart: f32) -> f32 {
+    0.9 * apart - 3.0 * (0.8 - apart).max(0.0) - 20.0 * (0.55 - apart).max(0.0)
 }

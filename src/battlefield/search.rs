@@ -180,9 +180,6 @@ impl Job {
         let bred = recipe.built().await?;
         let cost = unseen + finalist::cost(&bred, &self.brief);
         let (shortfall, deviations) = (bred.level.report().shortfall(), finalist::deviations(&bred, &self.brief));
-        if std::env::var("DBG").is_ok() {
-            eprintln!("built {:.2?} {:?} {:?}", deviations, bred.battlefield.layout, bred.level.report().missed);
-        }
         let will_do = bred.level.report().goal_met && deviations.iter().all(|&off| off <= 1.0);
         let (state, rank) = (&mut *self.state(), cost + 100.0 * shortfall);
         if will_do || state.built.as_ref().is_none_or(|built| rank < built.0) {

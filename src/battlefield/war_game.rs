@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::resources::ResourceKind;
 use super::walks::Field;
 use crate::heightmap::Cell;
+use crate::math::square;
 use crate::planet_wars::{Game, Map, Planet, Play, Player};
 use crate::steps::pause;
 
@@ -34,8 +35,31 @@ pub(super) async fn game(field: &Field, starts: [Cell; 2], resources: &[(Cell, R
         walks.extend(field.walks_from(some).iter().map(|walks| cells.iter().map(|&to| walks.to(to)).collect()));
     }
     walks.iter().flatten().all(|walk| walk.is_finite()).then_some(())?;
-    let trip = |from: usize, to: usize| (f64::from(walks[from.min(to)][from.max(to)]) * turns_a_cell).ceil() as u32;
+    let turns = |from: usize, to: usize| f64::from(walks[from.min(to)][from.max(to)]) * turns_a_cell;
+    let twin = |planet: usize| twin(planet, cells.len());
+    let trip = |from: usize, to: usize| {
+        // Two walks that are nearly the same are rounded together, or the rounding alone would favour a seat.
+        let (own, twins) = (turns(from, to), turns(twin(from), twin(to)));
+        (if (own - twins).abs() < 0.5 { own.midpoint(twins) } else { own }).round() as u32
+    };
     Some(Game::new(&Map::new(planets, Vec::new()).ok()?).with_trips(trip))
+}
+
+/// The planet that is to the other seat what this one is to its own, among so many.
+fn twin(planet: usize, count: usize) -> usize {
+    if planet < 2 { 1 - planet } else { 2 + (planet - 2 + (count - 2) / 2) % (count - 2) }
+}
+
+/// The mean of the turns by which a trip differs from its twin, where those from home count most and other long ones
+/// least. It tells of a seat's edge more surely than a few dozen games do.
+pub(super) fn lopsidedness(game: &Game) -> f64 {
+    let count = game.planets().len();
+    let difference = |(from, to): (usize, usize)| {
+        let (own, twins) = (game.trips_from(from)[to], game.trips_from(twin(from, count))[twin(to, count)]);
+        f64::from(own.abs_diff(twins)) * if to < 2 { 3.0 } else { square(5.0 / f64::from(own.min(twins).max(5))) }
+    };
+    let pairs = || (0..count).flat_map(|from| (0..from).map(move |to| (from, to)));
+    pairs().map(difference).sum::<f64>() / pairs().count() as f64
 }
 
 pub(super) async fn play(game: &Game, seed: u64) -> Play {

@@ -221,7 +221,7 @@ fn a_duel_is_a_game_whose_trips_are_its_walks() {
     for (from, &place) in places.iter().enumerate() {
         let walks = plain.walks_from(place);
         for (&trip, &to) in game.trips_from(from).iter().zip(&places) {
-            assert!((-0.01..1.01).contains(&(f64::from(trip) - 16.0 * walks[plain.index(to)] / 193.0)));
+            assert!((-0.51..0.51).contains(&(f64::from(trip) - 16.0 * walks[plain.index(to)] / 193.0)));
         }
     }
     assert!(game.trips_from(0)[1] > Game::new(game.map()).trips_from(0)[1]);

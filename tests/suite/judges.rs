@@ -31,7 +31,11 @@ pub fn gambler(seed: u64) -> Box<dyn Bot> {
 
 /// `normal`, which forecasts and defends, missing two turns in five.
 pub fn dreamer(seed: u64) -> Box<dyn Bot> {
-    let (mut random, mut bot) = (Xoshiro256PlusPlus::seed_from_u64(seed), BuiltInBot::Normal.seeded(0));
+    napping(BuiltInBot::Normal, seed)
+}
+
+pub fn napping(bot: BuiltInBot, seed: u64) -> Box<dyn Bot> {
+    let (mut random, mut bot) = (Xoshiro256PlusPlus::seed_from_u64(seed), bot.seeded(0));
     Box::new(
         move |game: &Game, player: Player, orders: &mut Vec<Order>| {
             if random.random_bool(0.6) { bot.give_orders(game, player, orders) } else { Ok(()) }
