@@ -28,8 +28,9 @@
 //! ```
 //!
 //! `Evolve::patches()` stitches [`patches`] of sample heightmaps, `Evolve::program()` breeds one of the formulas of
-//! [`programs`], `Evolve::sketch(…)` a terrain with the layout of a [`sketch`], and `Evolve::planets()` a map for
-//! [`planet_wars`]. Each of those modules has a `…Settings`, and a `…Search` that gives a `Bred…`. A terrain is a [`Level`],
+//! [`programs`], `Evolve::sketch(…)` a terrain with the layout of a [`sketch`], `Evolve::battlefield()` a
+//! [`battlefield`] for a strategy game, and `Evolve::planets()` a map for [`planet_wars`].
+//! Each of those modules has a `…Settings`, and a `…Search` that gives a `Bred…`. A terrain is a [`Level`],
 //! which is measured against a [`Goal`] and kept as a [`Recipe`]. [`Pin`]s say what must be where, [`Earthwork`]s
 //! move its ground, a [`Landform`] is a kind of country, and [`FinishSettings`] makes a level of a heightmap of your own.
 //! The manual is in the crate's `docs` folder.
@@ -155,6 +156,9 @@ mod manual {
 
     #[doc = include_str!("../docs/sketches.md")]
     struct Sketches;
+
+    #[doc = include_str!("../docs/battlefields.md")]
+    struct Battlefields;
 
     #[doc = include_str!("../docs/planet-wars.md")]
     struct PlanetWars;
