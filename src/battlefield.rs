@@ -23,6 +23,7 @@ mod clearance;
 mod diagram;
 mod features;
 mod finalist;
+mod flaws;
 mod graph;
 mod ground;
 mod layout;

@@ -5,7 +5,7 @@ use super::polygon::Polygon;
 use super::settings::BattlefieldSettings;
 use super::symmetry::{Group, Symmetry, dot};
 use crate::error::{Error, Result, check_range};
-use crate::goal::{CLEARANCE, Conflict, PinKind};
+use crate::goal::{CLEARANCE, Conflict, Pin, PinKind};
 use crate::math::random::{derive, unit};
 use crate::math::{distance, square};
 use crate::surface::Climate;
@@ -21,6 +21,8 @@ const LONGEST_RAMP: f32 = 0.7;
 /// The usual share of the arena that is accessible, and the least and the greatest.
 const ACCESSIBLE: f32 = 0.63;
 const ACCESSIBLE_RANGE: [f32; 2] = [0.4, 0.85];
+/// The least distance between two pinned starts, in regions.
+const BASES_APART: f32 = 1.4;
 const MOST_WATER: f64 = 0.4;
 
 /// What the breeding aims at, besides the arena's proportions.
@@ -84,6 +86,7 @@ impl BattlefieldSettings {
             accessible,
             is_island: water >= sea_round_it && (water > sea_round_it + 0.08 || unit(derive(self.seed, 1)) < 0.3),
         };
+        self.check_pinned_starts(length)?;
         let usual_walk = match players {
             2 => 0.92 * distance(extents, [0.0; 2]),
             _ => (outline.perimeter() - 5.5 * length) / players.max(4) as f32 * if players == 3 { 1.35 } else { 1.2 },
@@ -108,11 +111,25 @@ impl BattlefieldSettings {
         check_range("a battlefield's water", self.goal.water, 0.0..=MOST_WATER)?;
         check_range("tiers", self.tiers, 1..=MOST_TIERS)?;
         check_range("resources", self.resources.unwrap_or(0), 0..=MOST_RESOURCES)?;
-        check_range("openness", self.openness.unwrap_or(0.2), 0.1..=0.35)?;
-        check_range("walk", self.walk.unwrap_or(1.0), 0.2..=3.0)?;
+        self.asked().validate()?;
         check_range("ramp width", self.ramp_width.unwrap_or(0.0), 0.0..=f64::from(self.extent))?;
         check_range("gap width", self.gap_width.unwrap_or(0.0), 0.0..=f64::from(self.extent))?;
         check_range("generations", self.generations, 1..=1_000_000)
+    }
+
+    /// `length` is that of a region.
+    fn check_pinned_starts(&self, length: f32) -> Result<()> {
+        let extents = self.frame().extents();
+        let starts: Vec<_> = self.pins.iter().filter(|pin| pin.kind == PinKind::Start).collect();
+        let apart = |one: &Pin, other: &Pin| distance(Mark::of(one, extents).centre, Mark::of(other, extents).centre);
+        for (number, pin) in starts.iter().enumerate() {
+            if let Some(other) = starts[..number].iter().find(|other| apart(pin, other) < BASES_APART * length) {
+                let least = (100.0 * BASES_APART * length / self.extent).ceil() / 100.0;
+                let expected = format!("at least {least} of the longer side from {other}, so that each has a base");
+                return Err(Error::setting("the pin", pin, expected));
+            }
+        }
+        Ok(())
     }
 
     fn chosen_symmetry(&self) -> Result<Symmetry> {

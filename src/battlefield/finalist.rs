@@ -1,14 +1,12 @@
 //! A layout that has been drawn small, given its resources, measured and played.
 
 use super::brief::Brief;
-use super::features::{Border, Region};
-use super::graph::BorderKind;
+use super::features::Region;
 use super::ground::DRAFT_CELLS;
 use super::recipe::{BattlefieldRecipe, BredBattlefield};
 use super::{resources, war_game};
 use crate::error::Result;
-use crate::goal::Mask;
-use crate::heightmap::{Cell, Window};
+use crate::goal::Term;
 use crate::math::{distance, square};
 use crate::steps::at_once;
 
@@ -47,6 +45,8 @@ pub(super) fn draft(mut recipe: BattlefieldRecipe, brief: &Brief) -> Result<(Bre
 pub(super) fn deviations(bred: &BredBattlefield, brief: &Brief) -> [f64; 7] {
     let (arena, layout) = (&brief.arena, &bred.battlefield.layout);
     let openness = f64::from(arena.openness / arena.map_area().sqrt());
+    let flaws =
+        bred.level.report().missed.iter().find(|miss| miss.term == Term::Layout).map_or(0.0, |miss| miss.measured);
     // A duel is held to the ranges of tournament maps. There are no such figures for more players.
     let [territory, walk, open, obstacles] =
         if arena.players == 2 { [0.017, 0.1, 0.17, 0.34] } else { [0.08, 0.2, 0.3, 0.6] };
@@ -58,37 +58,9 @@ pub(super) fn deviations(bred: &BredBattlefield, brief: &Brief) -> [f64; 7] {
         // Ground that is to be very open needs no obstacle in each loop.
         (layout.obstacles as f64 / f64::from(brief.aims.loops) - 1.0) / if arena.is_open() { 1.0 } else { obstacles },
         bred.battlefield.source.game.as_ref().map_or(0.0, war_game::lopsidedness) / 0.18,
-        1.5 * flaws(bred, brief) as f64,
+        1.5 * (flaws / arena.group.order() as f64).ceil(),
     ]
     .map(f64::abs)
-}
-
-/// How many promises of the layout the ground has broken: ways that are not as wide as they were drawn, and bases that
-/// can be entered other than by their gates.
-fn flaws(BredBattlefield { level, battlefield, .. }: &BredBattlefield, Brief { arena, .. }: &Brief) -> usize {
-    let (sides, cell_size) = (level.accessible().size(), level.heightmap().cell_size());
-    let cells = |length: f32| length / arena.grid(sides).spacing();
-    let is_wrong = |border: &&Border| {
-        let wanted = cells(if border.kind == BorderKind::Ramp { arena.ramp_width } else { arena.gap_width });
-        let most = if border.kind == BorderKind::Open { f32::MAX } else { 1.25 * wanted + 2.0 };
-        let least = if border.kind == BorderKind::Open { 0.6 * wanted } else { 0.9 * wanted - 1.0 };
-        border.kind != BorderKind::Cliff && !(least..=most).contains(&(border.width / cell_size))
-    };
-    let mut gates = Mask::empty(sides[0], sides[1]);
-    let base = |region: usize| battlefield.regions[region].base_of;
-    for gate in battlefield.chokepoints().filter(|gate| gate.regions.iter().any(|&region| base(region).is_some())) {
-        let radius = 0.5 * gate.width / cell_size + cells(0.1);
-        Window::disc(gate.centre.map(|at| at as f32), radius, sides).for_each(|cell| gates.insert(cell));
-    }
-    let areas = gates.complement().intersection(level.accessible()).areas();
-    let leaks = |&(player, &start): &(usize, &Cell)| {
-        let mut others = battlefield.regions.iter().filter(|region| region.base_of != Some(player));
-        let own = areas.iter().find(|area| area.contains(start));
-        own.is_none_or(|own| others.any(|region| region.kind.tier().is_some() && own.contains(region.centre)))
-    };
-    let count = battlefield.borders.iter().filter(is_wrong).count()
-        + battlefield.starts.iter().enumerate().filter(leaks).count();
-    count.div_ceil(arena.group.order())
 }
 
 /// Lower is better. Figures that will do cost little, so among such maps the play decides.

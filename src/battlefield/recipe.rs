@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::arena::{Arena, Grid, MOST_RESOURCES, Proportions};
 use super::features::Battlefield;
+use super::flaws;
 use super::ground::ground;
 use super::layout::{Layout, check_place};
 use super::plan::Plan;
@@ -20,7 +21,22 @@ use crate::steps::{Steps, at_once};
 /// A larger level is made at this size, and enlarged.
 const LARGEST_WORK: usize = 1025;
 /// The least evenness of the territories, and of the walks to the resources.
-pub(super) const LEAST_EVENNESS: f64 = 0.91;
+const LEAST_EVENNESS: f64 = 0.91;
+
+/// The figures that were asked for by name, and that the level is therefore judged by.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Asked {
+    pub walk: Option<f64>,
+    pub openness: Option<f64>,
+}
+
+impl Asked {
+    pub fn validate(self) -> Result<()> {
+        check_range("openness", self.openness.unwrap_or(0.2), 0.1..=0.35)?;
+        check_range("walk", self.walk.unwrap_or(1.0), 0.2..=3.0)
+    }
+}
 
 /// Everything that makes one battlefield. It converts into a [`Recipe`](crate::Recipe).
 #[derive(Clone, Debug, PartialEq)]
@@ -28,6 +44,7 @@ pub struct BattlefieldRecipe {
     /// The first gives the relief.
     pub(crate) samples: PatchDatabase,
     pub(super) proportions: Proportions,
+    pub(super) asked: Asked,
     pub(super) layout: Layout,
     /// For each player.
     pub(super) resources: Vec<Vec<Point>>,
@@ -73,6 +90,7 @@ impl BattlefieldRecipe {
             return Err(Error::setting("the version of the step \"sites\"", 1, "2 in a battlefield's recipe"));
         }
         self.proportions.validate(players)?;
+        self.asked.validate()?;
         let arena = Arena::new(self.proportions, players, &self.finishing.pins);
         self.layout.validate(&arena)?;
         check_range("the number of lists of resources", self.resources.len(), players..=players)?;
@@ -115,8 +133,9 @@ impl BattlefieldRecipe {
         if missed.iter().all(|miss| miss.term != Term::Fairness) {
             missed.extend(Term::Fairness.judge(LEAST_EVENNESS, even));
         }
-        let reached = battlefield.resources.iter().filter(|found| level.reachable().contains(found.place)).count();
-        missed.extend(Term::Reach.judge(1.0, (reached + 1) as f64 / (battlefield.resources.len() + 1) as f64));
+        missed.extend(Term::Layout.judge(0.0, flaws::count(&level, &battlefield) as f64));
+        missed.extend(self.asked.walk.and_then(|walk| Term::Walk.judge(walk, battlefield.layout.walk)));
+        missed.extend(self.asked.openness.and_then(|share| Term::Openness.judge(share, battlefield.layout.openness)));
         BredBattlefield { level: level.missing(missed), battlefield, recipe: self }
     }
 }
@@ -155,16 +174,24 @@ pub(crate) struct SavedBattlefield<S> {
     erosion: Erosion,
     seed: u64,
     proportions: Proportions,
+    asked: Asked,
     layout: Layout,
     resources: Vec<Vec<Point>>,
 }
 
 impl<S> SavedBattlefield<S> {
     pub fn of(recipe: BattlefieldRecipe, saved: impl Fn(&Sample) -> S) -> Self {
-        let BattlefieldRecipe { samples, proportions, layout, resources, frame: Frame { sides, extent }, finishing } =
-            recipe;
+        let BattlefieldRecipe {
+            samples,
+            proportions,
+            asked,
+            layout,
+            resources,
+            frame: Frame { sides, extent },
+            finishing,
+        } = recipe;
         let (samples, FinishSettings { goal, erosion, seed, .. }) = (samples.samples().map(saved).collect(), finishing);
-        Self { samples, sides, extent, goal, erosion, seed, proportions, layout, resources }
+        Self { samples, sides, extent, goal, erosion, seed, proportions, asked, layout, resources }
     }
 
     /// `rest` has what the file keeps beside the level.
@@ -173,8 +200,8 @@ impl<S> SavedBattlefield<S> {
         rest: FinishSettings,
         load: impl FnOnce(Vec<S>) -> Result<PatchDatabase>,
     ) -> Result<BattlefieldRecipe> {
-        let Self { samples, sides, extent, goal, erosion, seed, proportions, layout, resources } = self;
+        let Self { samples, sides, extent, goal, erosion, seed, proportions, asked, layout, resources } = self;
         let (frame, finishing) = (Frame { sides, extent }, rest.goal(goal).erosion(erosion).seed(seed));
-        Ok(BattlefieldRecipe { samples: load(samples)?, proportions, layout, resources, frame, finishing })
+        Ok(BattlefieldRecipe { samples: load(samples)?, proportions, asked, layout, resources, frame, finishing })
     }
 }

@@ -82,6 +82,7 @@ impl Job {
         BattlefieldRecipe {
             samples: self.sample.clone(),
             proportions: self.brief.arena.proportions,
+            asked: self.settings.asked(),
             layout: lineage.layout_in_use(),
             resources: vec![Vec::new(); self.brief.arena.players],
             frame: self.settings.frame(),
@@ -112,7 +113,7 @@ impl Job {
         self.state().built.as_ref().map(drop).ok_or_else(|| {
             Error::Search(format!(
                 "no layout was found that gives each of {} players a base, two routes and {resources} resources: \
-                 breed more generations, or ask for less water, narrower gates or fewer pins",
+                 breed more generations, or ask for less water, narrower gates, or fewer or smaller pins",
                 arena.players
             ))
         })

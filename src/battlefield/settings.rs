@@ -1,5 +1,6 @@
 //! What a game asks of a battlefield.
 
+use super::recipe::Asked;
 use super::symmetry::Symmetry;
 use crate::earthworks::Earthwork;
 use crate::finish::{FinishSettings, Frame, shared_setters};
@@ -33,7 +34,7 @@ pub struct BattlefieldSettings {
     pub openness: Option<f64>,
     /// The shortest walk between two starts as a share of the side, from 0.2 to 3. `None` is 1.3 for two players.
     pub walk: Option<f64>,
-    /// In the units of height. It is widened if the body would not fit. `None` is a 23rd of the side for two players.
+    /// In the units of height. It is widened to the body and 3.5 cells more. `None` is a 23rd of the side for two players.
     pub ramp_width: Option<f64>,
     /// The same for the gaps in ridges.
     pub gap_width: Option<f64>,
@@ -159,6 +160,10 @@ impl BattlefieldSettings {
     pub fn term(mut self, term: impl FitnessTerm) -> Self {
         self.terms.push(term);
         self
+    }
+
+    pub(super) fn asked(&self) -> Asked {
+        Asked { walk: self.walk, openness: self.openness }
     }
 
     pub(super) fn frame(&self) -> Frame {

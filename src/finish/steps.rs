@@ -8,7 +8,8 @@ use super::{pins, version_1, water};
 use crate::drainage::{Hollows, with_valleys};
 use crate::error::Result;
 use crate::goal::{Build, Level, Pads, Plan, Precision, Siting, Survey, rough_relief};
-use crate::heightmap::{Cell, Erosion, Heightmap};
+use crate::heightmap::{Erosion, Heightmap};
+use crate::math::line::Point;
 use crate::math::random::derive;
 use crate::steps::{Steps, at_once, is_large, pause};
 
@@ -69,8 +70,8 @@ async fn finish(mut shape: Shape, settings: FinishSettings) -> Finished {
         }
         Version::Second if shape.heights == Heights::Final => find_sites(settings.worksite(shape)).await,
         Version::Second if shape.heights == Heights::Designed => {
-            let sites = shape.sites.clone();
-            construction::build(as_designed(shape, &settings).await, sites, false).await
+            let sites = std::mem::take(&mut shape.sites);
+            construction::build(as_designed(shape, &clearings, &settings).await, sites, false).await
         }
         Version::Second => {
             construction::build(landscape(shape, &settings).await, Vec::new(), erosion(&settings).passes > 0).await
@@ -155,22 +156,21 @@ async fn landscape(mut shape: Shape, settings: &FinishSettings) -> Worksite {
 }
 
 /// Designed ground at full size, with its water.
-async fn as_designed(mut shape: Shape, settings: &FinishSettings) -> Worksite {
+async fn as_designed(mut shape: Shape, clearings: &[(Point, f32)], settings: &FinishSettings) -> Worksite {
     if let Some(frame) = shape.frame {
         shape.ground = frame.fill(shape.ground).await;
     }
-    let sites = std::mem::take(&mut shape.sites);
     let mut worksite = settings.worksite(shape);
-    lay_water(&mut worksite, &sites, settings).await;
+    lay_water(&mut worksite, clearings, settings).await;
     worksite.begin_earthworks(None).await;
     worksite
 }
 
-/// Lays the goal's rivers and lakes, away from the pins and from any `sites` that are settled.
-async fn lay_water(worksite: &mut Worksite, sites: &[Cell], settings: &FinishSettings) {
+/// Lays the goal's rivers and lakes, away from the pins and from any `clearings`.
+async fn lay_water(worksite: &mut Worksite, clearings: &[(Point, f32)], settings: &FinishSettings) {
     if settings.goal.rivers > 0 {
         worksite.fit(Precision::Draft).await;
-        let (goal, sea_level, reserves) = (settings.goal, worksite.sea_level(), worksite.spared_by_water(sites));
+        let (goal, sea_level, reserves) = (settings.goal, worksite.sea_level(), worksite.spared_by_water(clearings));
         worksite.waters =
             water::lay(&mut worksite.map, &goal, sea_level, &reserves, derive(settings.seed, u64::MAX)).await;
         pause().await;

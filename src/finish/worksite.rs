@@ -5,7 +5,8 @@ use super::shape::Heights;
 use super::water::{Reserve, Waters};
 use crate::earthworks::{Change, Earthwork, Grades};
 use crate::goal::{Disc, Goal, Level, Pin, PinKind, Plan, Precision, Slopes, Survey, pad_radius};
-use crate::heightmap::{Cell, Heightmap};
+use crate::heightmap::Heightmap;
+use crate::math::line::Point;
 use crate::math::order::{quantiles, spread_of};
 use crate::math::soft_clamp;
 use crate::steps::{at_once, pause_if_large};
@@ -149,7 +150,7 @@ impl Worksite {
     }
 
     /// The pins, the `sites` and the anchors that a river would spoil.
-    pub fn spared_by_water(&self, sites: &[Cell]) -> Vec<Reserve> {
+    pub fn spared_by_water(&self, clearings: &[(Point, f32)]) -> Vec<Reserve> {
         let pad = pad_radius(&self.goal, &self.map);
         let pins = self.pins.iter().filter(|pin| pin.kind != PinKind::Water).map(|pin| {
             let Disc { centre, radius, .. } = pin.on(self.map.sides());
@@ -159,8 +160,8 @@ impl Worksite {
         let room = 0.004 * self.map.longer_side();
         let anchors = self.anchors.points.iter().map(|anchor| (anchor.centre(&self.map), anchor.limits[0]));
         let anchors = anchors.filter(|&([x, y], least)| least >= 0.0 && self.map.bilinear(x, y) - least < room);
-        let sites = sites.iter().map(|site| Reserve { centre: site.map(|at| at as f32), radius: 4.0 * pad });
-        pins.chain(sites).chain(anchors.map(|(centre, _)| Reserve { centre, radius: 0.0 })).collect()
+        let clearings = clearings.iter().map(|&(centre, radius)| Reserve { centre, radius });
+        pins.chain(clearings).chain(anchors.map(|(centre, _)| Reserve { centre, radius: 0.0 })).collect()
     }
 
     /// A pad or a way that meets water makes a ford. Any other earthwork fades out toward it.

@@ -93,6 +93,12 @@ pub enum Term {
     Lakes,
     /// The number of roads that are open.
     Roads,
+    /// The number of a battlefield's gates, bases and resources that are not as they were laid out.
+    Layout,
+    /// The shortest walk between two starts of a battlefield.
+    Walk,
+    /// The width of a battlefield's largest empty disc.
+    Openness,
 }
 
 /// A required term that a level does not meet.

@@ -6,6 +6,8 @@ pub(super) mod buildable;
 pub(super) mod edges;
 pub(super) mod fairness;
 mod lakes;
+mod layout;
+mod openness;
 pub(super) mod pins;
 pub(super) mod players;
 pub(super) mod reach;
@@ -13,6 +15,7 @@ pub(super) mod relief;
 mod rivers;
 mod roads;
 mod rule;
+mod walk;
 pub(super) mod water;
 
 use std::fmt;
@@ -53,6 +56,9 @@ terms! {
     Rivers => rivers,
     Lakes => lakes,
     Roads => roads,
+    Layout => layout,
+    Walk => walk,
+    Openness => openness,
 }
 
 impl Term {

@@ -34,6 +34,8 @@ fn a_battlefield_of_a_users_sample_is_rendered_again_from_its_recipe() {
     assert_says(outcome.stdout, &["mirror", "resources   8"]);
     assert_eq!(landrace(folder.path(), "render a.ron --out b.r32").status, 0);
     assert!(std::fs::read(folder.path().join("a.r32")).unwrap() == std::fs::read(folder.path().join("b.r32")).unwrap());
+    let inspected = landrace(folder.path(), "inspect a.ron --json").json();
+    assert_eq!((inspected["resources"].as_array().unwrap().len(), &inspected["symmetry"]), (8, &json!("mirror")));
     assert_refuses(folder.path(), &[("match a.ron hard normal", 1, "2 for a game of Planet Wars")]);
 }
 

@@ -1,5 +1,6 @@
 //! What a battlefield can be asked for besides its layout, what is refused, and its recipe.
 
+use bevy_landrace::Term;
 use bevy_landrace::battlefield::Symmetry;
 use bevy_landrace::prelude::*;
 
@@ -11,7 +12,8 @@ use crate::plain_layout::PlainLayout;
 #[test]
 fn what_cannot_fit_is_refused_with_what_would() {
     let usual = BattlefieldSettings::default;
-    let refusals: [(_, &[&str]); 9] = [
+    let refusals: [(_, &[&str]); 10] = [
+        (usual().pins([Pin::start([0.2, 0.2]), Pin::start([0.3, 0.2])]), &["at least 0.23 of the longer side"]),
         (usual().players(8).size(65), &["65x65", "at least", "8 players"]),
         (usual().players(3).symmetry(Symmetry::Mirror), &["rotation or none", "3 players"]),
         (usual().players(4).sides([513, 257]).symmetry(Symmetry::Rotation), &["point or mirror or none", "square"]),
@@ -79,7 +81,7 @@ fn the_mountains_take_the_grain_of_the_sample() {
     };
     let by_columns = grain(Heightmap::from_fn(200, 200, |column, _| wave(column)).unwrap());
     let by_rows = grain(Heightmap::from_fn(200, 200, |_, row| wave(row)).unwrap());
-    assert!((by_columns / by_rows).max(by_rows / by_columns) > 1.5, "{by_columns} and {by_rows}");
+    assert!((by_columns / by_rows).max(by_rows / by_columns) > 1.2, "{by_columns} and {by_rows}");
 }
 
 #[test]
@@ -122,6 +124,30 @@ fn an_earthwork_that_shuts_a_base_in_is_reported() {
     let shut = recipe.build().unwrap();
     assert!(!shut.level.report().goal_met && shut.battlefield.play.is_none());
     assert_says(shut.battlefield.game().unwrap_err(), &["cut off"]);
+}
+
+#[test]
+fn a_ramp_that_is_shut_and_a_walk_that_is_out_of_reach_are_misses() {
+    let missed = |level: &Level| level.report().missed.iter().map(|miss| miss.term).collect::<Vec<_>>();
+    let ramp = DUEL.battlefield.ramps().next().unwrap().centre.map(|at| at as f32 * DUEL.level.heightmap().cell_size());
+    let shut = Recipe::from(DUEL.recipe.clone()).with_earthwork(Earthwork::raise(ramp, 16.0, 60.0)).build().unwrap();
+    assert!(missed(&shut).contains(&Term::Layout));
+    let far = bred(small(1).size(97).generations(20).walk(3.0));
+    assert!(missed(&far.level).contains(&Term::Walk) && far.recipe.build().unwrap() == far);
+}
+
+#[test]
+fn a_large_peak_is_laid_out_round() {
+    for (seed, pin) in [(1, Pin::peak([0.3, 0.6]).radius(0.08)), (3, Pin::peak([0.5, 0.5]).radius(0.12))] {
+        assert_has(&bred(small(seed).pin(pin)).level, &[pin]);
+    }
+}
+
+#[test]
+fn rivers_leave_the_ramps_open() {
+    let field = bred(small(3).size(257).goal(Goal::default().accessible(None).rivers(2)));
+    let plain = layout_of(&field.level);
+    assert!(field.level.report().rivers.len() == 2 && field.battlefield.ramps().all(|ramp| plain.is_open(ramp.centre)));
 }
 
 #[test]

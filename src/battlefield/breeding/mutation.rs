@@ -27,7 +27,12 @@ pub(super) fn mutate(
 ) -> Option<Change> {
     let room = random.random_range(0..diagram.rooms.len());
     let (number, is_base) = (diagram.rooms[room].gene, room < arena.players);
-    let &(edge, neighbour) = diagram.neighbours(room).choose(random)?;
+    let Some(&(edge, neighbour)) = diagram.neighbours(room).choose(random) else {
+        // Heavier regions have swallowed it, so it cannot be ground that is walked to.
+        layout.genes[number].kind.tier().filter(|_| !is_base && !is_pinned[number])?;
+        layout.genes[number].kind = RegionKind::Rock;
+        return Some(Change::Kinds);
+    };
     let (gene, beyond) = (layout.genes[number], layout.genes[diagram.rooms[neighbour].gene]);
     match random.random_range(0..100) {
         0..35 => {

@@ -21,7 +21,7 @@ pub(super) fn first_layout(arena: &Arena, style: &Style, water: f32, random: &mu
     let (mut genes, mut is_pinned) = bases(arena, style, random);
     let apart = |genes: &[Gene], place: Point| {
         let sites = genes.iter().flat_map(|gene| arena.group.images(gene.place).map(|site| (site, gene.weight)));
-        sites.map(|(site, weight)| distance(site, place) - weight.min(0.4)).fold(f32::MAX, f32::min)
+        sites.map(|(site, weight)| distance(site, place) - bulge(weight)).fold(f32::MAX, f32::min)
     };
     for &Mark { kind, centre, radius } in &arena.marks {
         let (kind, reach) = match kind {
@@ -32,13 +32,15 @@ pub(super) fn first_layout(arena: &Arena, style: &Style, water: f32, random: &mu
         };
         let place = arena.group.snapped(centre, LEAST_APART);
         if apart(&genes, place) > 0.3 {
-            genes.push(Gene { place, weight: (2.0 * (square(reach) - 0.25)).max(0.0), kind });
+            genes.push(Gene { place, weight: (1.2 * (square(reach) - 0.25)).max(0.0), kind });
             is_pinned.push(true);
         }
     }
     let count =
         |genes: &[Gene]| genes.iter().map(|gene| arena.group.distinct_images(gene.place).count()).sum::<usize>();
-    let wanted = arena.outline().area() - 0.5 * arena.group.order() as f32;
+    let extra = |gene: &Gene| 2.5 * gene.weight * arena.group.distinct_images(gene.place).count() as f32;
+    let pinned: f32 = genes[arena.players / arena.group.order()..].iter().map(extra).sum();
+    let wanted = arena.outline().area() - 0.5 * arena.group.order() as f32 - pinned;
     while (count(&genes) as f32) < wanted {
         let mut dart = || arena.group.snapped(arena.sides.map(|side| side * random.random_range(-0.5..0.5)), 0.8);
         let merit = |place: Point| apart(&genes, place).min(2.0 * arena.depth(place));
@@ -56,6 +58,11 @@ pub(super) fn first_layout(arena: &Arena, style: &Style, water: f32, random: &mu
         layout.set_passage(diagram.genes_of(edge), Passage::Shut);
     }
     (layout, is_pinned)
+}
+
+/// How much further than usual a region of this weight reaches.
+fn bulge(weight: f32) -> f32 {
+    (weight + 0.25).sqrt() - 0.5 + weight.min(0.06)
 }
 
 fn bases(arena: &Arena, style: &Style, random: &mut Stream) -> (Vec<Gene>, Vec<bool>) {

@@ -39,6 +39,20 @@ pub(crate) enum Bound {
 }
 
 impl Rule {
+    /// For a term that no `Goal` has. The breeder that promises it measures and judges it.
+    pub(super) const fn of_breeder(name: &'static str, bound: Bound, tolerance: fn(f64) -> f64) -> Self {
+        Self {
+            name,
+            label: name,
+            validate: |_| Ok(()),
+            wanted: |_, _| None,
+            measured: |_| None,
+            bound,
+            tolerance,
+            cost: |_| 0.0,
+        }
+    }
+
     /// How many tolerances a measurement is from what is wanted.
     pub fn severity(&self, wanted: f64, measured: f64) -> f64 {
         let short = wanted - measured;

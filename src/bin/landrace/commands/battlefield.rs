@@ -43,7 +43,7 @@ pub struct Arguments {
     /// The shortest walk between two starts, as a share of the side [default: 1.3 for two players]
     #[arg(long, value_name = "SHARE")]
     walk: Option<f64>,
-    /// In the units of height, and never narrower than the body [default: a 23rd of the side for two players]
+    /// In the units of height, and never narrower than the body and 3.5 cells more [default: a 23rd of the side for two players]
     #[arg(long, value_name = "LENGTH")]
     ramp_width: Option<f64>,
     /// The same for the gaps in ridges
@@ -81,7 +81,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         let (recipe, progress) = (Some(bred.recipe.into()), search.progress());
         let outcome = Bred { level: &bred.level, recipe, seed, progress, started }.deliver(&arguments.output, more);
         if !arguments.output.json && matches!(outcome, Ok(()) | Err(Failure::GoalMissed(_))) {
-            describe(field)?;
+            describe(field, 12)?;
         }
         outcome
     })
@@ -103,23 +103,23 @@ pub fn facts(field: &Battlefield) -> Value {
     })
 }
 
-fn describe(field: &Battlefield) -> Result<(), Failure> {
-    let layout = &field.layout;
-    print(format_args!(
-        "symmetry    {}\nterritory   {:.3}\nwalk        {:.3}\nopenness    {:.3}\nobstacles   {}",
-        field.symmetry, layout.territory, layout.walk, layout.openness, layout.obstacles
-    ))?;
-    print(format_args!("chokepoints {}, of which {} are ramps", field.chokepoints().count(), field.ramps().count()))?;
-    print(format_args!("resources   {}, {:.3} even by walk", field.resources.len(), field.resource_evenness()))?;
-    field.play.iter().try_for_each(|play| {
-        print(format_args!(
-            "play        the seats won {} and {} of {} games, with a dynamism of {:.2}",
-            play.wins[0],
-            play.wins[1],
-            play.games,
-            play.dynamism()
-        ))
-    })
+/// Prints its figures, after labels of this `width`.
+pub fn describe(field: &Battlefield, width: usize) -> Result<(), Failure> {
+    let (layout, resources) = (&field.layout, field.resources.len());
+    let mut rows = vec![
+        ("symmetry", field.symmetry.to_string()),
+        ("territory", format!("{:.3}", layout.territory)),
+        ("walk", format!("{:.3}", layout.walk)),
+        ("openness", format!("{:.3}", layout.openness)),
+        ("obstacles", layout.obstacles.to_string()),
+        ("chokepoints", format!("{}, of which {} are ramps", field.chokepoints().count(), field.ramps().count())),
+        ("resources", format!("{resources}, {:.3} even by walk", field.resource_evenness())),
+    ];
+    rows.extend(field.play.map(|play| {
+        let ([first, second], games, dynamism) = (play.wins, play.games, play.dynamism());
+        ("play", format!("the seats won {first} and {second} of {games} games, with a dynamism of {dynamism:.2}"))
+    }));
+    rows.iter().try_for_each(|(label, value)| print(format_args!("{label:width$}{value}")))
 }
 
 impl Arguments {

@@ -108,8 +108,8 @@ impl Arguments {
         };
         if let Some(unknown) = [&self.first, &self.second].into_iter().find_map(|bot| bot.parse::<BuiltInBot>().err()) {
             return Err(refuse(format!(
-                "a trip on a battlefield takes as long as the walk, but an outside bot works trips out from the \
-                 planets' coordinates, and would get them wrong: {unknown}"
+                "{unknown}. An outside bot cannot play a battlefield: it works trips out from the planets' \
+                 coordinates, and here a trip takes as long as the walk"
             )));
         }
         let bred = self.threads.install(|| Ok(field.build()?))?;

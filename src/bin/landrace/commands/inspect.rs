@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use bevy_landrace::files::{FileKind, HeightFile};
-use bevy_landrace::{Goal, planet_wars};
+use bevy_landrace::{Goal, Recipe, planet_wars};
 use clap::Args;
 use serde_json::{Map, Value, json};
 
+use super::battlefield;
 use crate::console::print;
 use crate::failure::Failure;
 use crate::options::{Ground, ReadingOptions, ThreadOptions, pair};
@@ -40,10 +41,18 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     if matches!(FileKind::of(&arguments.file)?, FileKind::PlanetMap | FileKind::Replay) {
         return inspect_map(&arguments);
     }
+    let mut field = None;
     let (file, built) = match arguments.reading.ground(&arguments.file)? {
         Ground::File(file) => (file, None),
         Ground::Recipe(recipe) => {
-            let level = arguments.threads.install(|| Ok(recipe.build()?))?;
+            let level = arguments.threads.install(|| match &*recipe {
+                Recipe::Battlefield(recipe) => {
+                    let bred = recipe.build()?;
+                    field = Some(bred.battlefield);
+                    Ok(bred.level)
+                }
+                _ => Ok(recipe.build()?),
+            })?;
             (level.heightmap().clone().into(), Some(level))
         }
     };
@@ -74,11 +83,14 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         facts.extend([("accessible_cells", json!(report.accessible_cells)), ("edge_cells", json!(report.edge_cells))]);
     }
     if arguments.json {
-        return print(Value::Object(
-            facts.into_iter().map(|(key, value)| (key.to_owned(), value)).collect::<Map<_, _>>(),
-        ));
+        let mut object: Map<_, _> = facts.into_iter().map(|(key, value)| (key.to_owned(), value)).collect();
+        if let Some(Value::Object(more)) = field.as_ref().map(battlefield::facts) {
+            object.extend(more);
+        }
+        return print(Value::Object(object));
     }
-    facts.iter().try_for_each(|(key, value)| print(format_args!("{:18}{value}", key.replace('_', " "))))
+    facts.iter().try_for_each(|(key, value)| print(format_args!("{:18}{value}", key.replace('_', " "))))?;
+    field.iter().try_for_each(|field| battlefield::describe(field, 18))
 }
 
 fn inspect_map(arguments: &Arguments) -> Result<(), Failure> {
