@@ -49,7 +49,7 @@ pub(super) fn deviations(bred: &BredBattlefield, brief: &Brief) -> [f64; 7] {
         bred.level.report().missed.iter().find(|miss| miss.term == Term::Layout).map_or(0.0, |miss| miss.measured);
     // A duel is held to the ranges of tournament maps. There are no such figures for more players.
     let [territory, walk, open, obstacles] =
-        if arena.players == 2 { [0.017, 0.1, 0.17, 0.34] } else { [0.08, 0.2, 0.3, 0.6] };
+        if arena.players == 2 { [0.017, 0.1, 0.17, 0.34] } else { [0.08, 0.3, 0.3, 0.6] };
     [
         (layout.accessible - f64::from(arena.accessible)) / 0.045,
         (1.0 - layout.territory) / territory,

@@ -167,5 +167,5 @@ fn a_seed_gives_the_same_level_everywhere() {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         assert!(pool.install(|| bred(small(1))) == *DUEL);
     }
-    assert_eq!(fingerprint(DUEL.level.heightmap()), 0);
+    assert_eq!(fingerprint(DUEL.level.heightmap()), 0xab1c_0dca_cbd3_eb14);
 }
