@@ -8,7 +8,7 @@ use super::layout::{Layout, Passage, RegionKind};
 
 /// A border must be this much longer than a gate is wide, to have room for one.
 const GATEPOSTS: f32 = 0.14;
-/// Half the thickness of a ridge, and the width of one tier's cliff.
+/// Half the thickness of a ridge, and about how much ground one tier's cliff takes.
 pub(super) const RIDGE: f32 = 0.16;
 pub(super) const CLIFF: f32 = 0.15;
 

@@ -19,6 +19,7 @@ const NEAREST: f32 = 0.85;
 const UNLIKE: f32 = 2.0;
 /// The walks of twins may differ by this much for nothing. It is a sixth of a turn in a game.
 const ALIKE: f32 = 0.07;
+/// A walk between two resources that is longer than this counts for less and less.
 const FAR: f32 = 2.0;
 
 /// How a resource lies for the player whose it is.

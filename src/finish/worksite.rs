@@ -149,7 +149,7 @@ impl Worksite {
         Finished { level: Level::in_steps(&goal, self.map, &survey, plan).await, bounds: self.anchors.bounds }
     }
 
-    /// The pins, the `sites` and the anchors that a river would spoil.
+    /// The pins, the `clearings` and the anchors that a river would spoil.
     pub fn spared_by_water(&self, clearings: &[(Point, f32)]) -> Vec<Reserve> {
         let pad = pad_radius(&self.goal, &self.map);
         let pins = self.pins.iter().filter(|pin| pin.kind != PinKind::Water).map(|pin| {

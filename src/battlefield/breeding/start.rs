@@ -38,6 +38,7 @@ pub(super) fn first_layout(arena: &Arena, style: &Style, water: f32, random: &mu
     }
     let count =
         |genes: &[Gene]| genes.iter().map(|gene| arena.group.distinct_images(gene.place).count()).sum::<usize>();
+    // A large pinned region takes the place of several others.
     let extra = |gene: &Gene| 2.5 * gene.weight * arena.group.distinct_images(gene.place).count() as f32;
     let pinned: f32 = genes[arena.players / arena.group.order()..].iter().map(extra).sum();
     let wanted = arena.outline().area() - 0.5 * arena.group.order() as f32 - pinned;

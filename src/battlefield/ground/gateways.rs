@@ -59,6 +59,7 @@ impl Gateways {
             let beside = distance([(along.abs() - half_length).max(0.0), aside], [0.0; 2]) - half_width;
             // Rock stands back toward both ends, so that the way is narrowest in its middle.
             let flare = 1.2 * square(soft_clamp(along, 0.2));
+            // Each limit eases off steeply with distance, so that the edge of this window leaves no step.
             self.most_rock[index] = self.most_rock[index].min(beside - flare + hinge(beside - 0.3, 0.1) * 3.0);
             let inland = 0.08 + cliff * f32::from(high) - beside - hinge(beside - 0.4, 0.1) * 3.0;
             self.least_inland[index] = self.least_inland[index].max(inland);
