@@ -3,11 +3,17 @@
 //! Most files need none of this: [`Heightmap`](crate::Heightmap), [`Recipe`](crate::Recipe), [`Sketch`] and
 //! [`Map`](crate::planet_wars::Map) each have `read` and `write`.
 
+mod scale;
+
 use std::path::Path;
+
+pub use scale::ToScale;
 
 use crate::disk::{extension_of, read_opening};
 use crate::error::Result;
-pub use crate::heightmap::{DecimalMark, Encoding, Engine, HeightFile, ReadOptions, WriteOptions, Written};
+pub use crate::heightmap::{
+    DecimalMark, Encoding, Engine, HeightFile, MapUnits, ReadOptions, WriteOptions, Written, is_sidecar,
+};
 use crate::heightmap::{OPENING, is_picture, is_raw_extension};
 use crate::recipe::versioned::heading;
 pub use crate::shading::SurfaceMap;

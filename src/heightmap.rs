@@ -9,8 +9,12 @@ mod window;
 
 pub use erosion::Erosion;
 pub(crate) use erosion::Weathering;
-pub use formats::{DecimalMark, Encoding, Engine, HeightFile, ReadOptions, WriteOptions, Written};
-pub(crate) use formats::{OPENING, Pixels, is_picture, is_raw_extension, write_picture};
+#[cfg(feature = "plugin")]
+pub(crate) use formats::sidecar_names;
+pub use formats::{
+    DecimalMark, Encoding, Engine, HeightFile, MapUnits, ReadOptions, WriteOptions, Written, is_sidecar,
+};
+pub(crate) use formats::{OPENING, Pixels, StoredFile, is_picture, is_raw_extension, write_picture};
 pub use surface::RayHit;
 pub(crate) use window::Window;
 

@@ -21,6 +21,7 @@ mod breeder;
 mod database;
 mod genome;
 mod guide;
+mod makeup;
 mod patch_set;
 mod recipe;
 mod sample;

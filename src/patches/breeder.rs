@@ -5,6 +5,8 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::guide::Guide;
+use super::makeup::Shares;
+use super::patch_set::Offer;
 use super::stock::Stock;
 use super::{Gene, Genome, Orientation, PatchSet};
 use crate::error::{Error, Result, check_range};
@@ -85,7 +87,7 @@ pub struct PatchBreeder {
     /// Whether patches may be turned and mirrored.
     pub turns: bool,
     /// Whether a new patch is the best match for its neighbours among several, and is lifted to meet them, as in a
-    /// [`PatchSearch`](super::PatchSearch). Otherwise it is any patch, as in the papers.
+    /// [`PatchSearch`](super::PatchSearch). Otherwise it is any patch that is not a filled hole, as in the papers.
     pub matches_seams: bool,
 }
 
@@ -127,7 +129,8 @@ impl PatchBreeder {
             let needed: Vec<_> = parents.iter().copied().cloned().collect();
             Stock::new(patches, self.turns, &needed, true, &mut stream(self.seed, generation, u64::MAX))
         });
-        let mutant = |genome, random: &mut Stream| self.mutant(patches, stock.as_ref(), genome, random);
+        let offers = patches.offers(&(0..patches.sample_count()).collect::<Vec<_>>(), Shares::is_surveyed);
+        let mutant = |genome, random: &mut Stream| self.mutant(&offers, stock.as_ref(), genome, random);
         let individual = |index: usize| {
             let random = &mut stream(self.seed, generation, index as u64);
             match parents {
@@ -135,7 +138,7 @@ impl PatchBreeder {
                 // A stock of its own gives each new terrain a character of its own.
                 [] if self.matches_seams => Stock::new(patches, self.turns, &[], false, random)
                     .matching_genome(&Guide::random(patches.tiling().grid, random), random),
-                [] => Genome { genes: (0..patches.slots()).map(|_| self.random_gene(patches, random)).collect() },
+                [] => Genome { genes: (0..patches.slots()).map(|_| self.random_gene(&offers, random)).collect() },
                 [parent] => mutant((*parent).clone(), random),
                 _ => mutant(self.crossover.cross([parents[0], parents[1]], random), random),
             }
@@ -149,22 +152,22 @@ impl PatchBreeder {
         (self.mutation_rate + (1.0 - self.mutation_rate) * genome.locked_share()).min(1.0)
     }
 
-    fn mutant(&self, patches: &PatchSet, stock: Option<&Stock>, mut genome: Genome, random: &mut Stream) -> Genome {
+    fn mutant(&self, offers: &[Offer], stock: Option<&Stock>, mut genome: Genome, random: &mut Stream) -> Genome {
         let rate = self.mutation_rate_for(&genome);
         let matcher = stock.map(|stock| (stock, Guide::random(genome.grid(), random)));
         for slot in 0..genome.genes.len() {
             if !genome.genes[slot].locked && random.random_bool(rate) {
                 genome.genes[slot] = match &matcher {
                     Some((stock, guide)) => stock.matching_gene(&genome, slot, guide, random),
-                    None => self.random_gene(patches, random),
+                    None => self.random_gene(offers, random),
                 };
             }
         }
         genome
     }
 
-    fn random_gene(&self, patches: &PatchSet, random: &mut Stream) -> Gene {
+    fn random_gene(&self, offers: &[Offer], random: &mut Stream) -> Gene {
         let orientation = Orientation::from_number(if self.turns { random.random_range(0..8) } else { 0 });
-        Gene::new(random.random_range(0..patches.count())).oriented(orientation)
+        Gene::new(Offer::nth(offers, random.random_range(0..offers.iter().map(Offer::len).sum()))).oriented(orientation)
     }
 }

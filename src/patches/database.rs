@@ -6,12 +6,15 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon::prelude::*;
 
+use super::makeup::Shares;
 use super::sample::{Sample, SampleId};
 use super::{PatchSet, Tiling};
 use crate::error::{Error, Result};
 use crate::heightmap::{HeightFile, Heightmap, ReadOptions};
 
 const LARGEST_BUILT_IN_CUT: usize = 1025;
+/// Patches are not cut smaller than this to fit between holes, or no landform would fit in one.
+const NARROWEST_PATCH: usize = 12;
 
 /// Sample heightmaps. It is cheap to clone, and a run works on the clone that it took when it started.
 ///
@@ -64,6 +67,8 @@ impl PatchDatabase {
 
     /// Adds a file that has been read with `options`. A [`Recipe`](crate::Recipe) then names the file, where it would
     /// hold the whole of a sample from [`Self::add`].
+    ///
+    /// Its cells are [made square](HeightFile::into_metres), and no patch is drawn from its filled holes.
     pub fn add_file(&mut self, path: impl AsRef<Path>, options: &ReadOptions, file: HeightFile) -> Result<()> {
         self.samples.push(Arc::new(Sample::read(path.as_ref(), options, file)?));
         Ok(())
@@ -77,10 +82,11 @@ impl PatchDatabase {
         self.samples().map(Sample::id).collect()
     }
 
-    /// Hashes the samples now, on a worker, so that the main thread never has to.
+    /// Hashes and looks over the samples now, on a worker, so that the main thread never has to.
     #[cfg(feature = "editor")]
     pub(crate) fn identify(&self) {
         self.ids();
+        self.samples().for_each(|sample| _ = sample.makeup());
     }
 
     /// A sample as its patches have it, at `side` vertices a side.
@@ -110,12 +116,16 @@ impl PatchDatabase {
         Ok(Self { samples: ids.iter().map(find).collect::<Result<_>>()?, draft_cuts: self.draft_cuts.clone() })
     }
 
-    /// The one sample that `seed` picks of those with these names, or of all if none has one.
+    /// The real ground of the one sample that `seed` picks of those with these names, or of all if none has one.
     pub(crate) fn one_of(&self, names: &[String], seed: u64) -> Result<Self> {
         let named: Vec<_> = self.samples.iter().filter(|sample| names.contains(&sample.name)).cloned().collect();
         let choice = if named.is_empty() { &self.samples } else { &named };
         let index = seed.checked_rem(choice.len() as u64).ok_or(Error::EmptyDatabase)?;
-        Ok(Self { samples: vec![choice[index as usize].clone()], draft_cuts: Arc::default() })
+        let chosen = &choice[index as usize];
+        Ok(Self {
+            samples: vec![chosen.real_part().map_or_else(|| chosen.clone(), Arc::new)],
+            draft_cuts: Arc::default(),
+        })
     }
 
     /// Lends the first sample's heights, which run from about 0 to 1.
@@ -158,7 +168,35 @@ impl PatchDatabase {
     pub fn cut(&self, tiling: Tiling) -> Result<PatchSet> {
         self.check(tiling)?;
         let grounds = self.samples.par_iter().map(|sample| sample.ground(tiling.size)).collect::<Result<_>>()?;
-        Ok(PatchSet::new(grounds, tiling))
+        Ok(PatchSet::new(grounds, self.samples().map(|sample| sample.makeup().cloned()).collect(), tiling))
+    }
+
+    /// What a user should be told of samples that have too little real ground for `tiling`, between their filled holes
+    /// and their flat sea.
+    pub fn shortages(&self, tiling: Tiling) -> Vec<String> {
+        if self.check(tiling).is_err() {
+            return Vec::new();
+        }
+        let (cut, uncut) = (self.best_cut(tiling), self.largest_filled(tiling));
+        let enlargement = tiling.size as f32 / cut.size as f32;
+        let shortage = |sample: &Sample| {
+            let (makeup, name) = (sample.makeup()?, &sample.name);
+            let Shares { filled, sea } = makeup.whole();
+            let outcome = match makeup.patches(cut).any(|patch| patch.1.is_inland()) {
+                false => "no patch of it is all ground: add a sample that has more, or use a finer grid".to_owned(),
+                true if 2 * cut.size < uncut.size => {
+                    format!(
+                        "the rest is enlarged {enlargement:.1} times and will look smooth: add a sample that has more"
+                    )
+                }
+                true => return None,
+            };
+            let (filled, sea) = (100.0 * filled, 100.0 * sea);
+            Some(format!(
+                "{name} has too little real ground: {filled:.0}% of it is holes and {sea:.0}% flat sea, so {outcome}"
+            ))
+        };
+        self.samples().filter_map(shortage).collect()
     }
 
     /// The patches of [`Self::cut`] under the same numbers, for a map of about `side` vertices a side or fewer.
@@ -183,7 +221,23 @@ impl PatchDatabase {
     ///
     /// Built-in samples hold no detail for a very large map, and small samples give too few patches to fill one
     /// without repeating, which shows as a lattice.
-    pub(crate) fn best_cut(&self, mut tiling: Tiling) -> Tiling {
+    pub(crate) fn best_cut(&self, tiling: Tiling) -> Tiling {
+        let (mut tiling, slots) = (self.largest_filled(tiling), tiling.grid * tiling.grid);
+        let inland = |sample: &Sample, tiling: Tiling| match (sample.makeup(), sample.fixed_size()) {
+            (Some(makeup), _) => makeup.patches(tiling).filter(|patch| patch.1.is_inland()).take(slots).count(),
+            (None, Some([width, height])) => tiling.patches_along(width) * tiling.patches_along(height),
+            (None, None) => slots,
+        };
+        while self.samples().map(|sample| inland(sample, tiling)).sum::<usize>() < slots
+            && tiling.patch_side() > NARROWEST_PATCH
+        {
+            tiling.size -= tiling.size.div_ceil(40);
+        }
+        tiling
+    }
+
+    /// [`Self::best_cut`], if every patch were real ground.
+    fn largest_filled(&self, mut tiling: Tiling) -> Tiling {
         let sizes: Vec<_> = self.samples.iter().filter_map(|sample| sample.fixed_size()).collect();
         if sizes.is_empty() {
             tiling.size = tiling.size.min(LARGEST_BUILT_IN_CUT);

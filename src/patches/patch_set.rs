@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::makeup::{Makeup, Shares};
 use super::sample::Ground;
 use super::{Gene, Genome, Tiling};
 use crate::error::{Error, Result, check_range};
@@ -31,6 +32,35 @@ pub struct PatchSet {
     /// For each sample, the number of its first patch, and its columns and rows of patches.
     sheets: Vec<(usize, [usize; 2])>,
     count: usize,
+    /// For each sample, where it is not real ground; and the tiling at the samples' own size.
+    makeups: (Vec<Option<Arc<Makeup>>>, Tiling),
+}
+
+/// The patches of one sample that a breeder may draw.
+pub(super) enum Offer {
+    All(std::ops::Range<usize>),
+    Only(Vec<usize>),
+}
+
+impl Offer {
+    pub fn len(&self) -> usize {
+        match self {
+            Self::All(patches) => patches.len(),
+            Self::Only(patches) => patches.len(),
+        }
+    }
+
+    /// The patch at `index` of all those that `offers` have between them.
+    pub fn nth(offers: &[Self], mut index: usize) -> usize {
+        for offer in offers {
+            match offer {
+                _ if index >= offer.len() => index -= offer.len(),
+                Self::All(patches) => return patches.start + index,
+                Self::Only(patches) => return patches[index],
+            }
+        }
+        0
+    }
 }
 
 /// A gene's patch as it lies on the map, reaching as far right and down as it is asked to.
@@ -66,7 +96,7 @@ impl View<'_> {
 }
 
 impl PatchSet {
-    pub(super) fn new(grounds: Vec<Arc<Ground>>, tiling: Tiling) -> Self {
+    pub(super) fn new(grounds: Vec<Arc<Ground>>, makeups: Vec<Option<Arc<Makeup>>>, tiling: Tiling) -> Self {
         let mut count = 0;
         let sheet = |ground: &Arc<Ground>| {
             let heights = ground.heights(false);
@@ -75,7 +105,7 @@ impl PatchSet {
             (count - patches[0] * patches[1], patches)
         };
         let sheets = grounds.iter().map(sheet).collect();
-        Self { tiling, grounds, sheets, count }
+        Self { tiling, grounds, sheets, count, makeups: (makeups, tiling) }
     }
 
     /// The same patches under the same numbers, for a map of another size.
@@ -130,8 +160,34 @@ impl PatchSet {
         Some(Genome { genes: (0..self.slots()).map(gene).collect() })
     }
 
+    /// How much of a patch is filled holes and flat sea.
+    pub(super) fn shares(&self, patch: usize) -> Shares {
+        let (sample, (makeups, tiling)) = (self.place_of(patch).sample, &self.makeups);
+        makeups[sample]
+            .as_ref()
+            .map_or_else(Shares::default, |makeup| makeup.patch(*tiling, patch - self.sheets[sample].0))
+    }
+
+    /// For each of `samples`, its patches whose shares pass `is_usable`. If none has any, each offers its best few.
+    pub(super) fn offers(&self, samples: &[usize], is_usable: impl Fn(Shares) -> bool) -> Vec<Offer> {
+        const FEW: usize = 8;
+        let offer = |sample: usize, is_short: bool| {
+            let (all, (makeups, tiling)) = (self.patches_of(sample), &self.makeups);
+            let Some(makeup) = &makeups[sample] else { return Offer::All(all) };
+            let mut patches: Vec<_> = makeup.patches(*tiling).filter(|patch| is_short || is_usable(patch.1)).collect();
+            if is_short {
+                patches.sort_by(|one, other| (one.1.filled + one.1.sea).total_cmp(&(other.1.filled + other.1.sea)));
+                patches.truncate(FEW);
+            }
+            Offer::Only(patches.into_iter().map(|patch| all.start + patch.0).collect())
+        };
+        let offers: Vec<_> = samples.iter().map(|&sample| offer(sample, false)).collect();
+        let is_short = offers.iter().all(|offer| offer.len() == 0);
+        if is_short { samples.iter().map(|&sample| offer(sample, true)).collect() } else { offers }
+    }
+
     /// The numbers of a sample's patches.
-    pub(super) fn patches_of(&self, sample: usize) -> std::ops::Range<usize> {
+    fn patches_of(&self, sample: usize) -> std::ops::Range<usize> {
         let (first, [columns, rows]) = self.sheets[sample];
         first..first + columns * rows
     }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
+use super::makeup::{Makeup, wide_holes};
 use crate::error::{Error, Result};
 use crate::heightmap::{HeightFile, Heightmap, ReadOptions, grid_values};
 use crate::math::order::quantiles;
@@ -20,6 +21,9 @@ static BUILT_IN: [(&str, &[u8]); 8] =
 
 /// A built-in sample has this many pixels across the width of a map, whatever the map's size.
 pub(super) const BUILT_IN_MAP_SIDE: usize = 513;
+
+/// Among holes, fewer cells than this have no shape to lend.
+const FEWEST_REAL_CELLS: usize = 32 * 32;
 
 /// Heights from about 0 to 1, and a transposed copy so that a turned patch is also read along rows.
 pub(super) struct Ground {
@@ -86,16 +90,22 @@ pub(crate) struct Sample {
     pub name: String,
     /// The file that it was read from, and how.
     pub file: Option<(PathBuf, ReadOptions)>,
+    /// The files beside that one which were read with it.
+    pub sidecars: Vec<PathBuf>,
+    /// A coarse map that is 1 where wide holes were filled. It steers breeding, and has no part in building a level.
+    pub holes: Option<Heightmap>,
     /// Its heights as a saved file has them, kept because the panel saves often.
     pub packed: OnceLock<String>,
     id: OnceLock<SampleId>,
     source: Source,
     ground: OnceLock<Result<Arc<Ground>>>,
+    makeup: OnceLock<Option<Arc<Makeup>>>,
 }
 
 impl Sample {
     fn new(name: String, source: Source) -> Self {
-        Self { name, source, file: None, packed: OnceLock::new(), id: OnceLock::new(), ground: OnceLock::new() }
+        let (packed, id, ground, makeup) = Default::default();
+        Self { name, source, file: None, sidecars: Vec::new(), holes: None, packed, id, ground, makeup }
     }
 
     pub fn all_built_in() -> impl Iterator<Item = Self> {
@@ -106,9 +116,36 @@ impl Sample {
         Self::all_built_in().find(|sample| sample.name == name)
     }
 
-    pub fn read(path: &Path, options: &ReadOptions, file: HeightFile) -> Result<Self> {
-        let sample = Self::added(path.display().to_string(), file.heightmap)?;
+    /// The ground of a file, on square cells.
+    pub fn read(path: &Path, options: &ReadOptions, mut file: HeightFile) -> Result<Self> {
+        let (name, holes) = (path.display().to_string(), wide_holes(&file));
+        let real = file.heightmap.values().len().saturating_sub(file.holes.len());
+        if holes.is_some() && real < FEWEST_REAL_CELLS.min(file.holes.len()) {
+            let problem = format!("has too little real ground to breed from: all but {real} of its cells are holes");
+            return Err(Error::Sample { name, problem });
+        }
+        // Terraces are known by their whole numbers, which filling, scaling and resampling do not leave.
+        if !(file.is_plain() && file.holes.is_empty()) {
+            file.heightmap = without_terraces(file.heightmap, &file.holes);
+        }
+        let sidecars = file.sidecars.iter().filter_map(|path| path.canonicalize().ok()).collect();
+        Ok(Self { sidecars, holes, ..Self::of_file(path, options, file.into_metres())? })
+    }
+
+    /// Heights that were read from a file, just as they are.
+    pub fn of_file(path: &Path, options: &ReadOptions, heightmap: Heightmap) -> Result<Self> {
+        let sample = Self::added(path.display().to_string(), heightmap)?;
         Ok(Self { file: path.canonicalize().ok().map(|path| (path, options.clone())), ..sample })
+    }
+
+    /// The same sample, with the coarse map of its wide holes.
+    pub fn with_holes(self, holes: Option<Heightmap>) -> Self {
+        Self { holes, ..self }
+    }
+
+    /// The file that it was read from, and those beside it that were read too.
+    pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.file.iter().map(|file| &file.0).chain(&self.sidecars)
     }
 
     pub fn added(name: String, heightmap: Heightmap) -> Result<Self> {
@@ -141,6 +178,18 @@ impl Sample {
         self.heightmap().map(|map| [map.width(), map.height()])
     }
 
+    /// Where it is not real ground, if it is so anywhere.
+    pub(super) fn makeup(&self) -> Option<&Arc<Makeup>> {
+        self.makeup.get_or_init(|| Makeup::of(self.heightmap()?, self.holes.as_ref()).map(Arc::new)).as_ref()
+    }
+
+    /// The largest square of it that is real ground, as a sample of its own, unless nearly all of it is.
+    pub(super) fn real_part(&self) -> Option<Self> {
+        let square = self.makeup().filter(|makeup| !makeup.whole().is_inland())?.largest_square();
+        let is_enough = square.size.iter().all(|&side| side * side >= FEWEST_REAL_CELLS);
+        Self::added(self.name.clone(), self.heightmap().filter(|_| is_enough)?.cropped(square)).ok()
+    }
+
     /// The heights for a map of `size` vertices a side.
     pub(super) fn ground(&self, size: usize) -> Result<Arc<Ground>> {
         let prepared = self.ground.get_or_init(|| match &self.source {
@@ -149,7 +198,7 @@ impl Sample {
                 heights.rescale(0.0, 1.0 / f32::from(u16::MAX));
                 Ok(Ground::new(heights))
             }
-            Source::Added(heightmap) => Ok(Ground::new(normalised(without_terraces(heightmap.clone())))),
+            Source::Added(heightmap) => Ok(Ground::new(normalised(without_terraces(heightmap.clone(), &[])))),
         });
         let ground = prepared.clone()?;
         Ok(if self.fixed_size().is_some() { ground } else { ground.scaled(BUILT_IN_MAP_SIDE, size) })
@@ -167,10 +216,11 @@ pub(super) fn normalised(mut map: Heightmap) -> Heightmap {
 }
 
 /// Smooths away the steps of a file with few whole levels. No height moves by more than the half level that
-/// rounding could have moved it.
-fn without_terraces(stepped: Heightmap) -> Heightmap {
+/// rounding could have moved it. The cells at the indices `holes` were filled, so they need not be whole.
+fn without_terraces(stepped: Heightmap, holes: &[u32]) -> Heightmap {
     let [low, high] = stepped.range();
-    if high - low > 1024.0 || stepped.values().iter().any(|height| height.fract() != 0.0) {
+    let is_fine = |(index, height): (u32, &f32)| height.fract() != 0.0 && holes.binary_search(&index).is_err();
+    if high - low > 1024.0 || (0..).zip(stepped.values()).any(is_fine) {
         return stepped;
     }
     let (width, height) = (stepped.width(), stepped.height());

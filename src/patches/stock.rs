@@ -7,6 +7,8 @@ use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
 use super::guide::{Guide, POINTS, mean_and_deviation};
+use super::makeup::Shares;
+use super::patch_set::Offer;
 use super::{Gene, Genome, Orientation, PatchSet};
 use crate::math::random::Stream;
 use crate::math::square;
@@ -35,6 +37,7 @@ struct Summary {
     /// The variance of the heights.
     ruggedness: f32,
     is_mirrored: bool,
+    shares: Shares,
 }
 
 pub(super) struct Stock {
@@ -52,15 +55,16 @@ impl Stock {
     pub fn new(drafts: &PatchSet, turns: bool, needed: &[Genome], use_all: bool, random: &mut Stream) -> Self {
         let mut samples: Vec<_> = (0..drafts.sample_count()).collect();
         samples.shuffle(random);
-        let mut on_offer = 0;
-        let is_enough = |&sample: &usize| {
-            on_offer += drafts.patches_of(sample).len();
+        let (mut offers, mut on_offer) = (drafts.offers(&samples, Shares::is_usable), 0);
+        offers.retain(|offer| offer.len() > 0);
+        let is_enough = |offer: &Offer| {
+            on_offer += offer.len();
             on_offer >= CHOICE * drafts.slots()
         };
-        if let Some(last) = samples.iter().position(is_enough).filter(|_| !use_all) {
-            samples.truncate(FEWEST_SAMPLES.max(last + 1));
+        if let Some(last) = offers.iter().position(is_enough).filter(|_| !use_all) {
+            offers.truncate(FEWEST_SAMPLES.max(last + 1));
         }
-        Self::of_samples(drafts, &samples, turns, needed, random)
+        Self::of_offers(drafts, offers, turns, needed, random)
     }
 
     /// Draws them from these samples, of which there is at least one.
@@ -71,7 +75,21 @@ impl Stock {
         needed: &[Genome],
         random: &mut Stream,
     ) -> Self {
-        let draw = |index: usize| random.random_range(drafts.patches_of(samples[index % samples.len()]));
+        Self::of_offers(drafts, drafts.offers(samples, Shares::is_usable), turns, needed, random)
+    }
+
+    fn of_offers(
+        drafts: &PatchSet,
+        mut offers: Vec<Offer>,
+        turns: bool,
+        needed: &[Genome],
+        random: &mut Stream,
+    ) -> Self {
+        offers.retain(|offer| offer.len() > 0);
+        let draw = |index: usize| {
+            let offer = &offers[index % offers.len()..];
+            Offer::nth(offer, random.random_range(0..offer[0].len()))
+        };
         let draws: Vec<usize> = (0..DRAWS.max(2 * drafts.slots())).map(draw).collect();
         let mut patches: Vec<_> = needed.iter().flat_map(Genome::genes).map(|gene| gene.patch).collect();
         patches.extend(&draws);
@@ -89,7 +107,9 @@ impl Stock {
 
     pub fn random_gene(&self, random: &mut Stream) -> Gene {
         let orientation = Orientation::from_number(random.random_range(0..self.orientations));
-        Gene::new(self.draws[random.random_range(0..self.draws.len())]).oriented(orientation)
+        let mut gene = Gene::new(self.draws[random.random_range(0..self.draws.len())]).oriented(orientation);
+        gene.lift = self.summary(&gene).allowed_lift(0.0);
+        gene
     }
 
     /// A genome whose patches follow `guide` and meet one another.
@@ -120,7 +140,7 @@ impl Stock {
             let steps: f32 = bands.clone().map(|(theirs, ours, lift, _)| mean_difference(theirs, ours) + lift).sum();
             let wanted = || guide.over(slot).map(|height| self.spread.0 + self.spread.1 * height).zip(own.points);
             let rise = wanted().map(|(wanted, point)| wanted - point).sum::<f32>() / own.points.len() as f32;
-            gene.lift = ((steps + pull * rise) / (neighbours.len() as f32 + pull)).clamp(-MOST_LIFT, MOST_LIFT);
+            gene.lift = own.allowed_lift((steps + pull * rise) / (neighbours.len() as f32 + pull));
             let seams: f32 =
                 bands.map(|(theirs, ours, lift, other)| self.clash(theirs, ours, lift - gene.lift, [own, other])).sum();
             let strays: f32 =
@@ -148,6 +168,16 @@ impl Stock {
         let repeats = patches.windows(2).filter(|pair| pair[0] == pair[1]).count();
         let mirrored = summaries.iter().filter(|summary| summary.is_mirrored).count();
         f64::from(clashes) / f64::from(seams.max(1)) + (2 * repeats + mirrored) as f64 / patches.len() as f64
+    }
+
+    /// The share of the map that would be filled holes, or flat sea beyond the `water` that can cover it.
+    pub fn unreal_share(&self, genome: &Genome, water: f64) -> f64 {
+        let mean = |part: fn(Shares) -> f32| {
+            genome.genes.iter().map(|gene| f64::from(part(self.summary(gene).shares))).sum::<f64>()
+                / genome.genes.len() as f64
+        };
+        // The bands and the erosion make shores of some of the water.
+        mean(|shares| shares.filled) + (mean(|shares| shares.sea) - 0.6 * water).max(0.0)
     }
 
     /// The squared difference of two bands. A small one counts by the ruggedness that would hide it, and a large one
@@ -201,6 +231,12 @@ impl Summary {
             points,
             ruggedness: square(mean_and_deviation(&points).1),
             is_mirrored: !(0..2).all(|axis| view.is_inside(axis, side + band * 3 / 4)),
+            shares: drafts.shares(gene.patch),
         }
+    }
+
+    /// The lift nearest to `wanted`. A coast is sunk as far as any patch can be, which makes its sea the lowest ground.
+    fn allowed_lift(&self, wanted: f32) -> f32 {
+        if self.shares.is_coast() { -MOST_LIFT } else { wanted.clamp(-MOST_LIFT, MOST_LIFT) }
     }
 }

@@ -1,18 +1,20 @@
 //! Heightmaps, recipes, sketches and Planet Wars maps as assets.
 
+use std::path::Path;
+
 use bevy::asset::io::Reader;
-use bevy::asset::{AssetLoader, LoadContext, UntypedAssetId, VisitAssetDependencies};
+use bevy::asset::{AssetLoader, AssetPath, LoadContext, UntypedAssetId, VisitAssetDependencies};
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
-use crate::heightmap::{HeightFile, Heightmap, ReadOptions};
+use crate::heightmap::{HeightFile, Heightmap, ReadOptions, StoredFile, sidecar_names};
 use crate::planet_wars::Map;
 use crate::recipe::{Recipe, Unresolved};
 use crate::sketch::Sketch;
 use crate::text::decode_text;
 
-/// Loads [`Heightmap`], [`Recipe`], [`Sketch`] and [`Map`] assets, and keeps each [`FromAsset`](super::FromAsset) entity
+/// Loads [`Heightmap`], [`HeightFile`], [`Recipe`], [`Sketch`] and [`Map`] assets, and keeps each [`FromAsset`](super::FromAsset) entity
 /// in step with its own. It does nothing in an app that has no `AssetPlugin` yet.
 ///
 /// A loader is chosen by the type that is asked for, as in `load::<Heightmap>("alps.png")`. None claims an extension
@@ -23,6 +25,7 @@ impl Plugin for LevelAssetPlugin {
     fn build(&self, app: &mut App) {
         if app.world().contains_resource::<AssetServer>() {
             app.init_asset::<Heightmap>().register_asset_loader(HeightmapLoader);
+            app.init_asset::<HeightFile>().register_asset_loader(HeightFileLoader);
             app.init_asset::<Recipe>().register_asset_loader(RecipeLoader);
             app.init_asset::<Sketch>().register_asset_loader(SketchLoader);
             app.init_asset::<Map>().register_asset_loader(MapLoader);
@@ -52,12 +55,53 @@ macro_rules! asset {
     )*};
 }
 
-asset!(Heightmap, Recipe, Sketch, Map);
+asset!(Heightmap, HeightFile, Recipe, Sketch, Map);
 
 async fn bytes_of(reader: &mut dyn Reader, context: &LoadContext<'_>) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let read = reader.read_to_end(&mut bytes).await;
     read.map(|_| bytes).map_err(|error| Error::file(context.path().path(), format!("cannot be read: {error}")))
+}
+
+/// The files that go with a heightmap. They are read through the context, so that a change to one reloads the asset.
+async fn sidecars_of(heightmap: &AssetPath<'_>, context: &mut LoadContext<'_>) -> Vec<(String, Vec<u8>)> {
+    let mut found = Vec::new();
+    for name in sidecar_names(&heightmap.path().file_name().unwrap_or_default().to_string_lossy()) {
+        let path = AssetPath::from_path_buf(heightmap.path().with_file_name(&name))
+            .with_source(heightmap.source().clone_owned());
+        found.extend(context.read_asset_bytes(path).await.ok().map(|bytes| (name, bytes)));
+    }
+    found
+}
+
+async fn height_file(
+    reader: &mut dyn Reader,
+    options: &ReadOptions,
+    context: &mut LoadContext<'_>,
+) -> Result<HeightFile> {
+    let (own, bytes) = (context.path().clone(), bytes_of(reader, context).await?);
+    let beside = sidecars_of(&own, context).await;
+    let file = StoredFile::InMemory { path: own.path(), bytes: &bytes, beside: &beside }.read(options)?;
+    file.notes.iter().for_each(|note| info!("{own}: {note}"));
+    Ok(file)
+}
+
+#[derive(TypePath)]
+struct HeightFileLoader;
+
+impl AssetLoader for HeightFileLoader {
+    type Asset = HeightFile;
+    type Settings = ReadOptions;
+    type Error = Error;
+
+    async fn load(
+        &self,
+        reader: &mut dyn Reader,
+        options: &ReadOptions,
+        context: &mut LoadContext<'_>,
+    ) -> Result<HeightFile> {
+        height_file(reader, options, context).await
+    }
 }
 
 #[derive(TypePath)]
@@ -74,9 +118,7 @@ impl AssetLoader for HeightmapLoader {
         options: &ReadOptions,
         context: &mut LoadContext<'_>,
     ) -> Result<Heightmap> {
-        let file = HeightFile::decode(&bytes_of(reader, context).await?, context.path().path(), options)?;
-        file.notes.iter().for_each(|note| info!("{}: {note}", context.path()));
-        Ok(file.heightmap)
+        height_file(reader, options, context).await.map(HeightFile::into_metres)
     }
 
     fn extensions(&self) -> &[&str] {
@@ -99,10 +141,12 @@ impl AssetLoader for RecipeLoader {
         let mut files = Vec::new();
         for place in recipe.sample_places() {
             let Ok(path) = own.resolve_embed_str(&place) else { continue };
-            files.extend(context.read_asset_bytes(path).await.ok().map(|bytes| (place, bytes)));
+            let Ok(bytes) = context.read_asset_bytes(path.clone()).await else { continue };
+            files.push((place, bytes, sidecars_of(&path, context).await));
         }
-        recipe.resolve(own.path(), &|place, options| {
-            files.iter().find(|file| file.0 == place).map(|file| HeightFile::decode(&file.1, place, options))
+        recipe.resolve(own.path(), &|place| {
+            let (place, bytes, beside) = files.iter().find(|file| file.0 == place)?;
+            Some(StoredFile::InMemory { path: Path::new(place), bytes, beside })
         })
     }
 

@@ -17,7 +17,7 @@ use crate::earthworks::Earthwork;
 use crate::error::{Error, Result};
 use crate::finish::{FinishSettings, Version};
 use crate::goal::Pin;
-use crate::heightmap::HeightFile;
+use crate::heightmap::StoredFile;
 use crate::patches::{PatchRecipe, Sample};
 use crate::surface::Climate;
 use crate::text::serde_as_text;
@@ -89,18 +89,18 @@ impl Recipe {
     /// Reads a recipe, and the sample files that it names.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        Unresolved::parse(&versioned::read(path)?, path)?.resolve(path, &|place, options| {
-            Some(folder_of(path).join(place)).filter(|file| file.is_file()).map(|file| HeightFile::read(file, options))
+        Unresolved::parse(&versioned::read(path)?, path)?.resolve(path, &|place| {
+            Some(folder_of(path).join(place)).filter(|file| file.is_file()).map(StoredFile::OnDisk)
         })
     }
 
-    /// The files that its samples were read from, which it needs to be read again.
+    /// The files that its samples were read from, with their headers and the like, which it needs to be read again.
     pub fn sample_files(&self) -> Vec<PathBuf> {
         let (Self::Patches(PatchRecipe { samples, .. }) | Self::Battlefield(BattlefieldRecipe { samples, .. })) = self
         else {
             return Vec::new();
         };
-        samples.samples().filter_map(|sample| Some(sample.file.as_ref()?.0.clone())).collect()
+        samples.samples().flat_map(Sample::files).cloned().collect()
     }
 }
 
@@ -117,7 +117,7 @@ impl FromStr for Recipe {
 
     fn from_str(text: &str) -> Result<Self> {
         let name = Path::new("the recipe's text");
-        Unresolved::parse(text.trim_start_matches('\u{feff}'), name)?.resolve(name, &|_, _| None)
+        Unresolved::parse(text.trim_start_matches('\u{feff}'), name)?.resolve(name, &|_| None)
     }
 }
 

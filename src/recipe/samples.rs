@@ -8,11 +8,11 @@ use base64::prelude::BASE64_STANDARD;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
-use crate::heightmap::{HeightFile, Heightmap, ReadOptions, check_sides};
+use crate::heightmap::{Heightmap, ReadOptions, StoredFile, check_sides};
 use crate::patches::{PatchDatabase, Sample, SampleId};
 
-/// Reads the file at one of a sample's places, or gives `None` if there is none.
-pub(crate) type Fetch<'a> = dyn Fn(&str, &ReadOptions) -> Option<Result<HeightFile>> + 'a;
+/// Gives the file at one of a sample's places, or `None` if there is none.
+pub(crate) type Fetch<'a> = dyn Fn(&str) -> Option<StoredFile<'a>> + 'a;
 
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -21,7 +21,8 @@ pub(crate) enum SavedSample {
     File {
         /// From the folder of the file that names it, with `/` between its parts on every system.
         path: String,
-        /// Where it was when it was saved, in case only the recipe has moved.
+        /// The absolute path that the first release wrote. It is not written, since recipes ship inside games.
+        #[serde(default, skip_serializing)]
         was_at: String,
         content: SampleId,
         options: ReadOptions,
@@ -30,6 +31,9 @@ pub(crate) enum SavedSample {
         name: String,
         size: [usize; 2],
         heights: String,
+        /// The size and the packed heights of the coarse map of its wide holes.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        holes: Option<([usize; 2], String)>,
     },
 }
 
@@ -40,18 +44,22 @@ impl SavedSample {
             None => Self::BuiltIn(sample.name.clone()),
             Some(map) => {
                 let heights = sample.packed.get_or_init(|| packed(map)).clone();
-                Self::Whole { name: sample.name.clone(), size: [map.width(), map.height()], heights }
+                let holes = sample.holes.as_ref().map(|holes| (holes.sides(), packed(holes)));
+                // A name may be the path of a file, whose folders are its author's business.
+                let own_name = Some(Path::new(&sample.name)).filter(|path| path.has_root()).and_then(Path::file_name);
+                let name = own_name.map_or_else(|| sample.name.clone(), |name| name.to_string_lossy().into_owned());
+                Self::Whole { name, size: map.sides(), heights, holes }
             }
         }
     }
 
     /// The sample as a file in `folder` names it: by its own file, if it has one.
     pub fn named(sample: &Sample, folder: &Path) -> Self {
-        let Some((file, options)) = sample.file.as_ref().filter(|(file, _)| file.to_str().is_some()) else {
-            return Self::whole(sample);
-        };
-        let (path, was_at) = (route(folder, file), file.display().to_string());
-        Self::File { path, was_at, content: sample.id(), options: options.clone() }
+        let found = sample.file.as_ref().and_then(|(file, options)| Some((route(folder, file)?, options.clone())));
+        found.map_or_else(
+            || Self::whole(sample),
+            |(path, options)| Self::File { path, was_at: String::new(), content: sample.id(), options },
+        )
     }
 
     /// Where its file may be, from the folder of the file that names it: where it was put, beside that file, or
@@ -60,33 +68,43 @@ impl SavedSample {
         let Self::File { path, was_at, .. } = self else { return Vec::new() };
         let mut places = vec![path.clone(), path.rsplit('/').next().unwrap_or_default().to_owned(), was_at.clone()];
         places.dedup();
+        places.retain(|place| !place.is_empty());
         places
     }
 
     /// Reads samples that a file in `folder` names.
-    pub fn load(saved: Vec<Self>, folder: &Path, fetch: &Fetch) -> Result<PatchDatabase> {
+    pub fn load(saved: Vec<Self>, folder: &Path, fetch: &Fetch<'_>) -> Result<PatchDatabase> {
         saved.into_iter().map(|saved| saved.into_sample(folder, fetch)).collect::<Result<_>>().map(PatchDatabase::of)
     }
 
-    fn into_sample(self, folder: &Path, fetch: &Fetch) -> Result<Sample> {
+    fn into_sample(self, folder: &Path, fetch: &Fetch<'_>) -> Result<Sample> {
         let places = self.places();
         match self {
             Self::BuiltIn(name) => Sample::built_in(&name)
                 .ok_or(Error::Sample { name, problem: "is not built into this release".to_owned() }),
-            Self::Whole { name, size, heights } => match unpacked(&heights, size) {
-                Some(heightmap) => Sample::added(name, heightmap),
-                None => Err(Error::Sample { name, problem: "is damaged: its heights cannot be read".to_owned() }),
-            },
+            Self::Whole { name, size, heights, holes } => {
+                match unpacked(&heights, size) {
+                    Some(heightmap) => Ok(Sample::added(name, heightmap)?
+                        .with_holes(holes.and_then(|(size, holes)| unpacked(&holes, size)))),
+                    None => Err(Error::Sample { name, problem: "is damaged: its heights cannot be read".to_owned() }),
+                }
+            }
             Self::File { path, content, options, .. } => {
                 let mut problem =
                     format!("is missing: put it at {}, or beside the recipe", folder.join(&path).display());
-                for (place, file) in
-                    places.iter().filter_map(|place| Some((folder.join(place), fetch(place, &options)?)))
-                {
-                    match file.and_then(|file| Sample::read(&place, &options, file)) {
+                for (place, file) in places.iter().filter_map(|place| Some((folder.join(place), fetch(place)?))) {
+                    problem = match file.read(&options).and_then(|file| Sample::read(&place, &options, file)) {
                         Ok(sample) if sample.id() == content => return Ok(sample),
-                        Ok(_) => problem = format!("has changed: {} has other heights now", place.display()),
-                        Err(error) => problem = format!("has changed: {error}"),
+                        Ok(_) => format!(
+                            "has changed: {} has other heights now, or has lost or gained a file beside it",
+                            place.display()
+                        ),
+                        Err(error) => format!("has changed: {error}"),
+                    };
+                    let same =
+                        |heights| Sample::of_file(&place, &options, heights).ok().filter(|old| old.id() == content);
+                    if let Some(sample) = file.read_as_version_1(&options, same) {
+                        return Ok(sample);
                     }
                 }
                 Err(Error::Sample { name: path, problem })
@@ -95,13 +113,13 @@ impl SavedSample {
     }
 }
 
-/// The way from a folder to a file whose path is absolute.
-fn route(folder: &Path, file: &Path) -> String {
+/// The way from a folder to a file whose path is absolute. There is none to another drive.
+fn route(folder: &Path, file: &Path) -> Option<String> {
     let folder = folder.canonicalize().unwrap_or_else(|_| PathBuf::from(folder));
     let shared = folder.components().zip(file.components()).take_while(|(one, other)| one == other).count();
     let up = folder.components().skip(shared).map(|_| Component::ParentDir);
-    let parts = up.chain(file.components().skip(shared)).map(|part| part.as_os_str().to_string_lossy());
-    parts.collect::<Vec<_>>().join("/")
+    let parts = up.chain(file.components().skip(shared)).map(|part| part.as_os_str().to_str());
+    parts.collect::<Option<Vec<_>>>().filter(|_| shared > 0).map(|parts| parts.join("/"))
 }
 
 /// Each height's bits less those of the one before, a plane for each of the four bytes, deflated, in Base64.

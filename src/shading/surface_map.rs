@@ -25,6 +25,8 @@ pub enum SurfaceMap {
     Moisture,
     /// The fourth root of the [flow](crate::Surface::flow) in 16-bit grey, so that small streams show beside large ones.
     Flow,
+    /// Unit normals as DirectX and Unreal have them, with green to the south (down the picture).
+    DirectXNormal,
 }
 
 impl SurfaceMap {
@@ -33,8 +35,10 @@ impl SurfaceMap {
         let (map, path) = (level.heightmap(), path.as_ref());
         let size @ [width, height] = [map.width(), map.height()];
         match self {
-            Self::Normal => {
-                let colour = |[east, up, south]: [f32; 3]| [east, -south, up].map(|part| (127.5 * part + 128.0) as u8);
+            Self::Normal | Self::DirectXNormal => {
+                let green = if self == Self::Normal { -1.0 } else { 1.0 };
+                let colour =
+                    |[east, up, south]: [f32; 3]| [east, green * south, up].map(|part| (127.5 * part + 128.0) as u8);
                 write_picture(
                     path,
                     size,

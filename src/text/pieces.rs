@@ -16,6 +16,8 @@ pub(crate) struct Pieces<R, F> {
     /// The line that the next piece is on, counted from 1.
     line: usize,
     last_gap: u8,
+    /// The empty pieces since the last that was not.
+    gaps: usize,
 }
 
 impl<R: BufRead + Seek, F: Fn(u8) -> bool> Pieces<R, F> {
@@ -36,6 +38,7 @@ impl<R: BufRead + Seek, F: Fn(u8) -> bool> Pieces<R, F> {
             piece: String::new(),
             line: 1,
             last_gap: 0,
+            gaps: 0,
         })
     }
 
@@ -54,6 +57,10 @@ impl<R: BufRead + Seek, F: Fn(u8) -> bool> Pieces<R, F> {
                     let completes_crlf = self.last_gap == b'\r' && self.bytes.is_empty();
                     self.line += usize::from(gap == b'\r' || (gap == b'\n' && !completes_crlf));
                     self.last_gap = gap;
+                    self.gaps = if self.bytes.is_empty() { self.gaps + 1 } else { 0 };
+                    if self.gaps > LONGEST_PIECE {
+                        return Err(io::Error::other(format!("it is blank for megabytes, up to line {line}")));
+                    }
                     break;
                 }
                 None if length == 0 && self.bytes.is_empty() => return Ok(None),

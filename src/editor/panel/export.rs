@@ -27,13 +27,14 @@ pub(super) enum Export {
     PlanetMap,
 }
 
-const TERRAIN_MENU: [(Export, &str); 12] = [
+const TERRAIN_MENU: [(Export, &str); 13] = [
     (Export::Heights, "Heightmap or mesh"),
     (Export::Recipe, "Recipe, for a game to build it again"),
     (Export::For(Engine::Unity), "For Unity"),
     (Export::For(Engine::Unreal), "For Unreal"),
     (Export::For(Engine::Godot), "For Godot's Terrain3D"),
     (Export::Surface(SurfaceMap::Normal), "Normal map"),
+    (Export::Surface(SurfaceMap::DirectXNormal), "Normal map for Unreal"),
     (Export::Surface(SurfaceMap::Slope), "Slope map"),
     (Export::Surface(SurfaceMap::Walkable), "Walkable map"),
     (Export::Surface(SurfaceMap::FirstSplat), "Splat map: sand, grass, forest, scree"),
@@ -72,7 +73,7 @@ impl Export {
             Self::For(Engine::Unity) => ("level.raw", &[("Raw, 16 bits", "raw")]),
             Self::For(Engine::Unreal) => ("level.png", &HEIGHT_KINDS[..2]),
             Self::For(Engine::Godot) => ("level.exr", &[("EXR", "exr")]),
-            Self::Surface(SurfaceMap::Normal) => ("normal.png", &[("PNG", "png")]),
+            Self::Surface(SurfaceMap::Normal | SurfaceMap::DirectXNormal) => ("normal.png", &[("PNG", "png")]),
             Self::Surface(SurfaceMap::Slope) => ("slope.png", &[("PNG", "png")]),
             Self::Surface(SurfaceMap::Walkable) => ("walkable.png", &[("PNG", "png")]),
             Self::Surface(SurfaceMap::FirstSplat) => ("splat-1.png", &[("PNG", "png")]),
@@ -114,7 +115,7 @@ pub(super) fn export(panel: &mut EvolutionPanel, what: Export, path: PathBuf) {
     panel.tools.spawn(move || {
         let (target, no_level) =
             (path.canonicalize().ok(), || Error::file(&path, "was not written: there is no level yet"));
-        if samples.samples().filter_map(|sample| sample.file.as_ref()).any(|file| Some(&file.0) == target.as_ref()) {
+        if samples.samples().flat_map(|sample| sample.files()).any(|file| Some(file) == target.as_ref()) {
             return Err(Error::file(&path, "is one of the samples: choose another name"));
         }
         let detail = match what {

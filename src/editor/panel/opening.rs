@@ -10,7 +10,7 @@ use super::{EvolutionPanel, PlayLevel, Tab, patches, planets, programs, sketches
 use crate::disk::files_in;
 use crate::error::{Error, Result};
 use crate::files::FileKind;
-use crate::heightmap::{HeightFile, ReadOptions};
+use crate::heightmap::{HeightFile, ReadOptions, is_sidecar};
 use crate::patches::PatchDatabase;
 use crate::planet_wars::{Map, Replay};
 use crate::plugin::Terrain;
@@ -26,7 +26,7 @@ pub(super) fn open(tools: &mut Tools, paths: Vec<PathBuf>, tab: Tab) {
 
 fn list(folder: &Path) -> Result<Change> {
     let mut heightmaps = files_in(folder)?;
-    heightmaps.retain(|file| FileKind::of(file) == Ok(FileKind::Heightmap));
+    heightmaps.retain(|file| !is_sidecar(file) && FileKind::of(file) == Ok(FileKind::Heightmap));
     if heightmaps.is_empty() {
         return Err(Error::file(folder, "holds no heightmap"));
     }

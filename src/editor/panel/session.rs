@@ -128,7 +128,7 @@ impl Reopened {
         {
             return Err(Error::file(path, "is damaged: it has NaN where a number must be"));
         }
-        let samples = SavedSample::load(std::mem::take(&mut session.samples), folder_of(path), &|_, _| None);
+        let samples = SavedSample::load(std::mem::take(&mut session.samples), folder_of(path), &|_| None);
         let samples = samples.map_err(|error| Error::file(path, error))?;
         samples.identify();
         Ok(Self(session, samples))

@@ -1,7 +1,10 @@
 //! What other engines want of a heightmap.
 
-use std::borrow::Cow;
+mod terrain3d;
 
+use terrain3d::Regions;
+
+use super::orientation::Orientation;
 use crate::heightmap::Heightmap;
 
 /// An engine whose size, row order and format a written heightmap is to have.
@@ -12,7 +15,7 @@ pub enum Engine {
     Unity,
     /// 16-bit `.png` or `.r16`, square, at one of the sizes that fill a landscape's components.
     Unreal,
-    /// Terrain3D: `.exr` in real heights, at any size.
+    /// Terrain3D: `.exr` in real heights, in whole regions of 256 pixels.
     Godot,
 }
 
@@ -27,29 +30,34 @@ impl Engine {
     }
 
     /// The heights at the nearest size that it takes, and in its row order.
-    pub(super) fn arranged(self, map: &Heightmap) -> Cow<'_, Heightmap> {
+    pub(super) fn arranged(self, map: &Heightmap) -> Heightmap {
         let sides: &[usize] = match self {
             Self::Unity => &[33, 65, 129, 257, 513, 1025, 2049, 4097],
             Self::Unreal => &[127, 253, 505, 1009, 2017, 4033, 8129],
-            Self::Godot => return Cow::Borrowed(map),
+            Self::Godot => return Regions::of(map).fill(map),
         };
         let own = map.width().max(map.height());
         let side = sides.iter().copied().min_by_key(|&side| 1000 * side.max(own) / side.min(own)).unwrap_or(own);
         let mut square = map.resized(side, side);
         if self == Self::Unity {
-            square.values_mut().reverse();
-            square.values_mut().chunks_mut(side).for_each(<[f32]>::reverse);
+            Orientation::BOTTOM_UP.apply(&mut square.values, [side; 2]);
         }
-        Cow::Owned(square)
+        square
     }
 
-    /// What to type in for `map`, written at `side` vertices a side and stretched over `range`. A unit is a metre.
-    pub(super) fn advice(self, map: &Heightmap, side: usize, [low, high]: [f32; 2]) -> String {
+    /// What to type in for `map`, written to a file with `extension` at `side` vertices a side and stretched over
+    /// `range`. A unit is a metre.
+    pub(super) fn advice(self, map: &Heightmap, extension: &str, side: usize, [low, high]: [f32; 2]) -> String {
         let ([across, down], rise) = (map.extent(), high - low);
         match self {
             Self::Unity => format!(
                 "In Unity, Import Raw with Depth Bit 16, Resolution {side}, Byte Order Windows, Flip Vertically off, \
-                 and Terrain Size X {across}, Y {rise}, Z {down}. Put the terrain at Y {low}"
+                 and Terrain Size X {across}, Y {rise}, Z {down}. Put the terrain at Y {low}{}",
+                if extension == "raw" {
+                    ""
+                } else {
+                    ". Rename the file to end in .raw first, or Unity's picker hides it"
+                }
             ),
             Self::Unreal => {
                 let [x, y] = [across, down].map(|length| 100.0 * length / (side - 1) as f32);
@@ -58,10 +66,7 @@ impl Engine {
                     "In Unreal, import the landscape at {side}×{side} with Scale X {x}, Y {y}, Z {z}, and Location Z {middle}"
                 )
             }
-            Self::Godot => format!(
-                "In Godot's Terrain3D, import it with Import Scale 1 and Height Offset 0, and set Vertex Spacing to {}",
-                map.cell_size()
-            ),
+            Self::Godot => Regions::of(map).advice(),
         }
     }
 }

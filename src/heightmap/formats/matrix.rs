@@ -2,17 +2,16 @@
 //!
 //! It is read in three passes, so that it is never all in memory: for its separator, for its shape, and for its numbers.
 
-mod cells;
 mod margins;
 
-use cells::Separator;
-
 use super::MAX_SIDE;
+use super::cells::Separator;
 use super::numbers::{Evidence, height, quoted};
 use super::{Grid, Problem, ReadOptions, Source, check_claim};
 
 /// Lines that may stand before, among and after the rows.
 const MOST_OTHER_LINES: usize = 1000;
+const NO_ROWS: &str = "has no rows of numbers, and is no other kind of heightmap";
 
 /// What one line that is not blank holds.
 struct Shape {
@@ -56,9 +55,7 @@ pub(super) fn decode(source: &mut impl Source, options: &ReadOptions) -> Result<
     separator.for_each_line(source, |line, cells| {
         shapes.extend(Shape::of(line, cells, &mut evidence));
         match shapes.last().filter(|last| last.numbers > MAX_SIDE + 1 || shapes.len() > MAX_SIDE + MOST_OTHER_LINES) {
-            Some(_) => {
-                Err(format!("line {line}: is past the limit of {MAX_SIDE}×{MAX_SIDE}: crop it or scale it down"))
-            }
+            Some(_) => Err(oversized(&shapes)),
             None => Ok(true),
         }
     })?;
@@ -85,9 +82,28 @@ pub(super) fn decode(source: &mut impl Source, options: &ReadOptions) -> Result<
     Ok(grid)
 }
 
+/// Why a text has more lines, or a longer one, than a matrix can. Few such texts are matrices at all.
+fn oversized(shapes: &[Shape]) -> Problem {
+    const WIDEST_LIST: usize = 16;
+    let (last, rows) = (&shapes[shapes.len() - 1], shapes.iter().filter(|shape| shape.is_row()).count());
+    let widest = shapes.iter().rev().take(100).map(|shape| shape.numbers).max().unwrap_or(0);
+    match () {
+        () if last.numbers > MAX_SIDE && rows == 1 => format!(
+            "line {}: has {} numbers, and a row has at most {MAX_SIDE}: put each row of heights on a line of its own",
+            last.line, last.numbers
+        ),
+        () if last.numbers <= MAX_SIDE && 2 * rows < shapes.len() => NO_ROWS.to_owned(),
+        () if widest <= WIDEST_LIST => format!(
+            "is a long list with {widest} to a line, not rows of heights: put each row on a line of its own, \
+             or name the columns x, y and z if it is a list of points"
+        ),
+        () => format!("line {}: is past the limit of {MAX_SIDE}×{MAX_SIDE}: crop it or scale it down", last.line),
+    }
+}
+
 /// The rows, the cells of each that are in the matrix, and the line above them.
 fn find_rows(shapes: &[Shape]) -> Result<(&[Shape], std::ops::Range<usize>, Option<&Shape>), Problem> {
-    let none = || "has no rows of numbers, and is no other kind of heightmap".to_owned();
+    let none = || NO_ROWS.to_owned();
     // A last line of text is a footer, unless it is a row that has gone wrong.
     let end =
         shapes.iter().rposition(|shape| shape.is_row() && (shape.numbers > 1 || !shape.has_label)).ok_or_else(none)?

@@ -1,8 +1,9 @@
 //! Numbers as people and spreadsheets write them.
 
-use serde::{Deserialize, Serialize};
+use std::ops::Neg;
+use std::str::FromStr;
 
-use super::Problem;
+use serde::{Deserialize, Serialize};
 
 /// The sign between a number's whole part and its fraction. The other one may group its thousands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -24,13 +25,18 @@ pub(super) fn starts_with_error(text: &str) -> bool {
 
 /// The height that a cell gives under a decimal mark, with NaN for a hole. `None` if it is no number.
 pub(super) fn height(cell: &str, mark: DecimalMark) -> Option<f32> {
+    number(cell, mark)
+}
+
+/// The same as an `f32` or an `f64`.
+pub(super) fn number<T: FromStr + From<f32> + Neg<Output = T>>(cell: &str, mark: DecimalMark) -> Option<T> {
     if let Ok(height) = cell.parse()
         && (mark == DecimalMark::Point || !cell.contains('.'))
     {
         return Some(height);
     }
     if starts_with_error(cell) || HOLES.iter().any(|hole| hole.eq_ignore_ascii_case(cell)) {
-        return Some(f32::NAN);
+        return Some(f32::NAN.into());
     }
     let (decimal, thousands) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
     let (negative, digits) = match cell.strip_prefix('(').and_then(|inner| inner.strip_suffix(')')) {
@@ -56,9 +62,14 @@ pub(super) fn height(cell: &str, mark: DecimalMark) -> Option<f32> {
             ),
         );
     }
-    let size: f32 =
+    let size: T =
         plain.parse().ok().filter(|_| plain.starts_with(|first: char| first.is_ascii_digit() || first == '.'))?;
     Some(if negative { -size } else { size })
+}
+
+/// A number in a file that never groups its thousands, so that a comma in it is a decimal mark.
+pub(super) fn ungrouped<T: FromStr + From<f32> + Neg<Output = T>>(word: &str, mark: Option<DecimalMark>) -> Option<T> {
+    number(word, mark.unwrap_or(if word.contains(',') { DecimalMark::Comma } else { DecimalMark::Point }))
 }
 
 pub(super) fn is_number(cell: &str) -> bool {
@@ -97,7 +108,7 @@ impl Evidence {
     }
 
     /// Spreadsheets put semicolons between cells where the comma is the decimal mark.
-    pub fn verdict(self, has_semicolons: bool) -> Result<DecimalMark, Problem> {
+    pub fn verdict(self, has_semicolons: bool) -> Result<DecimalMark, String> {
         let in_doubt = |(line, cell): (usize, String)| {
             format!(
                 "line {line}: {cell} may have decimals or thousands: say which with --decimal point or --decimal comma"

@@ -1,68 +1,19 @@
 //! Pictures whose brightness, or whose colour code, is the height. Gamma and colour profiles are ignored.
 
-use std::io::Write;
+use std::io::{Read, Write};
 use std::path::Path;
 
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use image::{ExtendedColorType, ImageDecoder, ImageEncoder, ImageError, ImageFormat, ImageReader};
-use serde::{Deserialize, Serialize};
 
-use super::{Grid, Problem, ReadOptions, Source, check_claim, damaged, needs_formats};
+use super::colours::{Colouring, Transparency};
+use super::grid::tightest_packing;
+use super::orientation::Orientation;
+use super::{Grid, Problem, ReadOptions, Source, Version, check_claim, damaged, needs_formats};
 use crate::disk::{has_extension, replace_file_with};
 use crate::error::{Error, Result};
 
-pub(super) const EXTENSIONS: [&str; 9] = ["png", "jpg", "jpeg", "bmp", "tga", "pgm", "tif", "tiff", "exr"];
-
-/// A way of packing metres into red, green and blue.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub enum Encoding {
-    /// −10000 + (65536 R + 256 G + B) / 10.
-    TerrainRgb,
-    /// 256 R + G + B / 256 − 32768.
-    Terrarium,
-}
-
-/// How the pixels of a picture with three or more channels become heights.
-#[derive(Clone, Copy)]
-pub(super) struct Colouring {
-    /// The level that stands for one of 255.
-    pub step: f32,
-    pub coloured: usize,
-    pub pixels: usize,
-}
-
-impl Colouring {
-    /// Channels of a grey picture differ by a level or two after colour management or lossy compression.
-    const GREY_TOLERANCE: f32 = 4.0;
-
-    pub fn new(bits: usize) -> Self {
-        Self { step: if bits == 16 { 257.0 } else { 1.0 }, coloured: 0, pixels: 0 }
-    }
-
-    pub fn count(&mut self, [red, green, blue]: [f32; 3]) {
-        self.coloured += usize::from((red - green).abs().max((red - blue).abs()) > Self::GREY_TOLERANCE * self.step);
-        self.pixels += 1;
-    }
-
-    /// Once every pixel is counted, what gives a pixel's height.
-    pub fn reader(self, encoding: Option<Encoding>) -> Result<impl Fn([f32; 3]) -> f32, Problem> {
-        let is_grey = self.coloured * 100 <= self.pixels;
-        if !is_grey && encoding.is_none() {
-            return Err("is a coloured picture, not a grey heightmap. If its colours encode heights, \
-                        say how with --encoding terrain-rgb or --encoding terrarium"
-                .to_owned());
-        }
-        Ok(move |pixel: [f32; 3]| {
-            let code = || pixel.iter().fold(0.0, |code, level| 256.0 * code + f64::from((level / self.step).round()));
-            match encoding.filter(|_| !is_grey) {
-                None => pixel[0],
-                Some(Encoding::TerrainRgb) => (code() / 10.0 - 10_000.0) as f32,
-                Some(Encoding::Terrarium) => (code() / 256.0 - 32_768.0) as f32,
-            }
-        })
-    }
-}
+pub(super) const EXTENSIONS: [&str; 10] = ["png", "jpg", "jpeg", "webp", "bmp", "tga", "pgm", "tif", "tiff", "exr"];
 
 pub(super) fn format_of(opening: &[u8]) -> Option<ImageFormat> {
     match opening {
@@ -97,10 +48,12 @@ pub(super) fn decode(
     length: u64,
     format: ImageFormat,
     options: &ReadOptions,
+    version: Version,
 ) -> Result<Grid, Problem> {
     // The most pixels that each format can pack into a byte.
     let cells_a_byte = match format {
         ImageFormat::Png => 8300.0,
+        ImageFormat::WebP => tightest_packing(length),
         ImageFormat::Jpeg => 520.0,
         ImageFormat::Bmp | ImageFormat::Tga => 128.0,
         ImageFormat::Pnm => 8.0,
@@ -109,15 +62,20 @@ pub(super) fn decode(
     if !format.reading_enabled() {
         return Err(needs_formats(&format!("{format:?}").to_uppercase()));
     }
-    if format == ImageFormat::Jpeg {
-        check_jpeg_ends(source)?;
-    }
+    let is_lossy = match format {
+        ImageFormat::Jpeg => check_jpeg_ends(source).map(|()| true)?,
+        ImageFormat::WebP => is_lossy_webp(source)?,
+        _ => false,
+    };
     let top = stored_top(source, format)?;
     let mut reader = ImageReader::with_format(source, format);
     reader.limits(image::Limits::no_limits());
-    let decoder = reader.into_decoder().map_err(refusal)?;
+    let mut decoder = reader.into_decoder().map_err(refusal)?;
     let size = check_claim(<[u32; 2]>::from(decoder.dimensions()).map(u64::from), length, cells_a_byte)?;
-    let mut grid = Grid::new(size, heights(decoder, size[0] * size[1], options)?);
+    let orientation = decoder.orientation().ok().and_then(|turn| Orientation::numbered(turn.to_exif().into()));
+    let mut grid = heights(decoder, size, options, version)?;
+    grid.declared.orientation = orientation;
+    grid.note_loss(is_lossy);
     // The decoder stretches a PGM's levels to fill its type.
     if let Some(top) = top.filter(|&top| top != 255 && top != 65_535) {
         let shrink = f64::from(top) / if top < 256 { 255.0 } else { 65_535.0 };
@@ -127,25 +85,33 @@ pub(super) fn decode(
 }
 
 /// Decodes into the heights' own memory, and turns pixels into heights in place.
-fn heights(decoder: impl ImageDecoder, cells: usize, options: &ReadOptions) -> Result<Vec<f32>, Problem> {
-    let (pixel_bytes, channels) =
-        (usize::from(decoder.color_type().bytes_per_pixel()), usize::from(decoder.color_type().channel_count()));
+fn heights(
+    decoder: impl ImageDecoder,
+    size: [usize; 2],
+    options: &ReadOptions,
+    version: Version,
+) -> Result<Grid, Problem> {
+    let (cells, colour) = (size[0] * size[1], decoder.color_type());
+    let (pixel_bytes, channels) = (usize::from(colour.bytes_per_pixel()), usize::from(colour.channel_count()));
     let (level_bytes, mut values) =
         (pixel_bytes / channels, vec![0.0_f32; (cells * pixel_bytes).div_ceil(4).max(cells)]);
     let bytes: &mut [u8] = bytemuck::cast_slice_mut(&mut values);
     // At the end, where no height is written before its pixel has been read.
     let start = bytes.len() - cells * pixel_bytes;
     decoder.read_image(&mut bytes[start..]).map_err(refusal)?;
-    let pixel = |bytes: &[u8], cell: usize| {
-        [0, 1, 2].map(|channel| {
-            match start + cell * pixel_bytes + if channels < 3 { 0 } else { channel * level_bytes } {
-                at if level_bytes == 1 => f32::from(bytes[at]),
-                at => f32::from(u16::from_ne_bytes([bytes[at], bytes[at + 1]])),
-            }
-        })
+    let level = |bytes: &[u8], cell: usize, channel: usize| match start + cell * pixel_bytes + channel * level_bytes {
+        at if level_bytes == 1 => f32::from(bytes[at]),
+        at => f32::from(u16::from_ne_bytes([bytes[at], bytes[at + 1]])),
     };
+    let pixel =
+        |bytes: &[u8], cell: usize| [0, 1, 2].map(|channel| level(bytes, cell, if channels < 3 { 0 } else { channel }));
+    let mut transparency = Transparency::default();
+    if colour.has_alpha() && version == Version::Latest {
+        (0..cells).for_each(|cell| transparency.set(cell, level(bytes, cell, channels - 1)));
+    }
     let mut colouring = Colouring::new(8 * level_bytes);
-    (0..cells).filter(|_| channels >= 3).for_each(|cell| colouring.count(pixel(bytes, cell)));
+    let shown = (0..if channels < 3 { 0 } else { cells }).filter(|&cell| !transparency.hides(cell));
+    shown.for_each(|cell| colouring.count(pixel(bytes, cell)));
     let height_of = colouring.reader(options.encoding)?;
     for cell in 0..cells {
         let height = height_of(pixel(bytes, cell));
@@ -153,7 +119,17 @@ fn heights(decoder: impl ImageDecoder, cells: usize, options: &ReadOptions) -> R
     }
     values.truncate(cells);
     values.shrink_to_fit();
-    Ok(values)
+    let mut grid = Grid { has_levels: true, ..Grid::new(size, values) };
+    grid.declared.height_unit = colouring.height_unit();
+    transparency.apply(&mut grid);
+    Ok(grid)
+}
+
+/// The first chunk that holds pixels says which kind it is.
+fn is_lossy_webp(source: &mut impl Source) -> Result<bool, Problem> {
+    let mut bytes = Vec::new();
+    source.take(1 << 20).read_to_end(&mut bytes).and_then(|_| source.rewind()).map_err(damaged)?;
+    Ok(bytes.windows(4).find(|tag| matches!(*tag, b"VP8 " | b"VP8L")).is_some_and(|tag| tag == b"VP8 "))
 }
 
 /// The decoder makes up the rest of a JPEG that is cut off.

@@ -1,17 +1,22 @@
-//! Files with no header. Depth, size and byte order are worked out from the length and from how smooth the ground is.
+//! Files with no header. Depth, channels, byte order, sign and width are those that give the smoothest ground.
 
-use std::io::SeekFrom;
+mod sign;
+mod smoothness;
+mod srtm;
+mod width;
 
-use super::{Grid, Problem, ReadOptions, SRTM_VOID, Source, check_claim, damaged};
-use crate::heightmap::{MAX_HEIGHT, check_sides};
+pub(super) use sign::restore_sign;
+pub(super) use smoothness::Excerpt;
+
+use super::binary::{Number, Samples};
+use super::{Grid, Problem, ReadOptions, Source, check_claim};
+use crate::heightmap::check_sides;
 
 /// What an extension says of a file.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
     Unknown,
-    Bytes,
-    Words,
-    Floats,
+    Of(Number),
     /// Signed big-endian words.
     Srtm,
 }
@@ -20,142 +25,175 @@ impl Kind {
     pub fn of(extension: &str) -> Option<Self> {
         Some(match extension {
             "raw" => Self::Unknown,
-            "r8" => Self::Bytes,
-            "r16" => Self::Words,
-            "r32" => Self::Floats,
+            "r8" => Self::Of(Number::U8),
+            "r16" => Self::Of(Number::U16),
+            "r32" => Self::Of(Number::F32),
             "hgt" => Self::Srtm,
             _ => return None,
         })
     }
 
-    fn bytes(self) -> usize {
+    /// The numbers that such a file may hold, the most usual first.
+    pub fn numbers(self) -> Vec<Number> {
         match self {
-            Self::Bytes => 1,
-            Self::Floats => 4,
-            Self::Unknown | Self::Words | Self::Srtm => 2,
+            Self::Unknown => vec![Number::U16, Number::F32, Number::U8, Number::F64, Number::I32],
+            Self::Of(number) => vec![number],
+            Self::Srtm => vec![Number::I16],
         }
     }
 }
 
-/// Neighbours in pure noise differ by 1.4 times the mean deviation; on ground, by a small part of it.
-const NOISE: f64 = 0.9;
 /// Too few cells to tell ground from noise.
-const FEW_CELLS: usize = 256;
-/// The rows by which a reading is judged.
-const SAMPLED_ROWS: usize = 32;
+const FEW_CELLS: u64 = 256;
 
 /// One way to read a file.
 #[derive(Clone, Copy)]
 struct Reading {
-    kind: Kind,
-    size: [usize; 2],
-    big_endian: bool,
+    samples: Samples,
+    cells: u64,
+    /// The size that was given, or the square that the cells fill, if they do.
+    size: Option<[u64; 2]>,
 }
 
 impl Reading {
-    /// Every `step`th row.
-    fn rows(self, source: &mut impl Source, step: usize) -> Result<Vec<f32>, Problem> {
-        let word = if self.big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
-        let float = if self.big_endian { f32::from_be_bytes } else { f32::from_le_bytes };
-        let mut bytes = vec![0; self.size[0] * self.kind.bytes()];
-        let mut values = Vec::with_capacity(self.size[0] * self.size[1].div_ceil(step));
-        for row in (0..self.size[1]).step_by(step) {
-            if row == 0 || step > 1 {
-                source.seek(SeekFrom::Start((row * bytes.len()) as u64)).map_err(damaged)?;
-            }
-            source.read_exact(&mut bytes).map_err(damaged)?;
-            match self.kind {
-                Kind::Bytes => values.extend(bytes.iter().map(|&byte| f32::from(byte))),
-                Kind::Floats => values.extend(bytes.as_chunks().0.iter().map(|&bytes| float(bytes))),
-                Kind::Srtm => values.extend(bytes.as_chunks().0.iter().map(|&bytes| f32::from(word(bytes) as i16))),
-                _ => values.extend(bytes.as_chunks().0.iter().map(|&bytes| f32::from(word(bytes)))),
-            }
-        }
-        Ok(values)
+    /// The factor by which it must be smoother than the most usual reading to be preferred.
+    fn handicap(&self) -> f64 {
+        let is_rare = matches!(self.samples.number, Number::F64 | Number::I32);
+        let doubts = [(self.samples.is_big_endian, 1.08), (is_rare, 1.15), (self.size.is_none(), 1.15)];
+        // Read singly, the channels of a grey picture are just as smooth.
+        let favour = if self.samples.channels > 1 { 0.5 } else { 1.0 };
+        doubts.iter().filter(|doubt| doubt.0).map(|doubt| doubt.1).product::<f64>() * favour
     }
 }
 
+/// `name` is the file's, which places an SRTM tile.
 pub(super) fn decode(
     source: &mut impl Source,
     length: u64,
-    named: Kind,
+    (kind, name): (Kind, &str),
     options: &ReadOptions,
 ) -> Result<Grid, Problem> {
-    let mut best: Option<(f64, Reading)> = None;
-    for reading in readings(length, named, options)? {
-        let roughness = roughness(&reading.rows(source, reading.size[1].div_ceil(SAMPLED_ROWS))?, reading.size[0]);
-        // An earlier reading is the more usual one, and gives way only to one that is clearly smoother.
-        if best.is_none_or(|best| roughness < 0.5 * best.0 && reading.size[0] * reading.size[1] >= FEW_CELLS) {
-            best = Some((roughness, reading));
+    if let Some([width, height]) = options.raw_size {
+        check_sides(width, height).map_err(|error| format!("in --raw-size, {error}"))?;
+    }
+    if kind == Kind::Srtm {
+        let size = size_of(length / 2, options).or(srtm::oblong_size(length)).filter(|_| length.is_multiple_of(2));
+        let size = check_claim(size.ok_or_else(|| misfit(length, kind, options, None))?, length, 1.0)?;
+        return srtm::decode(source, size, name);
+    }
+    let excerpt = Excerpt::of(source, 0..length)?;
+    let readings = readings(&excerpt, length, kind, options);
+    let ranked = smooth_ones(&excerpt, &readings);
+    let Some(&usual) = readings.iter().find(|reading| reading.size.is_some()) else {
+        let likely = ranked.first().map(|best| width::find(source, best.samples, best.cells, None)).transpose()?;
+        return Err(misfit(length, kind, options, likely.flatten()));
+    };
+    let mut notes = Vec::new();
+    let (samples, size) = match choose(source, &ranked, options, &mut notes)?.filter(|_| usual.cells >= FEW_CELLS) {
+        Some(chosen) => chosen,
+        // An extension that names the depth is believed, since some terrain programs really are as rough as noise.
+        None if kind != Kind::Unknown || options.raw_size.is_some() => (usual.samples, usual.size.unwrap_or_default()),
+        None if usual.cells < FEW_CELLS && !excerpt.is_absurd(usual.samples) => {
+            (usual.samples, usual.size.unwrap_or_default())
         }
+        None => {
+            let given = if options.big_endian { ", or leave out --big-endian" } else { "" };
+            return Err(format!(
+                "reads as noise, not as ground: it is no heightmap, is cut off, or needs --raw-size WxH{given}"
+            ));
+        }
+    };
+    let mut grid = samples.read(source, check_claim(size, length, 1.0)?, 0)?;
+    grid.notes.extend(notes.into_iter().filter(|_| usual.cells >= FEW_CELLS));
+    if samples.is_big_endian && !options.big_endian {
+        grid.notes.push("read it as big-endian, which gives smoother ground (--little-endian does not)".to_owned());
     }
-    let (roughness, reading) = best.ok_or_else(|| misfit(length, named, options))?;
-    // An extension that names the depth is believed, since some terrain programs really are as rough as noise.
-    let is_noise = roughness > NOISE && (reading.size[0] * reading.size[1] >= FEW_CELLS || roughness.is_infinite());
-    if is_noise && named == Kind::Unknown && options.raw_size.is_none() {
-        return Err(format!(
-            "reads as noise, not as ground: it is no heightmap, is cut off, or needs --raw-size WxH{}",
-            if options.big_endian { ", or leave out --big-endian" } else { "" }
-        ));
+    if samples.channels > 1 {
+        grid.notes.push(format!("read it as a grey picture with {} channels", samples.channels));
     }
-    let mut grid = Grid::new(reading.size, reading.rows(source, 1)?);
-    if named == Kind::Srtm {
-        grid.mark_holes(|value| value == SRTM_VOID);
-        grid.cell_size = Some(super::METRES_A_DEGREE / (grid.height - 1) as f64);
-    } else if reading.big_endian && !options.big_endian {
-        grid.notes.push("read it as big-endian, since it is noise the other way".to_owned());
+    if samples.number == Number::U16 && options.signed.is_none() {
+        restore_sign(&mut grid);
     }
     Ok(grid)
 }
 
-/// The readings that fit a file's length, the most usual first.
-fn readings(length: u64, named: Kind, options: &ReadOptions) -> Result<Vec<Reading>, Problem> {
-    if let Some([width, height]) = options.raw_size {
-        check_sides(width, height).map_err(|error| format!("in --raw-size, {error}"))?;
+fn size_of(cells: u64, options: &ReadOptions) -> Option<[u64; 2]> {
+    let size = options.raw_size.map_or([cells.isqrt(); 2], |size| size.map(|side| side as u64));
+    (size[0] * size[1] == cells).then_some(size)
+}
+
+/// The byte orders that the options leave open, as whether each is big-endian.
+pub(super) fn byte_orders(options: &ReadOptions) -> &'static [bool] {
+    match (options.big_endian, options.little_endian) {
+        (true, _) => &[true],
+        (false, true) => &[false],
+        (false, false) => &[false, true],
     }
-    let kinds = if named == Kind::Unknown { vec![Kind::Words, Kind::Floats, Kind::Bytes] } else { vec![named] };
-    let orders: &[bool] = if options.big_endian || named == Kind::Srtm { &[true] } else { &[false, true] };
-    let (mut readings, mut refusal) = (Vec::new(), None);
-    for kind in kinds {
-        let size =
-            options.raw_size.map_or([(length / kind.bytes() as u64).isqrt(); 2], |size| size.map(|side| side as u64));
-        if size[0] * size[1] * kind.bytes() as u64 == length {
-            match check_claim(size, length, 1.0) {
-                Ok(size) => readings.extend(orders.iter().map(|&big_endian| Reading { kind, size, big_endian })),
-                Err(problem) => refusal = refusal.or(Some(problem)),
+}
+
+/// The readings that fit a file's length, the most usual first.
+fn readings(excerpt: &Excerpt, length: u64, kind: Kind, options: &ReadOptions) -> Vec<Reading> {
+    let mut readings = Vec::new();
+    for (channels, number) in
+        (1..=4).flat_map(|channels| kind.numbers().into_iter().map(move |number| (channels, number)))
+    {
+        let number = options.signed.map_or(number, |is_signed| number.with_sign(is_signed));
+        let orders = if number.bytes() == 1 { &[false] } else { byte_orders(options) };
+        for samples in orders.iter().map(|&is_big_endian| Samples { number, is_big_endian, channels }) {
+            let cells = length / samples.pixel_bytes() as u64;
+            let size = size_of(cells, options);
+            // Several channels are only believed with a size that needs no working out.
+            let has_size = size.is_some() || (options.raw_size.is_none() && channels == 1);
+            if length.is_multiple_of(samples.pixel_bytes() as u64) && has_size && excerpt.is_grey(samples) {
+                readings.push(Reading { samples, cells, size });
             }
         }
     }
-    refusal.filter(|_| readings.is_empty()).map_or(Ok(readings), Err)
+    readings
 }
 
-fn misfit(length: u64, named: Kind, options: &ReadOptions) -> Problem {
+/// The three smoothest readings that are not noise, the best first.
+fn smooth_ones(excerpt: &Excerpt, readings: &[Reading]) -> Vec<Reading> {
+    let mut ranked: Vec<_> = readings.iter().map(|own| (excerpt.bits(own.samples) * own.handicap(), *own)).collect();
+    ranked.sort_by(|one, other| one.0.total_cmp(&other.0));
+    ranked.into_iter().map(|ranked| ranked.1).filter(|own| !excerpt.is_noise(own.samples)).take(3).collect()
+}
+
+/// The first of `ranked` for which there is a size.
+fn choose(
+    source: &mut impl Source,
+    ranked: &[Reading],
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<Option<(Samples, [u64; 2])>, Problem> {
+    for reading in ranked {
+        let oblong = match options.raw_size {
+            Some(_) => None,
+            None => width::find(source, reading.samples, reading.cells, reading.size.map(|size| size[0]))?,
+        };
+        if let Some([width, height]) = oblong {
+            notes
+                .push(format!("read it as {width}×{height}, since a square would be stripes (--raw-size WxH sets it)"));
+        }
+        if let Some(size) = oblong.or(reading.size) {
+            return Ok(Some((reading.samples, size)));
+        }
+    }
+    Ok(None)
+}
+
+fn misfit(length: u64, kind: Kind, options: &ReadOptions, likely: Option<[u64; 2]>) -> Problem {
     let Some([width, height]) = options.raw_size else {
-        return format!("has {length} bytes, which is no square of heights: it is cut off, or needs --raw-size WxH");
+        let hint = likely.map_or_else(String::new, |[width, height]| format!(". It looks like {width}x{height}"));
+        return format!(
+            "has {length} bytes, which is no square of heights: it is cut off, or needs --raw-size WxH{hint}"
+        );
     };
-    let wanted = match named {
+    let wanted = match kind {
         Kind::Unknown => format!("{}, {} or {}", width * height, width * height * 2, width * height * 4),
-        kind => (width * height * kind.bytes()).to_string(),
+        kind => (width * height * kind.numbers()[0].bytes()).to_string(),
     };
     format!(
         "has {length} bytes, but {width}×{height} heights take {wanted}: check --raw-size, and that the file is not cut off"
     )
-}
-
-/// The mean step between neighbours over the mean deviation, along some rows.
-///
-/// It is measured on ranks, so that a few wild values neither hide noise nor pass for it.
-fn roughness(values: &[f32], width: usize) -> f64 {
-    let mut sorted: Vec<f32> = values.iter().copied().filter(|value| !value.is_nan()).collect();
-    sorted.sort_unstable_by(f32::total_cmp);
-    // Bytes that only pose as floats are absurdly large or small. The largest floats are a common nodata value.
-    let absurd = |value: &&f32| (MAX_HEIGHT..1e38).contains(&value.abs()) || (**value != 0.0 && value.abs() < 1e-20);
-    if sorted.iter().filter(absurd).count() * 10 > sorted.len() {
-        return f64::INFINITY;
-    }
-    let ranks: Vec<f64> = values.iter().map(|value| sorted.partition_point(|other| other < value) as f64).collect();
-    let mean = ranks.iter().sum::<f64>() / ranks.len() as f64;
-    let deviation: f64 = ranks.iter().map(|rank| (rank - mean).abs()).sum();
-    let steps: f64 = ranks.chunks(width).flat_map(|row| row.windows(2)).map(|pair| (pair[0] - pair[1]).abs()).sum();
-    if deviation > 0.0 { steps / deviation } else { 0.0 }
 }

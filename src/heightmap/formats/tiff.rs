@@ -1,153 +1,157 @@
 //! TIFF, GeoTIFF and BigTIFF, a strip or a tile at a time.
 
-mod lzw;
+mod geo_keys;
+mod layout;
+mod metadata;
+mod rows;
+mod unpack;
 
 use std::io::{Seek, Write};
 
-use tiff::decoder::{ChunkType, Decoder, DecodingResult, Limits};
+use layout::{Layout, number_of, open, refusal};
+use tiff::TiffResult;
+use tiff::decoder::Decoder;
 use tiff::encoder::{Compression, DeflateLevel, TiffEncoder, colortype};
 use tiff::tags::Tag;
-use tiff::{TiffError, TiffResult};
 
-use super::picture::Colouring;
-use super::{Grid, METRES_A_DEGREE, Problem, ReadOptions, SRTM_VOID, Source, check_claim, damaged};
+use super::colours::{Colouring, Transparency};
+use super::{Grid, Problem, ReadOptions, SRTM_VOID, Source, Version};
 use crate::heightmap::Heightmap;
 
-fn refusal(error: TiffError) -> Problem {
-    match error {
-        TiffError::UnsupportedError(error) => {
-            format!("cannot be decoded ({error}): export it as one band, with LZW or deflate")
-        }
-        error => damaged(error),
-    }
-}
+/// What a picture's samples mean.
+const WHITE_IS_ZERO: u16 = 0;
+const RGB: u16 = 2;
+const PALETTE: u16 = 3;
+const LUMA_FIRST: u16 = 6;
+/// The kind of a picture that is a mask at full size.
+const MASK: u16 = 4;
+/// The pictures of a file that are searched for its mask. The others are overviews.
+const MOST_PICTURES: usize = 64;
 
-/// How a file's samples are laid out.
-struct Layout {
-    size: [usize; 2],
-    /// The width and height of a strip or a tile.
-    chunk: [usize; 2],
-    offsets: Vec<u64>,
-    /// The bytes of each chunk. With 0 it is left out of a sparse file.
-    lengths: Vec<u64>,
-    bands: usize,
-    is_planar: bool,
-    lzw: Option<lzw::Samples>,
-}
+pub(super) fn decode(
+    source: &mut impl Source,
+    length: u64,
+    options: &ReadOptions,
+    version: Version,
+) -> Result<Grid, Problem> {
+    let mut decoder = open(source, length)?;
+    let layout = Layout::of(&mut decoder, length, version)?;
+    let meaning = number_of(&mut decoder, Tag::PhotometricInterpretation)?.unwrap_or(1);
+    let nodata = decoder.get_tag_ascii_string(Tag::GdalNodata).ok().and_then(|text| text.trim().parse::<f64>().ok());
+    let is_coloured =
+        matches!(meaning, RGB | LUMA_FIRST) && layout.bits == 8 && layout.bands >= 3 && options.band.is_none();
+    // A sparse file leaves out what is all nodata, or all 0 if it has no such value.
+    let blank = if is_coloured || (nodata.is_none() && version == Version::Latest) { 0.0 } else { f32::NAN };
+    let mut grid = Grid::new(layout.size, vec![blank; layout.size[0] * layout.size[1]]);
+    (grid.band, grid.has_levels) = (options.band_among(layout.bands)?, layout.is_whole());
 
-pub(super) fn decode(source: &mut impl Source, length: u64, options: &ReadOptions) -> Result<Grid, Problem> {
-    let mut limits = Limits::default();
-    // One strip can be the whole picture, but cannot be more than the file unpacks to.
-    (limits.decoding_buffer_size, limits.intermediate_buffer_size) =
-        ((length as usize).saturating_mul(4096), length as usize);
-    let mut decoder = Decoder::new(source).map_err(refusal)?.with_limits(limits);
-    let layout = Layout::of(&mut decoder, length)?;
-    let mut grid = Grid::new(layout.size, vec![f32::NAN; layout.size[0] * layout.size[1]]);
-    match decoder.colortype().map_err(refusal)? {
-        tiff::ColorType::RGB(8) | tiff::ColorType::RGBA(8) | tiff::ColorType::YCbCr(8) => {
-            // Three bytes fit an `f32` exactly, so the heights' own memory holds the pixels until all are seen.
-            grid.values.fill(0.0);
-            for band in 0..3 {
-                layout.read_band(&mut decoder, band, &mut grid.values, |code, level| 256.0 * code + level)?;
-            }
-            let pixel = |code: f32| [16, 8, 0].map(|shift| f32::from((code as u32 >> shift) as u8));
-            let mut colouring = Colouring::new(8);
-            let is_luma_first = matches!(decoder.colortype(), Ok(tiff::ColorType::YCbCr(_)));
-            grid.values.iter().filter(|_| !is_luma_first).for_each(|&code| colouring.count(pixel(code)));
-            let height_of = colouring.reader(options.encoding)?;
-            grid.values.iter_mut().for_each(|code| *code = height_of(pixel(*code)));
-        }
-        tiff::ColorType::Gray(..8) => return Err("has fewer than 8 bits a pixel: export it with 16".to_owned()),
-        _ => {
-            layout.read_band(&mut decoder, 0, &mut grid.values, |_, level| level)?;
-            grid.notes.extend((layout.bands > 1).then(|| format!("took the first of its {} bands", layout.bands)));
-        }
+    let alpha =
+        alpha_band(&mut decoder, &layout, meaning).filter(|&alpha| alpha != grid.band && version == Version::Latest);
+    let mut transparency = Transparency::default();
+    if let Some(alpha) = alpha {
+        layout.read_opacity(&mut decoder, alpha, &mut transparency)?;
     }
-    let declared = decoder.get_tag_ascii_string(Tag::GdalNodata).ok().and_then(|text| text.trim().parse::<f64>().ok());
-    // The tag is text, and may have lost its last digits.
-    let is_declared =
-        |value: f32| declared.is_some_and(|nodata| (f64::from(value) - nodata).abs() <= 5e-7 * nodata.abs());
-    grid.mark_holes(|value| value == SRTM_VOID || is_declared(value));
-    grid.cell_size = cell_size(&mut decoder);
+    if is_coloured {
+        // Three bytes fit an `f32` exactly, so the heights' own memory holds the pixels until all are seen.
+        for band in 0..3 {
+            layout.read_band(&mut decoder, band, &mut grid.values, |code, level| 256.0 * code + level)?;
+        }
+        if let Some(level) = nodata.filter(|_| version == Version::Latest) {
+            grid.mark_holes(|code| f64::from(code) == level * f64::from(0x01_01_01));
+        }
+        decode_colours(&mut grid, &transparency, meaning == LUMA_FIRST, options)?;
+        grid.note_loss(layout.is_jpeg());
+    } else {
+        layout.read_band(&mut decoder, grid.band, &mut grid.values, |_, level| level)?;
+        grid.note_bands(layout.bands - usize::from(alpha.is_some()), options.band.is_some());
+    }
+    // The nodata value of a coloured picture is a level, and no height.
+    if let Some(nodata) = nodata.filter(|_| !is_coloured || version == Version::First) {
+        grid.mark_nodata(nodata);
+    }
+    grid.mark_holes(|value| value == SRTM_VOID);
+    if version == Version::First {
+        return Ok(grid);
+    }
+    transparency.apply(&mut grid);
+    match meaning {
+        PALETTE => look_up(&mut decoder, &mut grid, options)?,
+        WHITE_IS_ZERO => {
+            grid.notes.push("shows its low numbers as white, and they were taken for low ground".to_owned())
+        }
+        _ => {}
+    }
+    metadata::declare(&mut decoder, &mut grid);
+    apply_own_mask(&mut decoder, length, &mut grid)?;
     Ok(grid)
 }
 
-fn cell_size(decoder: &mut Decoder<impl Source>) -> Option<f64> {
-    const IN_DEGREES: [u16; 4] = [1024, 0, 1, 2];
-    let keys = decoder.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap_or_default();
-    let unit = if keys.as_chunks().0.contains(&IN_DEGREES) { METRES_A_DEGREE } else { 1.0 };
-    Some(unit * decoder.get_tag_f64_vec(Tag::ModelPixelScaleTag).ok()?.get(1)?)
+fn alpha_band(decoder: &mut Decoder<impl Source>, layout: &Layout, meaning: u16) -> Option<usize> {
+    let extras = decoder.get_tag_u16_vec(Tag::ExtraSamples).unwrap_or_default();
+    let declared = extras.iter().position(|kind| matches!(kind, 1 | 2));
+    let unnamed = (extras.is_empty() && meaning == RGB && layout.bands == 4).then_some(3);
+    declared.and_then(|index| (layout.bands + index).checked_sub(extras.len())).or(unnamed)
 }
 
-impl Layout {
-    fn of(decoder: &mut Decoder<impl Source>, length: u64) -> Result<Self, Problem> {
-        let tags = match decoder.get_chunk_type() {
-            ChunkType::Strip => [Tag::StripOffsets, Tag::StripByteCounts],
-            ChunkType::Tile => [Tag::TileOffsets, Tag::TileByteCounts],
-        };
-        let [offsets, lengths] = tags.map(|tag| decoder.get_tag_u64_vec(tag).map_err(refusal));
-        let (offsets, lengths, claimed) = (offsets?, lengths?, decoder.dimensions().map_err(refusal)?);
-        let mut number = |tag| decoder.find_tag_unsigned::<u16>(tag).map(|found| found.unwrap_or(1)).map_err(refusal);
-        let (bands, is_planar) = (number(Tag::SamplesPerPixel)?.into(), number(Tag::PlanarConfiguration)? == 2);
-        let cells_a_byte = if number(Tag::Compression)? == 1 && !lengths.contains(&0) { 8.0 } else { 4096.0 };
-        let size = check_claim(<[u32; 2]>::from(claimed).map(u64::from), length, cells_a_byte)?;
-        if offsets.iter().zip(&lengths).any(|(offset, bytes)| offset.saturating_add(*bytes) > length) {
-            return Err(damaged("a strip or tile lies past its end"));
-        }
-        let chunk = <[u32; 2]>::from(decoder.chunk_dimensions()).map(|side| (side as usize).max(1));
-        Ok(Self { size, chunk, offsets, lengths, bands, is_planar, lzw: lzw::Samples::of(decoder).map_err(refusal)? })
-    }
+/// Turns cells that hold red, green and blue as one number into heights.
+fn decode_colours(
+    grid: &mut Grid,
+    transparency: &Transparency,
+    is_luma_first: bool,
+    options: &ReadOptions,
+) -> Result<(), Problem> {
+    let pixel = |code: f32| [16, 8, 0].map(|shift| f32::from((code as u32 >> shift) as u8));
+    let mut colouring = Colouring::new(8);
+    let is_counted = |&(cell, code): &(usize, &f32)| !is_luma_first && !code.is_nan() && !transparency.hides(cell);
+    grid.values.iter().enumerate().filter(is_counted).for_each(|(_, &code)| colouring.count(pixel(code)));
+    let height_of = colouring.reader(options.encoding)?;
+    grid.values.iter_mut().filter(|code| !code.is_nan()).for_each(|code| *code = height_of(pixel(*code)));
+    grid.declared.height_unit = colouring.height_unit();
+    Ok(())
+}
 
-    /// Sets each cell to `merge` of what it holds and its sample of one band.
-    fn read_band(
-        &self,
-        decoder: &mut Decoder<impl Source>,
-        band: usize,
-        cells: &mut [f32],
-        merge: impl Fn(f32, f32) -> f32,
-    ) -> Result<(), Problem> {
-        let [across, down] = [0, 1].map(|axis| self.size[axis].div_ceil(self.chunk[axis]));
-        let (first, offset) = if self.is_planar { (band * across * down, 0) } else { (0, band) };
-        for chunk in 0..across * down {
-            let place = self.offsets.get(first + chunk).zip(self.lengths.get(first + chunk));
-            let (&start, &length) = place.ok_or_else(|| damaged("a strip or tile is missing"))?;
-            let corner = [chunk % across * self.chunk[0], chunk / across * self.chunk[1]];
-            let [width, height] = [0, 1].map(|axis| self.chunk[axis].min(self.size[axis] - corner[axis]));
-            let mut take = |row: usize, samples: &mut dyn Iterator<Item = f32>| {
-                let cells = &mut cells[(corner[1] + row) * self.size[0] + corner[0]..][..width];
-                cells.iter_mut().zip(samples).for_each(|(cell, sample)| *cell = merge(*cell, sample));
-            };
-            if length == 0 {
-                continue;
-            } else if let Some(lzw) = &self.lzw {
-                let bands = if self.is_planar { 1 } else { self.bands.max(1) };
-                lzw.read(decoder.inner(), [start, length], [self.chunk[0], height, bands], |row, samples| {
-                    take(row, &mut samples.iter().skip(offset).step_by(bands).copied());
-                })?;
-                continue;
-            }
-            let samples = decoder.read_chunk((first + chunk) as u32).map_err(refusal)?;
-            macro_rules! copy {
-                ($($kind:ident => $level:expr),*) => {
-                    match samples {
-                        $(DecodingResult::$kind(samples) => {
-                            // The decoder leaves out bands that it takes for extras.
-                            let stride = if self.is_planar { 1 } else { (samples.len() / (width * height)).max(1) };
-                            for (row, samples) in samples.chunks(width * stride).take(height).enumerate() {
-                                take(row, &mut samples.iter().skip(offset).step_by(stride).copied().map($level));
-                            }
-                        })*
-                    }
-                };
-            }
-            copy!(
-                U8 => f32::from, U16 => f32::from, I8 => f32::from, I16 => f32::from, F16 => f32::from, F32 => f32::from,
-                U32 => |level| level as f32, U64 => |level| level as f32, I32 => |level| level as f32,
-                I64 => |level| level as f32, F64 => |level| level as f32
-            );
-        }
-        Ok(())
+/// Turns the numbers of a palette's colours into the heights of those colours.
+fn look_up(decoder: &mut Decoder<impl Source>, grid: &mut Grid, options: &ReadOptions) -> Result<(), Problem> {
+    // All the reds, then all the greens, and then all the blues.
+    let levels = decoder.get_tag_u16_vec(Tag::ColorMap).map_err(refusal)?;
+    let (count, shift) = (levels.len() / 3, if levels.iter().any(|&level| level > 255) { 8 } else { 0 });
+    let level =
+        |band: usize, index: usize| f32::from(levels.get(band * count + index).map_or(0, |level| level >> shift));
+    for cell in grid.values.iter_mut().filter(|cell| !cell.is_nan()) {
+        *cell = (0..3).fold(0.0, |code, band| 256.0 * code + level(band, (*cell as usize).min(count)));
     }
+    decode_colours(grid, &Transparency::default(), false, options)
+}
+
+fn apply_own_mask(decoder: &mut Decoder<impl Source>, length: u64, grid: &mut Grid) -> Result<(), Problem> {
+    for _ in 0..MOST_PICTURES {
+        if !decoder.more_images() {
+            break;
+        }
+        if let Err(error) = decoder.next_image() {
+            grid.notes.push(format!("any mask that it has was ignored, since its next picture {}", refusal(error)));
+            break;
+        }
+        if number_of(decoder, Tag::NewSubfileType)? == Some(MASK) {
+            return mask_with(decoder, length, grid);
+        }
+    }
+    Ok(())
+}
+
+/// Makes holes of what the mask in a `.msk` file hides.
+pub(super) fn apply_mask(source: &mut impl Source, length: u64, grid: &mut Grid) -> Result<(), Problem> {
+    mask_with(&mut open(source, length)?, length, grid)
+}
+
+fn mask_with(decoder: &mut Decoder<impl Source>, length: u64, grid: &mut Grid) -> Result<(), Problem> {
+    let (layout, mut transparency) = (Layout::of(decoder, length, Version::Latest)?, Transparency::default());
+    if layout.size != grid.sides() {
+        return Err(format!("has a mask of another size, {}×{}", layout.size[0], layout.size[1]));
+    }
+    layout.read_opacity(decoder, grid.band.min(layout.bands - 1), &mut transparency)?;
+    transparency.apply(grid);
+    Ok(())
 }
 
 /// One band of real heights, with the cell size as a GeoTIFF has it.

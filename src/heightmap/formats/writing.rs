@@ -117,7 +117,7 @@ impl Heightmap {
     /// [`Self::write`], with options.
     pub fn write_with(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<Written> {
         let (path, format) = (path.as_ref(), options.format(path.as_ref())?);
-        let map = options.engine.map_or(Cow::Borrowed(self), |engine| engine.arranged(self));
+        let map = options.engine.map_or(Cow::Borrowed(self), |engine| Cow::Owned(engine.arranged(self)));
         let (size, range) = ([map.width(), map.height()], options.range.unwrap_or_else(|| map.range()));
         let top = match format {
             Format::Png if options.eight_bit => 255,
@@ -140,7 +140,7 @@ impl Heightmap {
             #[cfg(feature = "formats")]
             Format::Exr => super::exr::encode(file, &map).map_err(std::io::Error::other),
         })?;
-        let advice = options.engine.map(|engine| engine.advice(self, size[0], range));
+        let advice = options.engine.map(|engine| engine.advice(self, &extension_of(path), size[0], range));
         Ok(Written { size, range: (top > 0).then_some(range), top, advice })
     }
 

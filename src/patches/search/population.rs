@@ -18,6 +18,8 @@ const INDIVIDUALS_A_STEP: usize = 48;
 const TARGET_WEIGHT: f64 = 12.0;
 const PARENT_WEIGHT: f64 = 2.5;
 const SEAM_WEIGHT: f64 = 2.0;
+/// Flat ground is walkable, so the goal would favour a dry sea bed if that did not cost this much.
+const UNREAL_WEIGHT: f64 = 30.0;
 /// The generation number of the stream that draws the guide and the stock.
 const SETUP: u64 = u64::MAX;
 
@@ -105,7 +107,10 @@ impl Population {
     pub fn step(&mut self, settings: &PatchSettings) -> bool {
         let indices = self.children.len()..(self.children.len() + INDIVIDUALS_A_STEP).min(settings.population);
         self.evaluations += indices.len() as u64;
-        let scored: Vec<_> = indices.into_par_iter().map(|index| self.scored(self.child(index, settings))).collect();
+        let scored: Vec<_> = indices
+            .into_par_iter()
+            .map(|index| self.scored(self.child(index, settings), settings.goal.water))
+            .collect();
         self.children.extend(scored);
         if self.children.len() < settings.population {
             return false;
@@ -163,9 +168,11 @@ impl Population {
         cut_to(self.drafts.stitched(genome), self.frame)
     }
 
-    fn scored(&self, genome: Genome) -> Individual {
+    fn scored(&self, genome: Genome, water: f64) -> Individual {
         let shape = self.shape(&genome);
-        let form = self.guide.weight * self.guide.unlikeness(&shape) + SEAM_WEIGHT * self.stock.patchiness(&genome);
+        let form = self.guide.weight * self.guide.unlikeness(&shape)
+            + SEAM_WEIGHT * self.stock.patchiness(&genome)
+            + UNREAL_WEIGHT * self.stock.unreal_share(&genome, water);
         Individual { fitness: form + self.aim.score(shape).0.total(), genome }
     }
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use bevy_landrace::{FinishSettings, Progress};
+use bevy_landrace::{FinishSettings, Heightmap, Progress};
 use clap::Args;
 use serde_json::json;
 
@@ -14,7 +14,7 @@ use crate::options::{OutputOptions, PinnedGoalOptions, ReadingOptions, ThreadOpt
 
 #[derive(Args)]
 #[command(
-    after_help = "The file keeps its size. Its heights may be in any unit, since the goal sets the sea and the scale."
+    after_help = "The file keeps its size, once its cells are square. Its heights may be in any unit, since the goal sets the sea and the scale."
 )]
 pub struct Arguments {
     /// A heightmap or a recipe
@@ -47,10 +47,8 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     output.check(&ground.inputs(&arguments.file), false)?;
     arguments.threads.install(|| {
         let file = ground.into_file()?;
-        let heightmap = match arguments.extent.or((!file.has_cell_size).then_some(512.0)) {
-            Some(extent) => file.heightmap.with_extent(extent)?,
-            None => file.heightmap,
-        };
+        let extent = arguments.extent.or((!file.has_cell_size).then_some(512.0));
+        let heightmap = extent.into_iter().try_fold(file.into_metres(), Heightmap::with_extent)?;
         let conflicts = settings.conflicts(&heightmap);
         warn_of(&conflicts);
         let level = settings.finish(heightmap)?;

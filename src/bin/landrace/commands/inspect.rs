@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use bevy_landrace::files::{FileKind, HeightFile};
-use bevy_landrace::{Goal, Recipe, planet_wars};
+use bevy_landrace::{Goal, Heightmap, Level, Recipe, planet_wars};
 use clap::Args;
 use serde_json::{Map, Value, json};
 
 use super::battlefield;
-use crate::console::print;
+use crate::console::{note, print};
 use crate::failure::Failure;
 use crate::options::{Ground, ReadingOptions, ThreadOptions, pair};
 
@@ -22,7 +22,7 @@ pub struct Arguments {
     /// Also count the accessible and edge cells at this slope limit
     #[arg(long, value_name = "PERCENT")]
     slope: Option<f64>,
-    /// The distance between vertices, in the file's units of height [default: the file's own, or 1]
+    /// The distance between vertices, in the file's units of height [default: its true cells, or 1]
     #[arg(long, value_name = "LENGTH", requires = "slope")]
     cell_size: Option<f32>,
     /// Ground below this height is not walkable
@@ -68,17 +68,17 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         facts.push(("at", arguments.at.iter().map(|&cell| probe(&file, cell)).collect::<Result<_, _>>()?));
     }
     if let Some(slope) = arguments.slope {
-        let cell_size = arguments.cell_size.unwrap_or(file.heightmap.cell_size());
         let sea_level = arguments.sea_level.or(report.and_then(|report| report.sea_level));
-        let heightmap = file.heightmap.with_cell_size(cell_size)?;
         // A recipe's rivers and lakes hold only at its own scale and with its own sea.
         let built = built.filter(|_| arguments.cell_size.or(arguments.sea_level).is_none());
+        let sides = [file.heightmap.width(), file.heightmap.height()];
         let level = arguments.threads.install(|| match built {
             Some(level) => Ok(level.at_slope(slope)?),
-            None => Ok(Goal::default().slope(slope).players(0).measure(heightmap, sea_level)?),
+            None => arguments.measure(file, slope, sea_level),
         })?;
-        facts.push(("accessible_cells", json!(level.report().accessible_cells)));
-        facts.push(("edge_cells", json!(level.report().edge_cells)));
+        let [accessible_cells, edge_cells] = counts(&level, sides);
+        facts.extend([("accessible_cells", json!(accessible_cells)), ("edge_cells", json!(edge_cells))]);
+        facts.push(("accessible", json!(level.report().accessible)));
     } else if let Some(report) = report {
         facts.extend([("accessible_cells", json!(report.accessible_cells)), ("edge_cells", json!(report.edge_cells))]);
     }
@@ -91,6 +91,53 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     }
     facts.iter().try_for_each(|(key, value)| print(format_args!("{:18}{value}", key.replace('_', " "))))?;
     field.iter().try_for_each(|field| battlefield::describe(field, 18))
+}
+
+impl Arguments {
+    /// `sea_level` is in the file's stored units.
+    fn measure(&self, file: HeightFile, slope: f64, sea_level: Option<f32>) -> Result<Level, Failure> {
+        let remark = |text: &str| note(format!("{}: {text}", self.file.display()));
+        let is_in_metres = self.cell_size.is_none() || self.reading.options().height_range.is_some();
+        match (self.cell_size, file.has_cell_size, file.true_range()) {
+            (None, false, _) => remark("it has no cell size, so its slopes are measured at 1: see --cell-size"),
+            (None, true, None) => remark("it has no units, so its numbers are taken for metres: see --height-range"),
+            (Some(_), _, Some(_))
+                if !is_in_metres
+                    && file
+                        .in_metres(1.0)
+                        .zip(file.in_metres(0.0))
+                        .is_some_and(|(one, zero)| (one - zero - 1.0).abs() > 0.01) =>
+            {
+                remark("--cell-size is in its stored units of height, which are not metres");
+            }
+            _ => {}
+        }
+        let sea_level = sea_level.map(|stored| file.in_metres(stored).filter(|_| is_in_metres).unwrap_or(stored));
+        let heightmap = if is_in_metres { file.into_metres() } else { file.heightmap };
+        let heightmap = self.cell_size.into_iter().try_fold(heightmap, Heightmap::with_cell_size)?;
+        Ok(Goal::default().slope(slope).players(0).measure(heightmap, sea_level)?)
+    }
+}
+
+/// The accessible and the edge cells of a file with these sides, whose level may have been put on another grid.
+fn counts(level: &Level, [width, height]: [usize; 2]) -> [usize; 2] {
+    let (report, sides) = (level.report(), level.walkable().size());
+    if sides == [width, height] {
+        return [report.accessible_cells, report.edge_cells];
+    }
+    let nearest = |cell: [usize; 2]| {
+        [0, 1].map(|axis| {
+            (cell[axis] as f64 * (sides[axis] - 1) as f64 / ([width, height][axis] - 1) as f64).round() as usize
+        })
+    };
+    let is_walkable = |cell| level.walkable().contains(nearest(cell));
+    let around = |index: usize, side: usize| index.saturating_sub(1)..=(index + 1).min(side - 1);
+    let is_edge = |&[column, row]: &[usize; 2]| {
+        is_walkable([column, row])
+            && around(row, height).any(|row| around(column, width).any(|column| !is_walkable([column, row])))
+    };
+    let cells = || (0..height).flat_map(|row| (0..width).map(move |column| [column, row]));
+    [cells().filter(|&cell| level.accessible().contains(nearest(cell))).count(), cells().filter(is_edge).count()]
 }
 
 fn inspect_map(arguments: &Arguments) -> Result<(), Failure> {
@@ -121,6 +168,8 @@ fn summary(file: &HeightFile) -> Vec<(&'static str, Value)> {
         ("width", json!(map.width())),
         ("height", json!(map.height())),
         ("cell_size", json!(file.has_cell_size.then(|| map.cell_size()))),
+        ("extent", json!(file.extent())),
+        ("true_range", json!(file.true_range())),
         ("nodata_cells", json!(file.holes.len())),
         ("min", json!(valid().reduce(f64::min))),
         ("max", json!(valid().reduce(f64::max))),

@@ -103,7 +103,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         Ok(match FileKind::of(file)? {
             FileKind::PlanetMap | FileKind::Replay => Opened::planet_wars(file)?,
             FileKind::Heightmap => {
-                let heightmap = arguments.reading.ground(file)?.into_file()?.heightmap;
+                let heightmap = arguments.reading.ground(file)?.into_file()?.into_metres();
                 Opened::Level(goal.fit(heightmap.with_extent(arguments.extent)?)?.into())
             }
             _ => Opened::ForPanel(file.clone()),

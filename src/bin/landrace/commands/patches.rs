@@ -9,7 +9,7 @@ use clap::{Args, ValueEnum};
 use serde_json::json;
 
 use crate::bred::Bred;
-use crate::console::{warn_of, watch};
+use crate::console::{note, warn_of, watch};
 use crate::failure::Failure;
 use crate::options::{OutputOptions, PinnedGoalOptions, ReadingOptions, RunningOptions, sides};
 
@@ -85,10 +85,11 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let conflicts = settings.conflicts();
     warn_of(&conflicts);
     let (database, mut read) = arguments.reading.database(&arguments.samples, |some| some.check(settings.tiling))?;
+    database.shortages(settings.tiling).iter().for_each(|shortage| note(format!("warning: {shortage}")));
     if let Some(target) = &arguments.like {
         let ground = arguments.reading.ground(target)?;
         read.extend(ground.inputs(target));
-        settings = settings.like(ground.into_file()?.heightmap);
+        settings = settings.like(ground.into_file()?.into_metres());
         settings.validate().map_err(|error| Failure::Failed(format!("{}: {error}", target.display())))?;
     }
     arguments.output.check(&read, true)?;

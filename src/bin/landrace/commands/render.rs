@@ -1,7 +1,7 @@
 //! `landrace render`.
 
 use std::io::Read;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use bevy_landrace::__private::decode_text;
 use bevy_landrace::files::HeightFile;
@@ -16,7 +16,8 @@ use crate::options::{GoalOptions, Ground, OutputOptions, ReadingOptions, ThreadO
 
 #[derive(Args)]
 #[command(
-    after_help = "The goal changes no height: it only sets the slope limit of the pictures, and their scale where a file has none.\n\
+    after_help = "A file is made square and true to scale, in metres. What it does not say is made up, with a note.\n\
+    The goal only sets the slope limit of the pictures, and the scale of a file that has none.\n\
     A file keeps its size, and a program has --size 128 --extent 10, unless they are given.\n\
     A program's sea is at height 0, unless --water is 0."
 )]
@@ -27,6 +28,9 @@ pub struct Arguments {
     /// A terrain program, such as "sin(x) + 0.5*y", or - to read one from standard input
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     program: Option<String>,
+    /// Keep the file's own grid and its stored numbers, to change nothing but its format
+    #[arg(long, conflicts_with_all = ["program", "height_range", "engine"])]
+    stored: bool,
     #[command(flatten)]
     view: ViewOptions,
     #[command(flatten)]
@@ -57,7 +61,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         let Rendered { heightmap, level, recipe } = match (&program, ground) {
             (Some(program), _) => arguments.of_program(program)?,
             (None, Some(Ground::Recipe(recipe))) => arguments.of_recipe(*recipe)?,
-            (None, Some(Ground::File(file))) => arguments.of_file(file, goal)?,
+            (None, Some(Ground::File(file))) => arguments.of_file(file, &path, goal)?,
             (None, None) => return Err(Failure::Usage("name a file or a --program".to_owned())),
         };
         let files = output.write_heights(&heightmap, recipe.as_ref(), None)?;
@@ -123,11 +127,37 @@ impl Arguments {
         Ok(Rendered { heightmap: level.heightmap().clone(), level: Some(level), recipe: Some(recipe) })
     }
 
-    fn of_file(
-        &self,
-        HeightFile { mut heightmap, has_cell_size, .. }: HeightFile,
-        goal: Goal,
-    ) -> Result<Rendered, Failure> {
+    fn of_file(&self, file: HeightFile, path: &Path, goal: Goal) -> Result<Rendered, Failure> {
+        let has_scale = self.view.extent.is_some() || (file.has_cell_size && file.true_range().is_some());
+        // With no scale of its own, a file that is only drawn is fitted to the goal, sea and all.
+        let is_fitted = !has_scale && file.true_range().is_none() && (self.stored || !self.output.has_heights());
+        let heightmap = if self.stored {
+            let extent = self.view.extent.or((!file.has_cell_size).then_some(512.0));
+            extent.into_iter().try_fold(file.heightmap, Heightmap::with_extent)?
+        } else {
+            let scaled = file.into_scale(self.view.extent, &goal)?;
+            scaled.note.iter().filter(|_| !is_fitted).for_each(|remark| note(format!("{}: {remark}", path.display())));
+            scaled.heightmap
+        };
+        let heightmap = self.resized(heightmap)?;
+        let level = match is_fitted {
+            _ if !self.output.has_pictures() => None,
+            false => Some(goal.measure(heightmap.clone(), None)?),
+            true => {
+                let level = goal.fit(heightmap.clone().with_extent(512.0)?)?;
+                let [low, high] = level.heightmap().range();
+                note(format!(
+                    "{}: it has no units, so it was drawn {:.0} m tall on 512 m (--height-range LOW,HIGH sets its heights)",
+                    path.display(),
+                    high - low
+                ));
+                Some(level)
+            }
+        };
+        Ok(Rendered { heightmap, level, recipe: None })
+    }
+
+    fn resized(&self, mut heightmap: Heightmap) -> Result<Heightmap, Failure> {
         if let Some([width, height]) = self.view.size {
             let stretch = heightmap.width() as f64 * height as f64 / (heightmap.height() as f64 * width as f64);
             if width == height && heightmap.width() != heightmap.height() {
@@ -145,16 +175,7 @@ impl Arguments {
             }
             heightmap = heightmap.resampled(width, height)?;
         }
-        if let Some(extent) = self.view.extent.or((!has_cell_size).then_some(512.0)) {
-            heightmap = heightmap.with_extent(extent)?;
-        }
-        let level = match has_cell_size || self.view.extent.is_some() {
-            _ if !self.output.has_pictures() => None,
-            true => Some(goal.measure(heightmap.clone(), None)?),
-            // With no scale of its own, the file has no slopes until the goal gives it some.
-            false => Some(goal.fit(heightmap.clone())?),
-        };
-        Ok(Rendered { heightmap, level, recipe: None })
+        Ok(self.view.extent.into_iter().try_fold(heightmap, Heightmap::with_extent)?)
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use bevy_landrace::files::{Engine, SurfaceMap, WriteOptions};
 use bevy_landrace::{Goal, Heightmap, Level, Palette, Preview, Recipe};
-use clap::{ArgAction, Args, ValueEnum};
+use clap::{ArgAction, ArgGroup, Args, ValueEnum};
 use serde_json::{Value, json};
 
 use crate::console::note;
@@ -12,13 +12,13 @@ use crate::failure::Failure;
 use crate::paths::{Output, check_outputs, has_extension};
 
 #[derive(Args)]
-#[command(next_help_heading = "Output")]
+#[command(next_help_heading = "Output", group = ArgGroup::new("for_engine").args(["out", "normal_map"]).multiple(true))]
 pub struct OutputOptions {
     /// Write .png, .raw, .r16 (16 bits), .r8, .r32, .tif, .exr, .asc (real heights), .glb (a mesh) or .ron (the recipe). May be repeated
     #[arg(long, value_name = "FILE")]
     out: Vec<PathBuf>,
-    /// Give --out the size and row order that an engine wants, and say what to type into it
-    #[arg(long, ignore_case = true, requires = "out", conflicts_with = "eight_bit")]
+    /// Give --out the size and row order that an engine wants and --normal-map its green, and say what to type into it
+    #[arg(long, ignore_case = true, requires = "for_engine", conflicts_with = "eight_bit")]
     engine: Option<EngineName>,
     /// Write .png heights with 8 bits, not 16
     #[arg(long = "8-bit")]
@@ -26,7 +26,7 @@ pub struct OutputOptions {
     /// Write a shaded picture
     #[arg(long, value_name = "FILE.png")]
     preview: Option<PathBuf>,
-    /// Write the normals: red is east, green north and blue up
+    /// Write the normals: red is east, green north (south for Unreal) and blue up
     #[arg(long, value_name = "FILE.png")]
     normal_map: Option<PathBuf>,
     /// Write the slope, from 0 degrees at black to 90 at white
@@ -77,15 +77,21 @@ impl OutputOptions {
         self.out.is_empty() && !self.has_pictures()
     }
 
+    pub fn has_heights(&self) -> bool {
+        !self.out.is_empty()
+    }
+
     pub fn has_pictures(&self) -> bool {
         self.pictures().next().is_some() || self.water_map.is_some()
     }
 
     /// Each with its option, and `None` for the preview.
     fn pictures(&self) -> impl Iterator<Item = (&'static str, &PathBuf, Option<SurfaceMap>)> {
+        let is_for_unreal = matches!(self.engine, Some(EngineName::Unreal));
+        let normals = if is_for_unreal { SurfaceMap::DirectXNormal } else { SurfaceMap::Normal };
         let all = [
             ("--preview", self.preview.as_ref(), None),
-            ("--normal-map", self.normal_map.as_ref(), Some(SurfaceMap::Normal)),
+            ("--normal-map", self.normal_map.as_ref(), Some(normals)),
             ("--slope-map", self.slope_map.as_ref(), Some(SurfaceMap::Slope)),
             ("--walkable-map", self.walkable_map.as_ref(), Some(SurfaceMap::Walkable)),
             ("--splat-maps", self.splat_maps.first(), Some(SurfaceMap::FirstSplat)),

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use bevy_landrace::files::FileKind;
+use bevy_landrace::files::{FileKind, is_sidecar};
 use bevy_landrace::patches::PatchDatabase;
 
 use super::reading::{Ground, ReadingOptions};
@@ -46,6 +46,7 @@ impl ReadingOptions {
             };
             let added = files_in(sample)?
                 .into_iter()
+                .filter(|file| !is_sidecar(file))
                 .filter(|file| add_heightmap(file).map_err(|error| note(format!("skipped {error}"))).is_ok());
             if added.count() == 0 {
                 let folder = sample.display();

@@ -121,12 +121,13 @@ pub(in crate::editor::panel) fn add_sample(panel: &mut EvolutionPanel, sample: &
     panel.set_tab(Tab::Patches);
     let (settings, tools) = (&mut panel.desks.patches.bench.settings, &mut panel.tools);
     tools.shared.samples.merge(sample);
-    if let Err(error) = sample.check(settings.tiling(settings.land.size, settings.grid)) {
+    let tiling = settings.tiling(settings.land.size, settings.grid);
+    if let Err(error) = sample.check(tiling) {
         return tools.fail(&error);
     }
     settings.samples.retain(|id| !sample.ids().contains(id));
     settings.samples.extend(sample.ids());
-    let notes: String = notes.iter().map(|note| format!(", and {note}")).collect();
+    let notes: String = notes.iter().chain(&sample.shortages(tiling)).map(|note| format!(", and {note}")).collect();
     tools.tell(
         Kind::SampleAdded,
         format!("Added {} under Samples{notes}. Start mixes it with the others.", sample.names().collect::<String>()),

@@ -1,11 +1,13 @@
 //! Lines as cells.
 
-use crate::heightmap::formats::numbers::{is_number, starts_with_error};
-use crate::heightmap::formats::{Problem, Source, damaged};
+use super::numbers::{is_number, starts_with_error};
+use super::{Problem, Source, damaged};
 use crate::text::Pieces;
 
 /// The lines by which the separator is chosen.
 const SAMPLED_LINES: usize = 60;
+/// Comments and titles. With no limit, a small archive could hold a text that takes minutes to refuse.
+pub(super) const MOST_SKIPPED_LINES: usize = 200_000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Separator {
@@ -62,11 +64,16 @@ fn for_each_line(
     mut visit: impl FnMut(usize, &str) -> Result<bool, Problem>,
 ) -> Result<(), Problem> {
     let mut lines = Pieces::new(source, |byte| matches!(byte, b'\n' | b'\r' | 0x1a)).map_err(damaged)?;
+    let mut skipped = 0;
     while let Some((number, line)) = lines.next().map_err(damaged)? {
         let is_comment = |&(at, _): &(usize, &str)| !starts_with_error(&line[at..]);
         let line = &line[..line.match_indices('#').find(is_comment).map_or(line.len(), |found| found.0)];
         let is_skipped = ["%", "//", "sep=", "\"sep="].iter().any(|mark| line.trim_start().starts_with(mark))
             || line.trim().is_empty();
+        skipped = if is_skipped { skipped + 1 } else { 0 };
+        if skipped > MOST_SKIPPED_LINES {
+            return Err(format!("line {number}: has had nothing but comments and blank lines for too long"));
+        }
         if !is_skipped && !visit(number, line)? {
             break;
         }

@@ -1,0 +1,151 @@
+//! XYZ files: a line for each point of a grid, in any order. Points that are left out are holes.
+//!
+//! It is read in passes, so that it is never all in memory: for its columns, for its lattice, and for its heights.
+
+mod axis;
+
+use axis::Coordinates;
+
+use super::cells::Separator;
+use super::geo::{Crs, Transform};
+use super::numbers::{DecimalMark, Evidence, is_number, number, quoted};
+use super::{Grid, MAX_SIDE, Problem, ReadOptions, Source, check_claim};
+
+/// The lines by which the columns and the decimal mark are judged.
+const SAMPLED_LINES: usize = 2000;
+/// Three columns of this many numbers are no heightmap of their own.
+const MANY_POINTS: usize = 64;
+const FEW_POINTS: usize = 16;
+/// Scattered points lie on some very fine lattice too, but fill less of it than this.
+const LEAST_FILL: f64 = 0.02;
+
+const NAMES: [&[&str]; 3] = [
+    &["x", "lon", "long", "lng", "longitude", "east", "easting", "e"],
+    &["y", "lat", "latitude", "north", "northing", "n"],
+    &["z", "height", "h", "elevation", "elev", "ele", "altitude", "alt", "value", "depth"],
+];
+
+/// A text that may be a list of points.
+pub(super) struct Table {
+    separator: Separator,
+    mark: Result<DecimalMark, Problem>,
+    /// The cells of x, y and z.
+    columns: [usize; 3],
+    /// The names of those, if a line gives them.
+    names: Option<[String; 3]>,
+    first_line: usize,
+    /// Whether it can be nothing else, so that its faults are those of a list of points.
+    pub is_sure: bool,
+}
+
+impl Table {
+    /// `None` for a text that is no such list. `is_named_so` if its extension says that it is one.
+    pub fn of(source: &mut impl Source, is_named_so: bool, options: &ReadOptions) -> Result<Option<Self>, Problem> {
+        let (separator, mut evidence) = (Separator::of(source)?, Evidence::default());
+        let (mut heading, mut first_line, mut lines, mut points, mut widest) = (None, None, 0, 0, 0);
+        separator.for_each_line(source, |line, cells| {
+            let filled = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
+            if cells.iter().filter(|cell| !cell.is_empty() && is_number(cell)).count() >= 3 {
+                (first_line, points, widest) = (first_line.or(Some(line)), points + 1, widest.max(filled));
+                cells.iter().for_each(|cell| _ = evidence.weigh(cell, line));
+            } else if first_line.is_none() {
+                heading = named_columns(cells).or(heading.take());
+            }
+            lines += 1;
+            Ok(lines < SAMPLED_LINES && widest <= 16)
+        })?;
+        let is_declared = (is_named_so || heading.is_some()) && widest <= 16;
+        let Some(first_line) = first_line.filter(|_| is_declared || (widest == 3 && points >= FEW_POINTS)) else {
+            return Ok(None);
+        };
+        let mark = options.decimal.map_or_else(|| evidence.verdict(separator == Separator::Sign(';')), Ok);
+        let (columns, names) = heading.map_or(([0, 1, 2], None), |(columns, names)| (columns, Some(names)));
+        Ok(Some(Self { separator, mark, columns, names, first_line, is_sure: is_declared || points >= MANY_POINTS }))
+    }
+
+    pub fn decode(&self, source: &mut impl Source) -> Result<Grid, Problem> {
+        let (mut seen, mut points) = ([Coordinates::default(), Coordinates::default()], 0_u64);
+        self.for_each_point(source, |_, place, _| {
+            points += 1;
+            let has_room = seen[0].insert(place[0]) & seen[1].insert(place[1]);
+            has_room.then_some(()).ok_or_else(|| too_many(&seen, points))
+        })?;
+        let [Some(across), Some(up)] = seen.each_ref().map(Coordinates::lattice) else { return Err(scattered()) };
+        let cells = across.count as f64 * up.count as f64;
+        if (points as f64) < LEAST_FILL * cells || (points > 4 && points <= across.count.max(up.count)) {
+            return Err(scattered());
+        }
+        let size = check_claim([across.count, up.count], u64::MAX, 1.0)?;
+        let mut grid = Grid::new(size, vec![f32::NAN; size[0] * size[1]]);
+        self.for_each_point(source, |line, [x, y], height| {
+            let cell = &mut grid.values[(size[1] - 1 - up.index(y)) * size[0] + across.index(x)];
+            match std::mem::replace(cell, height) {
+                before if before.is_nan() || before == height => Ok(()),
+                _ => Err(format!("line {line}: has a second height for the point at {x}, {y}")),
+            }
+        })?;
+        let steps = Transform::north_up([0.0; 2], [across.step, up.step]);
+        grid.declared.transform = Some(steps.anchored([0.0, (size[1] - 1) as f64], [across.first, up.first]));
+        if let Some([x, _, z]) = &self.names {
+            grid.declared.crs = x.starts_with('l').then(Crs::degrees);
+            // Some write their depths as positive numbers, and some as negative ones.
+            if z == "depth" && grid.range()[0] >= 0.0 {
+                grid.declared.height_unit = Some(-1.0);
+            }
+        }
+        Ok(grid)
+    }
+
+    fn for_each_point(
+        &self,
+        source: &mut impl Source,
+        mut visit: impl FnMut(usize, [f64; 2], f32) -> Result<(), Problem>,
+    ) -> Result<(), Problem> {
+        let mark = self.mark.clone()?;
+        self.separator.for_each_line(source, |line, cells| {
+            if line < self.first_line || cells.iter().all(|cell| cell.is_empty()) {
+                return Ok(true);
+            }
+            let [Some(x), Some(y), Some(z)] = self.columns.map(|column| cells.get(column)) else {
+                return Err(format!(
+                    "line {line}: has {} cells, too few for x, y and z: it may be cut off",
+                    cells.len()
+                ));
+            };
+            let fault = |cell: &str| format!("line {line}: {} is not a number", quoted(cell));
+            let coordinate =
+                |cell| number(cell, mark).filter(|place: &f64| place.is_finite()).ok_or_else(|| fault(cell));
+            visit(line, [coordinate(x)?, coordinate(y)?], number(z, mark).ok_or_else(|| fault(z))?).map(|()| true)
+        })
+    }
+}
+
+/// The cells in which a line of names has x, y and z, and their names.
+fn named_columns(cells: &[&str]) -> Option<([usize; 3], [String; 3])> {
+    let name = |cell: &&str| {
+        let mut words = cell.split(|sign: char| !sign.is_ascii_alphabetic()).filter(|word| !word.is_empty());
+        words.next().unwrap_or_default().to_ascii_lowercase()
+    };
+    let names: Vec<_> = cells.iter().take(17).map(name).collect();
+    let [x, y, z] = NAMES.map(|known| names.iter().position(|name| known.contains(&name.as_str())));
+    let (x, y) = (x?, y?);
+    // The heights may be named after their file.
+    let z = z.or_else(|| (x.max(y) + 1..names.len()).next())?;
+    Some(([x, y, z], [x, y, z].map(|column| names[column].clone())))
+}
+
+fn scattered() -> Problem {
+    "is a list of scattered points, not a grid: make one of it first, as gdal_grid does. \
+     If its lines are rows of heights, say --index no"
+        .to_owned()
+}
+
+/// One coordinate has taken more values than a side can have.
+fn too_many(seen: &[Coordinates; 2], points: u64) -> Problem {
+    let is_grid = seen.iter().all(|axis| axis.count() == 1 || axis.lattice().is_some())
+        && points as f64 >= 0.5 * seen[0].count() as f64 * (seen[1].count() - 1) as f64;
+    match is_grid {
+        true => format!("is a grid of points past the limit of {MAX_SIDE}×{MAX_SIDE}: crop it or scale it down"),
+        false => scattered(),
+    }
+}
