@@ -57,6 +57,9 @@ impl Versioned for RecipeFile {
     const DEPTH: usize = 3;
 }
 
+/// Samples with more cells than this would make a recipe of over 10 MB.
+const MOST_CELLS_WHOLE: usize = 1 << 22;
+
 /// The step that tells the versions of the finish apart, and the one that a recipe of either may have.
 const SITES: &str = "sites";
 const EARTHWORKS: &str = "earthworks";
@@ -80,10 +83,12 @@ fn steps(level: &Saved, version: Version) -> BTreeMap<String, u32> {
 }
 
 impl Recipe {
-    /// Writes the recipe as RON. A sample that was read from a file is named, and any other is written out whole.
+    /// Writes the recipe as RON. A sample that was read from a file is named by the way to it from the recipe. Any other
+    /// is written out whole, and so are small ones to which that way would spell out their absolute paths.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
-        RecipeFile::of(self, |sample| SavedSample::named(sample, folder_of(path))).write(path)
+        let cells: usize = self.samples().filter_map(Sample::fixed_size).map(|[width, height]| width * height).sum();
+        RecipeFile::of(self, |sample| SavedSample::named(sample, folder_of(path), cells > MOST_CELLS_WHOLE)).write(path)
     }
 
     /// Reads a recipe, and the sample files that it names.
@@ -96,11 +101,17 @@ impl Recipe {
 
     /// The files that its samples were read from, with their headers and the like, which it needs to be read again.
     pub fn sample_files(&self) -> Vec<PathBuf> {
-        let (Self::Patches(PatchRecipe { samples, .. }) | Self::Battlefield(BattlefieldRecipe { samples, .. })) = self
-        else {
-            return Vec::new();
+        self.samples().flat_map(Sample::files).cloned().collect()
+    }
+
+    fn samples(&self) -> impl Iterator<Item = &Sample> {
+        let database = match self {
+            Self::Patches(PatchRecipe { samples, .. }) | Self::Battlefield(BattlefieldRecipe { samples, .. }) => {
+                Some(samples)
+            }
+            _ => None,
         };
-        samples.samples().flat_map(Sample::files).cloned().collect()
+        database.into_iter().flat_map(|database| database.samples())
     }
 }
 

@@ -53,9 +53,11 @@ impl SavedSample {
         }
     }
 
-    /// The sample as a file in `folder` names it: by its own file, if it has one.
-    pub fn named(sample: &Sample, folder: &Path) -> Self {
-        let found = sample.file.as_ref().and_then(|(file, options)| Some((route(folder, file)?, options.clone())));
+    /// The sample as a file in `folder` names it: by its own file, if it has one. A way through the root folder spells
+    /// out the file's absolute path, so it is only taken if the samples `are_large`.
+    pub fn named(sample: &Sample, folder: &Path, are_large: bool) -> Self {
+        let found =
+            sample.file.as_ref().and_then(|(file, options)| Some((route(folder, file, are_large)?, options.clone())));
         found.map_or_else(
             || Self::whole(sample),
             |(path, options)| Self::File { path, was_at: String::new(), content: sample.id(), options },
@@ -114,12 +116,16 @@ impl SavedSample {
 }
 
 /// The way from a folder to a file whose path is absolute. There is none to another drive.
-fn route(folder: &Path, file: &Path) -> Option<String> {
+fn route(folder: &Path, file: &Path, may_pass_root: bool) -> Option<String> {
     let folder = folder.canonicalize().unwrap_or_else(|_| PathBuf::from(folder));
     let shared = folder.components().zip(file.components()).take_while(|(one, other)| one == other).count();
     let up = folder.components().skip(shared).map(|_| Component::ParentDir);
     let parts = up.chain(file.components().skip(shared)).map(|part| part.as_os_str().to_str());
-    parts.collect::<Option<Vec<_>>>().filter(|_| shared > 0).map(|parts| parts.join("/"))
+    let shares_a_folder = file.components().take(shared).any(|part| matches!(part, Component::Normal(_)));
+    parts
+        .collect::<Option<Vec<_>>>()
+        .filter(|_| shares_a_folder || (shared > 0 && may_pass_root))
+        .map(|parts| parts.join("/"))
 }
 
 /// Each height's bits less those of the one before, a plane for each of the four bytes, deflated, in Base64.

@@ -1,11 +1,13 @@
 //! Lines as cells.
 
 use super::numbers::{is_number, starts_with_error};
-use super::{Problem, Source, damaged};
+use super::{MAX_SIDE, Problem, Source, damaged};
 use crate::text::Pieces;
 
 /// The lines by which the separator is chosen.
 const SAMPLED_LINES: usize = 60;
+/// A line is too long for a row well before this.
+const MOST_CELLS: usize = 2 * MAX_SIDE;
 /// Comments and titles. With no limit, a small archive could hold a text that takes minutes to refuse.
 pub(super) const MOST_SKIPPED_LINES: usize = 200_000;
 
@@ -55,7 +57,11 @@ impl Separator {
         let bare = |cell| str::trim(cell).trim_start_matches(['=', '\'']).trim_matches('"').trim();
         // Matlab ends each row in a semicolon.
         let line = if self == Self::Sign(';') { line } else { line.trim_end_matches([';', ' ']) };
-        line.split(is_break).filter(|cell| self != Self::Spaces || !cell.is_empty()).map(bare).collect()
+        line.split(is_break)
+            .filter(|cell| self != Self::Spaces || !cell.is_empty())
+            .take(MOST_CELLS)
+            .map(bare)
+            .collect()
     }
 }
 

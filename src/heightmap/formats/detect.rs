@@ -3,6 +3,7 @@
 use std::io::{Read, SeekFrom};
 use std::path::Path;
 
+use super::points::Likelihood;
 use super::sidecars::{self, Sidecars};
 use super::{Grid, Problem, ReadOptions, Source, Version, damaged};
 use super::{bands, esri, foreign, matrix, picture, points, raw, surfer, terragen};
@@ -122,13 +123,17 @@ pub(super) fn decode(
 
 /// Lines of numbers, which are either points or the rows of a matrix.
 fn decode_table(source: &mut impl Source, extension: &str, options: &ReadOptions) -> Result<Grid, Problem> {
-    if options.index.is_none()
-        && let Some(table) = points::Table::of(source, extension == "xyz", options)?
-    {
-        match table.decode(source) {
-            Err(_) if !table.is_sure => {}
-            decoded => return decoded,
-        }
-    }
-    matrix::decode(source, options)
+    let is_open = options.index.is_none() && options.header != Some(false);
+    let table = if is_open { points::Table::of(source, extension == "xyz", options)? } else { None };
+    let Some(table) = table else { return matrix::decode(source, options) };
+    let problem = match table.decode(source) {
+        Err(problem) if table.likelihood != Likelihood::Sure => problem,
+        decoded => return decoded,
+    };
+    let (is_likely, matrix) = (table.likelihood == Likelihood::Likely, matrix::decode(source, options));
+    let mut grid = matrix.map_err(|own| if is_likely { problem } else { own })?;
+    let note =
+        "took its lines for rows of heights, though they are short: if they are scattered points, make a grid of them";
+    grid.notes.extend(is_likely.then(|| note.to_owned()));
+    Ok(grid)
 }

@@ -22,6 +22,7 @@ pub(super) fn interpret(mut grid: Grid, options: &ReadOptions) -> Result<HeightF
     if options.nodata.is_none() {
         fill_values::mark(&mut grid);
     }
+    grid.declared.transform.take_if(|transform| transform.is_identity());
     let placed = place(&mut grid, options);
     let heights = heights(&mut grid, placed, options)?;
 

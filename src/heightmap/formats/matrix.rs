@@ -89,8 +89,8 @@ fn oversized(shapes: &[Shape]) -> Problem {
     let widest = shapes.iter().rev().take(100).map(|shape| shape.numbers).max().unwrap_or(0);
     match () {
         () if last.numbers > MAX_SIDE && rows == 1 => format!(
-            "line {}: has {} numbers, and a row has at most {MAX_SIDE}: put each row of heights on a line of its own",
-            last.line, last.numbers
+            "line {}: is longer than the {MAX_SIDE} heights that a row can have: put each row on a line of its own",
+            last.line
         ),
         () if last.numbers <= MAX_SIDE && 2 * rows < shapes.len() => NO_ROWS.to_owned(),
         () if widest <= WIDEST_LIST => format!(

@@ -3,8 +3,10 @@
 //! It is read in passes, so that it is never all in memory: for its columns, for its lattice, and for its heights.
 
 mod axis;
+mod heading;
 
 use axis::Coordinates;
+use heading::{Heading, WIDEST};
 
 use super::cells::Separator;
 use super::geo::{Crs, Transform};
@@ -19,48 +21,50 @@ const FEW_POINTS: usize = 16;
 /// Scattered points lie on some very fine lattice too, but fill less of it than this.
 const LEAST_FILL: f64 = 0.02;
 
-const NAMES: [&[&str]; 3] = [
-    &["x", "lon", "long", "lng", "longitude", "east", "easting", "e"],
-    &["y", "lat", "latitude", "north", "northing", "n"],
-    &["z", "height", "h", "elevation", "elev", "ele", "altitude", "alt", "value", "depth"],
-];
-
 /// A text that may be a list of points.
 pub(super) struct Table {
     separator: Separator,
     mark: Result<DecimalMark, Problem>,
-    /// The cells of x, y and z.
-    columns: [usize; 3],
-    /// The names of those, if a line gives them.
-    names: Option<[String; 3]>,
+    heading: Option<Heading>,
     first_line: usize,
-    /// Whether it can be nothing else, so that its faults are those of a list of points.
-    pub is_sure: bool,
+    pub likelihood: Likelihood,
+}
+
+/// How surely a text is a list of points, before it is known whether they lie on a grid.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Likelihood {
+    Possible,
+    /// It is far taller than a matrix of its width would be.
+    Likely,
+    Sure,
 }
 
 impl Table {
     /// `None` for a text that is no such list. `is_named_so` if its extension says that it is one.
     pub fn of(source: &mut impl Source, is_named_so: bool, options: &ReadOptions) -> Result<Option<Self>, Problem> {
-        let (separator, mut evidence) = (Separator::of(source)?, Evidence::default());
-        let (mut heading, mut first_line, mut lines, mut points, mut widest) = (None, None, 0, 0, 0);
+        let heading = Heading::of(source)?;
+        let separator = heading.as_ref().map_or_else(|| Separator::of(source), |heading| Ok(heading.separator))?;
+        let (mut evidence, mut first_line, mut lines, mut points, mut widest) = (Evidence::default(), None, 0, 0, 0);
         separator.for_each_line(source, |line, cells| {
-            let filled = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
-            if cells.iter().filter(|cell| !cell.is_empty() && is_number(cell)).count() >= 3 {
+            let numbers = cells.iter().filter(|cell| !cell.is_empty() && is_number(cell)).count();
+            // Under the names there may be a line of units, and above them a title.
+            if heading.as_ref().map_or(numbers >= 3, |heading| line > heading.line && numbers > 0) {
+                let filled = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
                 (first_line, points, widest) = (first_line.or(Some(line)), points + 1, widest.max(filled));
                 cells.iter().for_each(|cell| _ = evidence.weigh(cell, line));
-            } else if first_line.is_none() {
-                heading = named_columns(cells).or(heading.take());
             }
             lines += 1;
-            Ok(lines < SAMPLED_LINES && widest <= 16)
+            Ok(lines < SAMPLED_LINES && widest <= WIDEST)
         })?;
-        let is_declared = (is_named_so || heading.is_some()) && widest <= 16;
-        let Some(first_line) = first_line.filter(|_| is_declared || (widest == 3 && points >= FEW_POINTS)) else {
-            return Ok(None);
+        let likelihood = match () {
+            () if widest > WIDEST => return Ok(None),
+            () if is_named_so || heading.is_some() || (widest == 3 && points >= MANY_POINTS) => Likelihood::Sure,
+            () if points >= MANY_POINTS.max(20 * widest) => Likelihood::Likely,
+            () if widest == 3 && points >= FEW_POINTS => Likelihood::Possible,
+            () => return Ok(None),
         };
         let mark = options.decimal.map_or_else(|| evidence.verdict(separator == Separator::Sign(';')), Ok);
-        let (columns, names) = heading.map_or(([0, 1, 2], None), |(columns, names)| (columns, Some(names)));
-        Ok(Some(Self { separator, mark, columns, names, first_line, is_sure: is_declared || points >= MANY_POINTS }))
+        Ok(first_line.map(|first_line| Self { separator, mark, heading, first_line, likelihood }))
     }
 
     pub fn decode(&self, source: &mut impl Source) -> Result<Grid, Problem> {
@@ -86,7 +90,7 @@ impl Table {
         })?;
         let steps = Transform::north_up([0.0; 2], [across.step, up.step]);
         grid.declared.transform = Some(steps.anchored([0.0, (size[1] - 1) as f64], [across.first, up.first]));
-        if let Some([x, _, z]) = &self.names {
+        if let Some(Heading { names: [x, _, z], .. }) = &self.heading {
             grid.declared.crs = x.starts_with('l').then(Crs::degrees);
             // Some write their depths as positive numbers, and some as negative ones.
             if z == "depth" && grid.range()[0] >= 0.0 {
@@ -101,12 +105,12 @@ impl Table {
         source: &mut impl Source,
         mut visit: impl FnMut(usize, [f64; 2], f32) -> Result<(), Problem>,
     ) -> Result<(), Problem> {
-        let mark = self.mark.clone()?;
+        let (mark, columns) = (self.mark.clone()?, self.heading.as_ref().map_or([0, 1, 2], |heading| heading.columns));
         self.separator.for_each_line(source, |line, cells| {
             if line < self.first_line || cells.iter().all(|cell| cell.is_empty()) {
                 return Ok(true);
             }
-            let [Some(x), Some(y), Some(z)] = self.columns.map(|column| cells.get(column)) else {
+            let [Some(x), Some(y), Some(z)] = columns.map(|column| cells.get(column)) else {
                 return Err(format!(
                     "line {line}: has {} cells, too few for x, y and z: it may be cut off",
                     cells.len()
@@ -118,20 +122,6 @@ impl Table {
             visit(line, [coordinate(x)?, coordinate(y)?], number(z, mark).ok_or_else(|| fault(z))?).map(|()| true)
         })
     }
-}
-
-/// The cells in which a line of names has x, y and z, and their names.
-fn named_columns(cells: &[&str]) -> Option<([usize; 3], [String; 3])> {
-    let name = |cell: &&str| {
-        let mut words = cell.split(|sign: char| !sign.is_ascii_alphabetic()).filter(|word| !word.is_empty());
-        words.next().unwrap_or_default().to_ascii_lowercase()
-    };
-    let names: Vec<_> = cells.iter().take(17).map(name).collect();
-    let [x, y, z] = NAMES.map(|known| names.iter().position(|name| known.contains(&name.as_str())));
-    let (x, y) = (x?, y?);
-    // The heights may be named after their file.
-    let z = z.or_else(|| (x.max(y) + 1..names.len()).next())?;
-    Some(([x, y, z], [x, y, z].map(|column| names[column].clone())))
 }
 
 fn scattered() -> Problem {

@@ -7,6 +7,7 @@ mod width;
 
 pub(super) use sign::restore_sign;
 pub(super) use smoothness::Excerpt;
+use width::Oblong;
 
 use super::binary::{Number, Samples};
 use super::{Grid, Problem, ReadOptions, Source, check_claim};
@@ -45,6 +46,8 @@ impl Kind {
 
 /// Too few cells to tell ground from noise.
 const FEW_CELLS: u64 = 256;
+/// The [roughness](Excerpt::roughness) of pure noise is 1.4, and that of ground a small part of it.
+const NOISE: f64 = 0.9;
 
 /// One way to read a file.
 #[derive(Clone, Copy)]
@@ -86,7 +89,7 @@ pub(super) fn decode(
     let ranked = smooth_ones(&excerpt, &readings);
     let Some(&usual) = readings.iter().find(|reading| reading.size.is_some()) else {
         let likely = ranked.first().map(|best| width::find(source, best.samples, best.cells, None)).transpose()?;
-        return Err(misfit(length, kind, options, likely.flatten()));
+        return Err(misfit(length, kind, options, likely.flatten().map(|oblong| oblong.size)));
     };
     let mut notes = Vec::new();
     let (samples, size) = match choose(source, &ranked, options, &mut notes)?.filter(|_| usual.cells >= FEW_CELLS) {
@@ -133,6 +136,8 @@ pub(super) fn byte_orders(options: &ReadOptions) -> &'static [bool] {
 
 /// The readings that fit a file's length, the most usual first.
 fn readings(excerpt: &Excerpt, length: u64, kind: Kind, options: &ReadOptions) -> Vec<Reading> {
+    // Bytes that come in pairs are 8-bit heights that were stretched to 16.
+    let is_stretched = kind == Kind::Unknown && options.raw_size.is_none() && excerpt.has_paired_bytes();
     let mut readings = Vec::new();
     for (channels, number) in
         (1..=4).flat_map(|channels| kind.numbers().into_iter().map(move |number| (channels, number)))
@@ -142,9 +147,11 @@ fn readings(excerpt: &Excerpt, length: u64, kind: Kind, options: &ReadOptions) -
         for samples in orders.iter().map(|&is_big_endian| Samples { number, is_big_endian, channels }) {
             let cells = length / samples.pixel_bytes() as u64;
             let size = size_of(cells, options);
-            // Several channels are only believed with a size that needs no working out.
-            let has_size = size.is_some() || (options.raw_size.is_none() && channels == 1);
-            if length.is_multiple_of(samples.pixel_bytes() as u64) && has_size && excerpt.is_grey(samples) {
+            // A square whose cells were each made three wide looks like a picture in red, green and blue.
+            let may_be_oblong = channels != 3 || size_of(3 * cells, options).is_none();
+            let has_size = size.is_some() || (options.raw_size.is_none() && may_be_oblong);
+            let is_half = number.bytes() == 1 && channels == 1 && is_stretched;
+            if length.is_multiple_of(samples.pixel_bytes() as u64) && has_size && !is_half && excerpt.is_grey(samples) {
                 readings.push(Reading { samples, cells, size });
             }
         }
@@ -152,11 +159,16 @@ fn readings(excerpt: &Excerpt, length: u64, kind: Kind, options: &ReadOptions) -
     readings
 }
 
-/// The three smoothest readings that are not noise, the best first.
+/// The smoothest reading that is not noise, and then those that are nearly as smooth.
 fn smooth_ones(excerpt: &Excerpt, readings: &[Reading]) -> Vec<Reading> {
     let mut ranked: Vec<_> = readings.iter().map(|own| (excerpt.bits(own.samples) * own.handicap(), *own)).collect();
     ranked.sort_by(|one, other| one.0.total_cmp(&other.0));
-    ranked.into_iter().map(|ranked| ranked.1).filter(|own| !excerpt.is_noise(own.samples)).take(3).collect()
+    // One whose size has to be worked out too must be well clear of noise.
+    let is_ground =
+        |own: &Reading| excerpt.roughness(own.samples) <= if own.size.is_some() { NOISE } else { 0.4 * NOISE };
+    let Some(best) = ranked.iter().position(|own| is_ground(&own.1)) else { return Vec::new() };
+    let rivals = ranked[best + 1..].iter().take_while(|own| own.0 <= 1.3 * ranked[best].0).map(|own| own.1);
+    std::iter::once(ranked[best].1).chain(rivals.filter(is_ground).take(2)).collect()
 }
 
 /// The first of `ranked` for which there is a size.
@@ -171,12 +183,23 @@ fn choose(
             Some(_) => None,
             None => width::find(source, reading.samples, reading.cells, reading.size.map(|size| size[0]))?,
         };
-        if let Some([width, height]) = oblong {
-            notes
-                .push(format!("read it as {width}×{height}, since a square would be stripes (--raw-size WxH sets it)"));
-        }
-        if let Some(size) = oblong.or(reading.size) {
-            return Ok(Some((reading.samples, size)));
+        match (oblong, reading.size) {
+            (Some(Oblong { size: size @ [width, height], is_sure: true }), _) => {
+                notes.push(format!(
+                    "read it as {width}×{height}, the size at which its rows meet (--raw-size WxH sets it)"
+                ));
+                return Ok(Some((reading.samples, size)));
+            }
+            (doubt, Some(size)) => {
+                let note = |Oblong { size: [width, height], .. }| {
+                    format!(
+                        "read it as a square, in which its ground repeats: if it should not, say --raw-size {width}x{height}"
+                    )
+                };
+                notes.extend(doubt.map(note));
+                return Ok(Some((reading.samples, size)));
+            }
+            (_, None) => {}
         }
     }
     Ok(None)

@@ -103,7 +103,7 @@ fn read_archive(
 ) -> Read {
     let mut inner = super::archive::unpack(source, length, name, is_zip)?;
     let read = read_plain(&mut inner.source, &inner.name, inner.sidecars.unwrap_or(beside), options);
-    let (file, used) = read.map_err(|problem| format!("holds {:?}, which {problem}", inner.name))?;
+    let (file, used) = read.map_err(|problem| format!("{:?} in it: {problem}", inner.name))?;
     Ok((file, if is_zip { Vec::new() } else { used }))
 }
 

@@ -22,7 +22,7 @@ fn keys(mut text: &str) -> Keys {
 }
 
 pub(super) fn parse(text: &str) -> Result<Layout, String> {
-    let keys = keys(text);
+    let keys = keys(&text.replace('\u{a0}', " "));
     let number = match keys.needed("data type")? {
         1 => Number::U8,
         2 => Number::I16,

@@ -120,12 +120,15 @@ impl Crs {
     }
 
     /// The point in space, in metres, that a place on the map stands for. Only the distances between such points mean
-    /// anything. The formulas are those of a sphere in Snyder's *Map Projections: A Working Manual*.
+    /// anything. All but the cylinders are undone on a sphere, which is true to about 0.3%.
     pub fn point(&self, place: [f64; 2]) -> [f64; 3] {
         let length = self.ellipsoid.radius * self.scale_factor;
         let [x, y] = [0, 1].map(|axis| (place[axis] * self.unit - self.false_origin[axis]) / length);
         let origin = self.origin_latitude.to_radians();
         let parallel = self.parallels[0].map_or(0.0, f64::to_radians);
+        let squared = self.ellipsoid.squared_eccentricity();
+        // That of a cylinder which cuts the globe at the parallel.
+        let scale = cos(parallel) / (1.0 - squared * sin(parallel) * sin(parallel)).sqrt();
         // The Earth is as good as round, so a map about any point is stretched as one about the pole is.
         let about_pole = |angle: f64| [FRAC_PI_2 - angle, atan2(x, -y)];
         let on_sphere = |angles| Ellipsoid { flattening: 0.0, ..self.ellipsoid }.point(angles);
@@ -136,13 +139,14 @@ impl Crs {
             }
             Projection::WebMercator => Ellipsoid::EARTH.point([atan(sinh(y)), x]),
             Projection::Mercator => {
-                let squared = self.ellipsoid.squared_eccentricity();
-                let scale = cos(parallel) / (1.0 - squared * sin(parallel) * sin(parallel)).sqrt();
                 let conformal = atan(sinh(y / scale));
                 self.ellipsoid.point([conformal + 0.5 * squared * sin(2.0 * conformal), x / scale])
             }
             Projection::Equirectangular => self.ellipsoid.point([origin + y, x / cos(parallel)]),
-            Projection::CylindricalEqualArea => on_sphere([asin(y * cos(parallel)), x / cos(parallel)]),
+            Projection::CylindricalEqualArea => {
+                let authalic = asin(y * scale / (1.0 - squared / 3.0));
+                self.ellipsoid.point([authalic + squared / 3.0 * sin(2.0 * authalic), x / scale])
+            }
             Projection::Sinusoidal => on_sphere([y, x / cos(y)]),
             Projection::TransverseMercator => {
                 on_sphere([asin(sin(origin + y) / cosh(x)), atan2(sinh(x), cos(origin + y))])

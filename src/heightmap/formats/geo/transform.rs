@@ -50,6 +50,11 @@ impl Transform {
         area.is_normal() && self.first.iter().all(|part| part.is_finite())
     }
 
+    /// Whether it only counts pixels from the top left, which is what GDAL writes for a picture that has no place.
+    pub fn is_identity(&self) -> bool {
+        (self.first, self.across, self.down) == ([0.5; 2], [1.0, 0.0], [0.0, 1.0])
+    }
+
     /// What brings the grid nearest to north up, and the degrees by which it is then still turned.
     pub fn orientation(&self) -> (Orientation, f64) {
         let swaps = (self.across[1] * self.down[0]).abs() > (self.across[0] * self.down[1]).abs();

@@ -7,8 +7,6 @@ use crate::heightmap::MAX_HEIGHT;
 use crate::heightmap::formats::binary::{Number, Samples};
 use crate::heightmap::formats::{Problem, Source, damaged};
 
-/// Neighbours in pure noise differ by 1.4 times the mean deviation; on ground, by a small part of it.
-const NOISE: f64 = 0.9;
 const STRETCHES: u64 = 48;
 /// A whole number of pixels, whatever their size.
 const STRETCH_BYTES: u64 = 96 * 12;
@@ -57,6 +55,12 @@ impl Excerpt {
         f64::from(bits) - 0.75 * f64::from(changes) * f64::from(all_steps.trailing_zeros())
     }
 
+    /// Whether each even byte is the same as the next, in a file that is not flat.
+    pub fn has_paired_bytes(&self) -> bool {
+        let pairs = || self.0.iter().flat_map(|stretch| stretch.as_chunks::<2>().0);
+        pairs().all(|[first, second]| first == second) && pairs().any(|pair| pair[0] != self.0[0][0])
+    }
+
     /// Whether every pixel is grey, with or without an alpha that is all or nothing. One channel always is.
     pub fn is_grey(&self, samples: Samples) -> bool {
         let (channels, colours) = (samples.channels, if samples.channels < 3 { 1 } else { 3 });
@@ -89,16 +93,22 @@ impl Excerpt {
         is_blank || 10 * count > values.iter().filter(|value| !value.is_nan()).count()
     }
 
-    /// Compares the mean step between neighbours with the mean deviation. It is measured on ranks, so that a few wild
+    /// The mean step between neighbours over the mean deviation. It is measured on ranks, so that a few wild
     /// values neither hide noise nor pass for it.
-    pub fn is_noise(&self, samples: Samples) -> bool {
-        let values = self.values(samples);
+    pub fn roughness(&self, samples: Samples) -> f64 {
+        if self.is_absurd(samples) {
+            return f64::INFINITY;
+        }
+        // A flat sea is smooth however it is read, and must not make the land beside it seem so.
+        let runs = self.values(samples);
+        let values: Vec<f32> =
+            runs.chunk_by(|one, other| one == other).flat_map(|run| run.iter().take(8)).copied().collect();
         let mut sorted: Vec<f32> = values.iter().copied().filter(|value| !value.is_nan()).collect();
         sorted.sort_unstable_by(f32::total_cmp);
         let ranks: Vec<f64> = values.iter().map(|value| sorted.partition_point(|other| other < value) as f64).collect();
         let mean = ranks.iter().sum::<f64>() / ranks.len() as f64;
         let deviation: f64 = ranks.iter().map(|rank| (rank - mean).abs()).sum();
         let steps: f64 = ranks.windows(2).map(|pair| (pair[0] - pair[1]).abs()).sum();
-        steps > NOISE * deviation || self.is_absurd(samples)
+        if deviation > 0.0 { steps / deviation } else { 0.0 }
     }
 }

@@ -47,7 +47,7 @@ pub(super) struct Layout {
     compression: Compression,
     rows: Rows,
     /// Whether the `tiff` crate decodes the chunks. It turns a picture's levels over if its white is 0, fails on many
-    /// LZW tiles that overhang the edge, and reads no masks, so it is left only the compressions that are pictures.
+    /// LZW tiles that overhang the edge, and reads no masks, so it is left only JPEG.
     is_for_crate: bool,
     undoes_inversion: bool,
 }
@@ -87,9 +87,8 @@ impl Layout {
         if unpacked > most || rows.bytes(chunk[0]) > 1 << 24 || packed > (1 << 28) as f64 + length as f64 {
             return Err(damaged("its strips or tiles claim more than it can hold"));
         }
-        let is_picture = matches!(compression, Compression::Jpeg | Compression::WebP);
         let was_ours = compression == Compression::Lzw && matches!(bits, 8 | 16 | 32 | 64);
-        let is_for_crate = is_picture || (version == Version::First && !was_ours);
+        let is_for_crate = compression == Compression::Jpeg || (version == Version::First && !was_ours);
         let undoes_inversion = is_inverted && version == Version::Latest;
         Ok(Self {
             size,
@@ -169,7 +168,7 @@ impl Layout {
                 }
             } else {
                 decoder.inner().seek(SeekFrom::Start(start)).map_err(damaged)?;
-                let mut unpacked = self.compression.reader(decoder.inner().take(length))?;
+                let mut unpacked = self.compression.reader(decoder.inner().take(length), self.chunk, self.bands)?;
                 for row in 0..height {
                     unpacked.read_exact(&mut bytes).map_err(|error| damaged(format!("in a strip or tile, {error}")))?;
                     self.rows.decode(&mut bytes, offset, width, &mut samples);

@@ -1,7 +1,9 @@
 //! The bytes of a strip or a tile, whatever it is compressed with.
 
-use std::io::{self, BufRead, Read};
+use std::io::{self, BufRead, Cursor, Read};
 
+use image::codecs::webp::WebPDecoder;
+use image::{DynamicImage, ImageDecoder};
 use weezl::{BitOrder, LzwStatus};
 
 use crate::heightmap::formats::{Problem, damaged};
@@ -38,16 +40,34 @@ impl Compression {
         Err(format!("is a TIFF with {name} compression, which is not read: export it with deflate, LZW or Zstandard"))
     }
 
-    /// JPEG and WebP are pictures and not streams of bytes, so they have none.
-    pub fn reader<'a>(self, packed: impl BufRead + 'a) -> Result<Box<dyn Read + 'a>, Problem> {
+    /// For a chunk of at most `size` pixels, with `bands` together. JPEG is left to the `tiff` crate.
+    pub fn reader<'a>(
+        self,
+        packed: impl BufRead + 'a,
+        size: [usize; 2],
+        bands: usize,
+    ) -> Result<Box<dyn Read + 'a>, Problem> {
         Ok(match self {
-            Self::None | Self::Jpeg | Self::WebP => Box::new(packed),
+            Self::None | Self::Jpeg => Box::new(packed),
+            Self::WebP => Box::new(Cursor::new(webp(packed, size, bands)?)),
             Self::Lzw => Box::new(Lzw(weezl::decode::Decoder::with_tiff_size_switch(BitOrder::Msb, 8), packed)),
             Self::Deflate => Box::new(flate2::bufread::ZlibDecoder::new(packed)),
             Self::PackBits => Box::new(PackBits { packed, left: 0, repeated: None }),
             Self::Zstandard => Box::new(ruzstd::decoding::StreamingDecoder::new(packed).map_err(damaged)?),
         })
     }
+}
+
+/// A chunk that is all opaque has no alpha of its own, though the file has.
+fn webp(mut packed: impl Read, [width, height]: [usize; 2], bands: usize) -> Result<Vec<u8>, Problem> {
+    let mut bytes = Vec::new();
+    packed.read_to_end(&mut bytes).map_err(damaged)?;
+    let decoder = WebPDecoder::new(Cursor::new(bytes)).map_err(damaged)?;
+    if decoder.dimensions().0 as usize != width || decoder.dimensions().1 as usize > height {
+        return Err(damaged("a strip or tile has another size than the rest"));
+    }
+    let picture = DynamicImage::from_decoder(decoder).map_err(damaged)?;
+    Ok(if bands == 4 { picture.into_rgba8().into_raw() } else { picture.into_rgb8().into_raw() })
 }
 
 /// It needs no end code, which some writers leave out.
