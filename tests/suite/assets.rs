@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex};
 use bevy::asset::io::file::FileAssetReader;
 use bevy::asset::io::{AssetSourceBuilder, AssetSourceEvent, AssetSourceId, AssetWatcher};
 use bevy::prelude::*;
+use bevy_landrace::files::{HeightFile, ReadOptions};
 use bevy_landrace::planet_wars::Map;
 use bevy_landrace::plugin::LevelAsset;
 use bevy_landrace::prelude::*;
@@ -201,4 +202,25 @@ fn a_png_is_still_a_texture_unless_it_is_asked_for_as_a_heightmap() {
     update_until(&mut game.app, |_| server.is_loaded(&heights) && server.is_loaded_with_dependencies(&untyped));
     let found = &game.app.world().resource::<Assets<bevy::asset::LoadedUntypedAsset>>().get(&untyped).unwrap().handle;
     assert_eq!(found.type_id(), std::any::TypeId::of::<Texture>());
+}
+
+#[test]
+fn a_heightmap_asset_and_a_recipes_sample_are_read_with_the_files_beside_them() {
+    let (mut game, options, mut database) = (Game::new(), ReadOptions::default(), PatchDatabase::empty());
+    let floats: Vec<_> = hills(80, 41, 1).values().iter().flat_map(|height| height.to_le_bytes()).collect();
+    std::fs::write(game.path("a.flt"), floats).unwrap();
+    std::fs::write(game.path("a.hdr"), "ncols 80\nnrows 41\nxdim 1\nydim 2").unwrap();
+    let entity = game.spawn::<Heightmap>("a.flt", ());
+    assert_eq!(game.level(entity).heightmap().height(), 81);
+    game.change("a.hdr", |path| std::fs::write(path, "ncols 80\nnrows 41\ncellsize 1").unwrap());
+    update_until(&mut game.app, |world| world.get::<Terrain>(entity).unwrap().heightmap().height() == 41);
+
+    let handle = game.app.world().resource::<AssetServer>().load::<HeightFile>("a.flt");
+    update_until(&mut game.app, |world| world.resource::<Assets<HeightFile>>().contains(&handle));
+    let file = game.app.world().resource::<Assets<HeightFile>>().get(&handle).unwrap().clone();
+    database.add_file(game.path("a.flt"), &options, file).unwrap();
+    let bred = PatchSearch::new(&database, crate::fixtures::quick(1)).unwrap().finish().unwrap();
+    Recipe::from(bred.recipe).write(game.path("a.ron")).unwrap();
+    let entity = game.spawn::<Recipe>("a.ron", ());
+    assert_eq!(game.level(entity), bred.level);
 }

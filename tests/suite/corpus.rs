@@ -46,6 +46,47 @@ fn heightmaps_read_as_other_readers_read_them() {
 
 #[test]
 #[ignore = "needs LANDRACE_CORPUS"]
+fn awkward_files_are_read_as_they_should_be() {
+    let all = json_at(corpus("awkward_files/expected.json"));
+    assert_eq!(all.as_object().unwrap().len(), 24);
+    let numbers = |value: &Value| -> Vec<_> {
+        value.as_array().map_or_else(|| vec![value.as_f64()], |all| all.iter().map(Value::as_f64).collect())
+    };
+    for (file, known) in all.as_object().unwrap() {
+        let mut options: String = known["options"]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .map(|word| format!(" {}", word.as_str().unwrap()))
+            .collect();
+        options.extend(known.get("at").map(|at| format!(" --at {},{}", at[0], at[1])));
+        let found = landrace(&corpus("awkward_files"), &format!("inspect {file} --slope 30 --json {options}")).json();
+        for (key, wanted) in known.as_object().unwrap() {
+            let slack = |wanted: f64| match key.as_str() {
+                "width" | "height" | "nodata_cells" => 0.0,
+                "extent" => 0.015 * wanted,
+                "accessible" => 0.03,
+                _ => 0.001 * wanted.abs(),
+            };
+            let wanted = match key.as_str() {
+                "note" | "options" | "or_says" => continue,
+                "at" => &wanted[2],
+                _ => wanted,
+            };
+            let is_right = |(found, wanted): (Option<f64>, Option<f64>)| {
+                found.zip(wanted).map_or(found == wanted, |(found, wanted)| (found - wanted).abs() <= slack(wanted))
+            };
+            assert!(
+                found.get(key).is_some() && numbers(&found[key]).into_iter().zip(numbers(wanted)).all(is_right),
+                "{file}: {key} is {}",
+                found[key]
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs LANDRACE_CORPUS"]
 fn real_samples_breed_levels_that_meet_the_goal() {
     let folder = tempfile::tempdir().unwrap();
     let out = folder.path().join("level.r32");

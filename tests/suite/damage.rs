@@ -79,6 +79,10 @@ fn damaged_heightmaps() {
             [&b"TERRAGENTERRAIN SIZE\x03\0\0\0XPTS\x05\0\0\0SCAL123456789012ALTW\x01\0\x02\0"[..], &[7; 40]].concat(),
         ),
         ("a.hgt", vec![3; 72]),
+        ("a.grd", b"DSAA\n3 2\n0 2\n0 1\n0 9\n1 2 3\n4 1.70141e38 6\n".to_vec()),
+        ("a.xyz", b"x,y,z\n0,0,1\n1.5,0,2\n0,1,3\n1.5,1,4\n".to_vec()),
+        #[cfg(feature = "formats")]
+        ("a.zip", crate::archives::zip(&[("a.bil", &[7; 12]), ("a.hdr", b"ncols 3\nnrows 2")])),
     ];
     for (name, whole) in written.chain(by_hand.map(|(name, bytes)| (name.to_owned(), bytes))) {
         survives(&name, &whole, 1500, |path| {

@@ -128,3 +128,47 @@ fn the_walkable_map_of_a_recipe_is_at_the_slope_that_is_given() {
     let picture = bevy_landrace::Heightmap::read(folder.path().join("walk.png")).unwrap();
     assert_eq!(counted, picture.values().iter().filter(|&&grey| grey == 255.0).count());
 }
+
+#[test]
+fn a_file_is_inspected_on_its_own_grid_and_exported_in_true_metres() {
+    let folder = tempdir().unwrap();
+    // In feet, on cells of 10 by 40. Its west half is flat, and its east half rises by 1 in 2.
+    let ground = Heightmap::from_fn(81, 21, |column, _| 5.0 * column.saturating_sub(40) as f32).unwrap();
+    fs::write(folder.path().join("a.asc"), crate::made_files::esri(&ground, "dx 10\ndy 40")).unwrap();
+    fs::write(folder.path().join("a.prj"), "Projection STATEPLANE\nUnits FEET").unwrap();
+    let found = landrace(folder.path(), "inspect a.asc --slope 30 --at 80,0 --json").json();
+    let counts = ["width", "height", "accessible_cells", "edge_cells"].map(|key| found[key].as_u64().unwrap());
+    // The last column is beside the border, which halves its slope.
+    assert_eq!((counts, &found["at"]), ([81, 21, 41 * 21, 2 * 21], &json!([200.0])));
+    let [width, top, share] =
+        [&found["extent"][0], &found["true_range"][1], &found["accessible"]].map(|value| value.as_f64().unwrap());
+    assert!((width - 243.84).abs() < 0.01 && (top - 60.96).abs() < 0.01 && (share - 41.0 / 81.0).abs() < 1e-9);
+
+    landrace(folder.path(), "render a.asc --out true.tif");
+    landrace(folder.path(), "render a.asc --stored --out stored.tif");
+    let [exported, stored] = ["true.tif", "stored.tif"].map(|name| Heightmap::read(folder.path().join(name)).unwrap());
+    assert!(exported.height() == 81 && (exported.slope([60, 40]).unwrap() - 50.0).abs() < 0.01);
+    assert_eq!(stored.values(), ground.values());
+}
+
+#[test]
+fn a_picture_is_exported_with_a_believable_height_or_the_one_that_is_given() {
+    let folder = tempdir().unwrap();
+    hills(129, 129, 1).write(folder.path().join("a.png")).unwrap();
+    let export = |options: &str| {
+        let outcome = landrace(folder.path(), &format!("render a.png --engine unreal --out b.png --json {options}"));
+        (["low", "high"].map(|key| outcome.json()["files"][0][key].as_f64().unwrap()), outcome.stderr)
+    };
+    let ([low, high], notes) = export("");
+    assert!((20.0..200.0).contains(&(high - low)) && notes.contains("--height-range"), "{notes}");
+    let ([low, high], notes) = export("--height-range -10,90 --extent 900 --normal-map south.png");
+    assert!((low + 10.0).abs() < 0.5 && (high - 90.0).abs() < 0.5 && !notes.contains("a.png"), "{notes}");
+    landrace(folder.path(), "render a.png --height-range -10,90 --extent 900 --normal-map north.png");
+    let [north, south] =
+        ["north.png", "south.png"].map(|name| image::open(folder.path().join(name)).unwrap().to_rgb8());
+    assert!(
+        north.pixels().zip(south.pixels()).all(|(north, south)| (255 - north[1]).abs_diff(south[1]) <= 1)
+            && north != south
+    );
+    assert_refuses(folder.path(), &[("inspect a.png --height-range 9,1", 2, "lower height")]);
+}

@@ -1,5 +1,7 @@
 //! The integration tests, in one binary because each binary links Bevy.
 
+#[cfg(feature = "formats")]
+mod archives;
 #[cfg(feature = "plugin")]
 mod assets;
 #[cfg(feature = "cli")]
@@ -13,6 +15,7 @@ mod command;
 #[cfg(feature = "cli")]
 mod corpus;
 mod damage;
+mod downloads;
 mod drainage;
 mod earthworks;
 mod endless;
@@ -25,9 +28,11 @@ mod fixtures;
 #[cfg(feature = "formats")]
 mod gis_files;
 mod goal;
+mod holes;
 mod judges;
 mod landforms;
 mod layers;
+mod made_files;
 mod manual;
 mod map_search;
 #[cfg(feature = "plugin")]
@@ -55,6 +60,8 @@ mod program_search;
 mod program_text;
 #[cfg(feature = "plugin")]
 mod queries;
+mod raw_files;
+mod real_ground;
 mod recipes;
 mod rivers;
 mod roads;
@@ -67,4 +74,5 @@ mod surfaces;
 #[cfg(feature = "plugin")]
 mod test_app;
 mod text_files;
+mod true_size;
 mod writing;

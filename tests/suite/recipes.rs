@@ -72,6 +72,10 @@ fn a_recipe_finds_its_sample_after_a_move_and_says_when_it_is_missing_or_changed
     let build = |path: &str| Recipe::read(at(path)).and_then(|recipe| recipe.build());
 
     fs::copy(at("old/levels/one.ron"), at("alone.ron")).unwrap();
+    // Only the first release wrote where a sample was.
+    let text = fs::read_to_string(at("alone.ron")).unwrap();
+    assert!(!text.contains(root.path().file_name().unwrap().to_str().unwrap()) && build("alone.ron").is_err());
+    fs::write(at("alone.ron"), text.replace("content:", &format!("was_at: {sample:?}, content:"))).unwrap();
     assert_eq!(build("alone.ron").unwrap(), level);
     fs::rename(at("old"), at("new")).unwrap();
     assert_eq!(build("new/levels/one.ron").unwrap(), level);
@@ -146,4 +150,38 @@ fn a_recipe_of_version_1_keeps_its_verdict_and_stays_of_version_1_when_it_is_sav
     assert_eq!(recipe.to_string().parse::<Recipe>().unwrap().build().unwrap(), level);
     let with_body = recipe.to_string().replace("players: 4", "players: 4, body: Some(2.0)");
     assert_says(with_body.parse::<Recipe>().unwrap_err(), &["sites", "pins, a body"]);
+}
+
+#[cfg(feature = "formats")]
+#[test]
+fn a_recipe_of_version_1_finds_samples_that_are_now_read_differently() {
+    let folder = tempfile::tempdir().unwrap();
+    for file in fixture("misread").read_dir().unwrap().map(Result::unwrap) {
+        fs::copy(file.path(), folder.path().join(file.file_name())).unwrap();
+    }
+    let recipe = Recipe::read(folder.path().join("level.ron")).unwrap();
+    assert_eq!(recipe.sample_files().len(), 8);
+    for level in [recipe.build().unwrap(), rebuilt(&recipe, &folder.path().join("again.ron"))] {
+        assert_eq!(crate::fixtures::fingerprint(level.heightmap()), 1857252690272634114);
+    }
+}
+
+#[test]
+fn a_recipe_spells_out_no_folder_above_its_own_and_needs_the_files_beside_its_sample() {
+    let folder = tempfile::tempdir().unwrap();
+    let (sample, options, mut database) = (folder.path().join("a.png"), ReadOptions::default(), PatchDatabase::empty());
+    hills(90, 60, 1).write(&sample).unwrap();
+    fs::write(folder.path().join("a.pgw"), "10 0 0 20 0 0").unwrap();
+    database.add_file(&sample, &options, HeightFile::read(&sample, &options).unwrap()).unwrap();
+    let (recipe, level) = bred(&database, quick(1));
+    assert_eq!(recipe.sample_files().len(), 2);
+    // The build's folder has nothing but the root in common with the temporary one, on most machines.
+    let far = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    assert_eq!(rebuilt(&recipe, &far.path().join("far.ron")), level);
+    for text in [recipe.to_string(), fs::read_to_string(far.path().join("far.ron")).unwrap()] {
+        assert!(!text.contains(folder.path().to_str().unwrap()));
+    }
+    assert_eq!(rebuilt(&recipe, &folder.path().join("near.ron")), level);
+    fs::remove_file(folder.path().join("a.pgw")).unwrap();
+    assert_says(Recipe::read(folder.path().join("near.ron")).unwrap_err(), &["has changed", "a file beside it"]);
 }

@@ -78,10 +78,46 @@ fn an_engine_gets_its_size_its_row_order_and_the_scale_to_type_in() {
     let (advice, unity) = write(Engine::Unity, "a.raw").unwrap();
     assert_eq!((unity.width(), unity.get([0, 0]), unity.get([0, 256])), (257, Some(65_535.0), Some(0.0)));
     assert_says(advice, &["Resolution 257", "X 504", "Z 504"]);
+    assert_says(write(Engine::Unity, "a.r16").unwrap().0, &["Rename", ".raw"]);
     let (advice, unreal) = write(Engine::Unreal, "a.png").unwrap();
     assert_eq!((unreal.width(), unreal.get([0, 0]), unreal.get([0, 126])), (253, Some(0.0), Some(32_768.0)));
     assert_says(advice, &["X 200, Y 200, Z 25,", "Location Z 7400"]);
     assert_says(write(Engine::Godot, "a.png").unwrap_err(), &["a.png", ".exr", "Godot"]);
+}
+
+#[cfg(feature = "formats")]
+#[test]
+fn terrain3d_gets_whole_regions_at_a_spacing_and_a_place_that_it_takes() {
+    let (folder, mut options) = (tempdir().unwrap(), WriteOptions::default());
+    options.engine = Some(Engine::Godot);
+    let write = |map: &Heightmap| {
+        let advice = map.write_with(folder.path().join("a.exr"), &options).unwrap().advice.unwrap();
+        (Heightmap::read(folder.path().join("a.exr")).unwrap(), advice)
+    };
+    let level = hills(513, 513, 1);
+    let (file, advice) = write(&level);
+    assert_eq!(file, Heightmap::from_fn(512, 512, |column, row| level.get([column, row]).unwrap()).unwrap());
+    assert_says(advice, &["Vertex Spacing to 1.", "Position 0, 0,", "Scale 1 "]);
+    let cases = [
+        ([300, 300], 510.0, [256, 256], "Spacing to 2."),
+        ([513, 385], 512.0, [512, 512], "last 127 rows"),
+        (
+            [1025, 1025],
+            127.75,
+            [512, 512],
+            "Spacing to 0.25. Then import it with Import Position 0, 0, Import Scale 1 ",
+        ),
+        ([257, 257], 8.0, [256, 256], "Scale 8 "),
+        ([100, 100], 40_880.0, [512, 512], "Spacing to 80."),
+        ([4097, 257], 4096.0, [4096, 256], "Position 0, 0,"),
+        ([4609, 257], 9216.0, [4608, 256], "Position -4608, 0,"),
+    ];
+    for ([width, height], extent, size, words) in cases {
+        let (file, advice) =
+            write(&Heightmap::from_fn(width, height, |column, _| column as f32).unwrap().with_extent(extent).unwrap());
+        assert_eq!([file.width(), file.height()], size);
+        assert_says(advice, &[words]);
+    }
 }
 
 #[test]
@@ -94,6 +130,7 @@ fn the_surface_maps_show_a_known_plane_and_the_reports_counts() {
     // At 45°, facing north.
     let plane = Goal::default().measure(Heightmap::from_fn(9, 7, |_, row| row as f32).unwrap(), None).unwrap();
     assert_eq!(written(SurfaceMap::Normal, &plane).to_rgb8()[(4, 3)].0, [128, 218, 218]);
+    assert_eq!(written(SurfaceMap::DirectXNormal, &plane).to_rgb8()[(4, 3)].0, [128, 37, 218]);
     assert_eq!(written(SurfaceMap::Slope, &plane).to_luma16()[(4, 3)].0, [32_768]);
     let level = Goal::default().fit(hills(90, 60, 2)).unwrap();
     let mask = written(SurfaceMap::Walkable, &level).to_luma8();
