@@ -57,7 +57,7 @@
 //! | `render` | Meshes, water and materials for terrain entities. What most games want |
 //! | `avian` | Colliders for terrain entities. Needs no GPU |
 //! | `editor` | The evolution panel, and egui widgets for a run, a report and a Planet Wars board |
-//! | `formats` | TIFF and EXR, and reading BMP, JPEG, PGM and TGA |
+//! | `formats` | TIFF and EXR, and reading WebP, BMP, JPEG, PGM, TGA, zip and gzip |
 //! | `cli` | The `landrace` commands, with no Bevy |
 //! | `studio` | The demo game, and all of the above but `avian`. The default |
 

@@ -183,7 +183,7 @@ impl PatchDatabase {
             let (makeup, name) = (sample.makeup()?, &sample.name);
             let Shares { filled, sea } = makeup.whole();
             let outcome = match makeup.patches(cut).any(|patch| patch.1.is_inland()) {
-                false => "no patch of it is all ground: add a sample that has more, or use a finer grid".to_owned(),
+                false => "no patch of it is all ground: add a sample that has more".to_owned(),
                 true if 2 * cut.size < uncut.size => {
                     format!(
                         "the rest is enlarged {enlargement:.1} times and will look smooth: add a sample that has more"

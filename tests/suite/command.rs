@@ -151,7 +151,7 @@ fn inspect_and_render_keep_to_the_files_own_units() {
         landrace(folder.path(), "inspect ramp.r32 --nodata -4 --at 4,1 --at 0,0 --slope 60 --cell-size 10 --json")
             .json();
     let expected = json!({ "width": 5, "height": 5, "cell_size": null, "nodata_cells": 1, "min": -3.0, "max": 40.0, "mean": 454.0 / 24.0,
-        "at": [10.0, null], "accessible_cells": 5, "edge_cells": 10 });
+        "at": [10.0, null], "accessible_cells": 5, "edge_cells": 10, "accessible": 0.2, "extent": null, "true_range": null });
     assert_eq!(answer, expected);
     assert_eq!(landrace(folder.path(), "render ramp.r32 --size 9 --out fine.r32 --preview look.png").status, 0);
     assert_eq!(Heightmap::read(folder.path().join("fine.r32")).unwrap().get([3, 1]), Some(2.5));

@@ -15,13 +15,15 @@ fn points_make_the_same_grid_in_any_order_and_spelling() {
     let map = mountains(9, 8).with_cell_size(2.5).unwrap();
     let mut shuffled = points(&map);
     shuffled.sort_by_key(|point| (point.0 * 37 + point.1 * 11) % 17);
-    let forms: [(&str, &str, &dyn Fn(f64, f64, f32) -> String); 5] = [
+    let forms: [(&str, &str, &dyn Fn(f64, f64, f32) -> String); 7] = [
         ("a.xyz", "", &|x, y, z| format!("{x} {y} {z}\n")),
         ("a.txt", "", &|x, y, z| format!("{x:.3}\t{y:.3}\t{z}\t7\n")),
         ("a.csv", "X,Y,Z\n", &|x, y, z| format!("{x},{y},{z}\r\n")),
         ("a.csv", "Survey of May\nname;Northing (m);Easting (m);Elevation\n", &|x, y, z| {
             format!("p;{y};{x};{z}\n").replace('.', ",")
         }),
+        ("a.csv", "X,Y,fid,DN\n", &|x, y, z| format!("{x},{y},3,{z}\n")),
+        ("a.csv", "OBJECTID,grid_code,POINT_X,POINT_Y\n", &|x, y, z| format!("1,{z},{x},{y}\n")),
         ("a.csv", "x,y,z,kind\n", &|x, y, z| format!("{x},{y},{z},ground\n")),
     ];
     for (name, heading, line) in forms {
@@ -43,6 +45,13 @@ fn points_that_are_left_out_are_holes_and_rounded_degrees_still_make_a_grid() {
     assert_eq!(file.holes, (0..30).map(|row| 40 * row + 5).collect::<Vec<_>>());
     assert_eq!(file.heightmap.get([39, 29]), map.get([39, 29]));
     assert_near(file.extent(), [854.2, 895.2], 0.002);
+}
+
+#[test]
+fn the_names_of_the_columns_give_their_units() {
+    let file = read(&[("a.csv", b"X (ft),Y (ft),Depth (fathoms)\n0,0,1\n100,0,2\n0,50,3\n100,50,10\n")]).unwrap();
+    assert_near(file.extent(), [30.48, 15.24], 1e-6);
+    assert_near(file.true_range(), [-18.288, -1.8288], 1e-6);
 }
 
 #[test]

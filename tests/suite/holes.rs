@@ -50,10 +50,21 @@ fn the_rim_that_resampling_has_smeared_a_fill_value_into_goes_with_it() {
 }
 
 #[test]
+fn a_fill_value_is_found_though_resampling_has_overshot_it_and_a_small_void_is_pointed_out() {
+    let rung = stamped(&mountains(40, 40), -11_000.0, |column, row| column + row == 14);
+    assert_eq!(read(&[("a.asc", &esri(&stamped(&rung, -9999.0, is_corner), PLACED))]).unwrap().holes.len(), 105 + 15);
+    let void = stamped(&mountains(90, 90), -8888.0, |column, row| column / 2 == 9 && row / 2 == 9);
+    assert_says(&read(&[("a.asc", &esri(&void, PLACED))]).unwrap().notes[0], &["4 cells", "--nodata -8888"]);
+}
+
+#[test]
 fn padding_that_may_be_ground_is_kept_and_pointed_out() {
     let mesa = read(&[("a.png", &grey_png(&stamped(&mountains(40, 40), 0.0, is_corner)))]).unwrap();
-    assert!(mesa.holes.is_empty());
-    assert_says(&mesa.notes[0], &["--nodata 0"]);
+    let cliffs = stamped(&changed(&mountains(40, 40), |height| height / 10.0), 0.0, is_corner);
+    for file in [mesa, read(&[("a.asc", &esri(&cliffs, PLACED))]).unwrap()] {
+        assert!(file.holes.is_empty());
+        assert_says(&file.notes[0], &["--nodata 0"]);
+    }
 }
 
 #[test]

@@ -50,7 +50,8 @@ fn the_options_overrule_what_is_worked_out() {
     let stored = bytes(&depths, |level| (level as i16).to_le_bytes());
     assert_eq!(read_with(&[("a.r16", &stored)], |options| options.signed = Some(true)).unwrap().heightmap, depths);
     let shifted = bytes(&shades(64, 64), |level| [0, level as u8]);
-    let file = read_with(&[("a.r16", &shifted)], |options| options.little_endian = true).unwrap();
+    assert_says(&read(&[("a.r16", &shifted)]).unwrap().notes[0], &["as little-endian", "--big-endian"]);
+    let file = read_with(&[("a.raw", &shifted)], |options| options.little_endian = true).unwrap();
     assert_eq!(file.heightmap, changed(&shades(64, 64), |level| 256.0 * level));
 }
 
@@ -63,11 +64,14 @@ fn a_file_that_is_no_square_is_refused_with_its_likely_size() {
 #[test]
 fn ramps_masks_and_ground_that_repeats_stay_as_they_were_written() {
     let tile = mountains(32, 64);
-    let grounds: [&dyn Fn(usize, usize) -> f32; 5] = [
+    let grounds: [&dyn Fn(usize, usize) -> f32; 8] = [
         &|_, row| 1000.0 * row as f32,
         &|column, row| (1000 * row + 7 * column) as f32,
         &|column, _| if column < 30 { 0.0 } else { 65_535.0 },
         &|column, row| tile.get([if column < 32 { column } else { 63 - column }, row]).unwrap(),
+        &|column, row| tile.get([column % 32, row]).unwrap(),
+        &|column, row| if column.min(row) < 3 { 65_535.0 } else { (7 * (column - 3) * (row - 3)) as f32 },
+        &|column, row| 256.0 * (2 * (column + row) + 3 * usize::from(column == 63)) as f32,
         &|column, row| 257.0 * (column + row) as f32,
     ];
     for (number, ground) in grounds.into_iter().enumerate() {

@@ -126,7 +126,8 @@ fn empty_cells_and_the_usual_words_are_holes() {
     let grid = read(&esri().replace("-9999", "0")).unwrap();
     assert_eq!((grid.holes, grid.heightmap.cell_size()), (vec![4], 2.5));
     let in_degrees = esri().replace("400000.5", "-105.5").replace("cellsize 2.5", "cellsize 0.000833333");
-    assert!((read(&in_degrees).unwrap().heightmap.cell_size() - 92.7).abs() < 0.1);
+    // A degree of latitude is 110,583 m long at 5° north.
+    assert!((read(&in_degrees).unwrap().heightmap.cell_size() - 92.152).abs() < 0.01);
 }
 
 #[test]
@@ -144,7 +145,7 @@ fn faulty_text_is_refused_with_its_line() {
         (esri() + "4", &["line 12", "more than"]),
         (esri().replace('\n', "\r\n").replace("870", "x"), &["line 10", "\"x\""]),
         (esri().replace("nrows 5", "nrows 2.5"), &["whole number for nrows"]),
-        (points, &["x, y and z"]),
+        (points + "2.3 1.7 7.5\n", &["x, y and z"]),
         ("1 2 3".to_owned(), &["3×1"]),
         ("Dear diary,\nnothing happened.".to_owned(), &["no rows of numbers"]),
     ];

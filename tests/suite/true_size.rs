@@ -128,6 +128,17 @@ fn heights_have_their_declared_scale_offset_and_unit_and_keep_their_stored_numbe
 }
 
 #[test]
+fn a_place_does_not_make_metres_of_numbers_that_are_stretched_from_black_to_white() {
+    let slope = |top: f32| Heightmap::from_fn(21, 21, |column, row| top * ((column + row) as f32 / 40.0)).unwrap();
+    let world = ("a.wld", &b"30 0 0 -30 0 0"[..]);
+    assert_eq!(read(&[("a.png", &grey_png(&slope(255.0))), world]).unwrap().true_range(), Some([0.0, 255.0]));
+    for file in [("a.png", &grey_png(&slope(65_535.0))[..]), ("a.asc", &esri(&slope(1.0), "cellsize 30"))] {
+        let file = read(&[file, world]).unwrap();
+        assert!(file.true_range().is_none() && file.notes[0].contains("--height-range"));
+    }
+}
+
+#[test]
 fn a_file_with_no_units_gets_a_believable_size_and_says_so() {
     let (map, goal) = (mountains(90, 90), Goal::default());
     let floats = |map: &Heightmap| map.values().iter().flat_map(|height| height.to_le_bytes()).collect::<Vec<_>>();

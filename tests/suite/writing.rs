@@ -42,6 +42,18 @@ fn every_format_reads_back_within_its_precision_on_an_oblong_grid() {
 }
 
 #[test]
+fn an_old_file_that_would_be_read_with_the_new_one_is_pointed_out() {
+    let folder = tempdir().unwrap();
+    fs::write(folder.path().join("a.prj"), "Projection STATEPLANE\nUnits FEET").unwrap();
+    assert_says(hills(9, 9, 1).write(folder.path().join("a.asc")).unwrap(), &["a.prj is from before"]);
+    #[cfg(feature = "formats")]
+    {
+        assert!(hills(9, 9, 1).write(folder.path().join("a.tif")).unwrap().sidecars.is_empty());
+        assert_eq!(Heightmap::read(folder.path().join("a.tif")).unwrap(), hills(9, 9, 1));
+    }
+}
+
+#[test]
 fn a_mesh_has_triangles_that_face_up_and_lie_where_the_height_queries_say() {
     let (folder, map) = (tempdir().unwrap(), hills(9, 6, 1).with_cell_size(2.0).unwrap());
     map.write(folder.path().join("a.glb")).unwrap();

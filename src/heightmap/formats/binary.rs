@@ -102,6 +102,6 @@ impl Samples {
             source.seek_relative(gap).and_then(|()| source.read_exact(&mut bytes)).map_err(damaged)?;
             self.decode(&bytes, &mut values);
         }
-        Ok(Grid { has_levels: self.number.is_whole(), ..Grid::new(size, values) })
+        Ok(Grid { level_bits: self.number.is_whole().then_some(8 * self.number.bytes()), ..Grid::new(size, values) })
     }
 }

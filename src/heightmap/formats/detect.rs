@@ -65,7 +65,7 @@ pub(super) fn decode(
     let signed = decode_signed(source, (length, &opening), options, Version::Latest).or_else(|| {
         let text = text.as_deref().unwrap_or_default();
         let is_header = extension == "hdr";
-        match esri::Dialect::of(text).filter(|_| !is_header) {
+        match esri::Dialect::of(text).filter(|_| !is_header && !text.starts_with("[general]")) {
             Some(dialect) => Some(esri::decode(source, length, dialect, options)),
             None => surfer::is_grid(&opening, text).then(|| surfer::decode(source, length, options)),
         }

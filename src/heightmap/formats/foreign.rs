@@ -82,6 +82,8 @@ pub(super) fn by_text(opening: &str, extension: &str) -> Option<Problem> {
         () if start.starts_with('{') && start.contains("\":") => ("a JSON document", RASTERISE),
         () if start.starts_with("solid") && opening.contains("facet normal") => ("an STL mesh", RASTERISE),
         () if has_lines("v ") && (extension == "obj" || has_lines("f ")) => ("an OBJ mesh", RASTERISE),
+        () if opening.lines().any(|line| line.starts_with('@') && line.contains("GRID")) => ("a ZMap grid", CONVERT),
+        () if start.starts_with("[general]") => ("the header of an R raster", CONVERT),
         () if is_usgs && !opening[..546].contains('\n') => ("a USGS DEM", CONVERT),
         () => return None,
     };

@@ -32,8 +32,8 @@ pub(super) struct Grid {
     pub width: usize,
     pub height: usize,
     pub values: Vec<f32>,
-    /// Whether they are stored as whole numbers, which may be mere shades of grey.
-    pub has_levels: bool,
+    /// The bits of each, if they are stored as whole numbers, which may be mere shades of grey.
+    pub level_bits: Option<usize>,
     /// The band that they are of, counted from 0.
     pub band: usize,
     pub declared: Declared,

@@ -92,7 +92,7 @@ impl HeightFile {
     }
 
     /// Whether [`Self::into_metres`] gives the stored numbers on the file's own grid.
-    pub(crate) fn is_plain(&self) -> bool {
+    pub fn is_plain(&self) -> bool {
         self.square_sides() == self.heightmap.sides()
             && self.in_metres(1.0).is_none_or(|one| one == 1.0)
             && self.in_metres(0.0).is_none_or(|zero| zero == 0.0)

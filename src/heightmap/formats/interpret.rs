@@ -19,7 +19,7 @@ pub(super) fn interpret(mut grid: Grid, options: &ReadOptions) -> Result<HeightF
     } else if holes > MANY_HOLES && holes / 99 > grid.values.len() - holes {
         return Err("is over 99% nodata: crop it to its ground".to_owned());
     }
-    if options.nodata.is_none() {
+    if !options.nodata.is_some_and(f32::is_nan) {
         fill_values::mark(&mut grid);
     }
     grid.declared.transform.take_if(|transform| transform.is_identity());
@@ -126,18 +126,28 @@ fn heights(grid: &mut Grid, placed: Option<Placed>, options: &ReadOptions) -> Re
     }
     let is_scaled = scale.is_some_and(|scale| scale != 1.0) || offset.is_some_and(|offset| offset != 0.0);
     let is_declared = is_scaled || height_unit.is_some();
-    let unitless = match grid.has_levels || (low >= -0.01 && high <= 1.5) || high - low > MOST_RELIEF {
+    let is_about_1 = low >= -0.01 && high <= 1.5;
+    let unitless = match grid.level_bits.is_some() || is_about_1 || high - low > MOST_RELIEF {
         true => Heights::Shades,
         false => Heights::Unnamed,
     };
     let map_unit = placed.map(|placed| placed.map_unit.unwrap_or(1.0));
     let Some(unit) = height_unit.or(map_unit).or(is_declared.then_some(1.0)) else { return Ok(unitless) };
 
-    let is_stretched = grid.has_levels && low <= 1.0 && [254.0, 255.0, 65_534.0, 65_535.0].contains(&high);
     let width = placed.map_or(0.0, |placed| placed.spacing[0] * grid.width as f64);
+    let is_stretched = match grid.level_bits {
+        Some(bits @ (8 | 16)) => low <= 1.0 && high >= f64::from((1 << bits) - 2),
+        Some(_) => false,
+        None => low.abs() < 0.02 && (high - 1.0).abs() < 0.02 && width > 20.0,
+    };
     if !is_declared && (is_stretched || ((high - low) * unit > MOST_RELIEF && (high - low) * unit > 0.1 * width)) {
         grid.notes.push(format!("its numbers run from {low} to {high}, so they were not taken for metres: --height-range gives their heights"));
         return Ok(Heights::Shades);
+    }
+    if !is_declared && is_about_1 && width > 200.0 {
+        let note =
+            format!("it is only {} m tall on {width:.0} m: if that is wrong, see --height-range", (high - low) as f32);
+        grid.notes.push(note);
     }
     if height_unit.is_none() && unit != 1.0 {
         grid.notes

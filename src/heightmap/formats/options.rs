@@ -11,8 +11,8 @@ use super::numbers::DecimalMark;
 pub struct ReadOptions {
     /// How a coloured picture holds its heights. Grey pictures ignore it.
     pub encoding: Option<Encoding>,
-    /// A stored value that marks a hole, besides NaN and what the file declares. Without it a fill value that lies far
-    /// from all the ground is taken for one. NaN says that there is none.
+    /// A stored value that marks a hole, besides NaN and what the file declares. A fill value that lies far from all
+    /// the ground is taken for one too, unless this is NaN.
     pub nodata: Option<f32>,
     /// The columns and rows of a raw file. Without it the file must be as long as a square one.
     pub raw_size: Option<[usize; 2]>,

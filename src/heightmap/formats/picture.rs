@@ -119,7 +119,7 @@ fn heights(
     }
     values.truncate(cells);
     values.shrink_to_fit();
-    let mut grid = Grid { has_levels: true, ..Grid::new(size, values) };
+    let mut grid = Grid { level_bits: Some(8 * level_bytes), ..Grid::new(size, values) };
     grid.declared.height_unit = colouring.height_unit();
     transparency.apply(&mut grid);
     Ok(grid)

@@ -9,7 +9,7 @@ use axis::Coordinates;
 use heading::{Heading, WIDEST};
 
 use super::cells::Separator;
-use super::geo::{Crs, Transform};
+use super::geo::Transform;
 use super::numbers::{DecimalMark, Evidence, is_number, number, quoted};
 use super::{Grid, MAX_SIDE, Problem, ReadOptions, Source, check_claim};
 
@@ -90,12 +90,12 @@ impl Table {
         })?;
         let steps = Transform::north_up([0.0; 2], [across.step, up.step]);
         grid.declared.transform = Some(steps.anchored([0.0, (size[1] - 1) as f64], [across.first, up.first]));
-        if let Some(Heading { names: [x, _, z], .. }) = &self.heading {
-            grid.declared.crs = x.starts_with('l').then(Crs::degrees);
+        if let Some(heading) = &self.heading {
             // Some write their depths as positive numbers, and some as negative ones.
-            if z == "depth" && grid.range()[0] >= 0.0 {
-                grid.declared.height_unit = Some(-1.0);
-            }
+            let counts_down = heading.is_depth && grid.range()[0] >= 0.0;
+            let unit = if counts_down { Some(-heading.height_unit.unwrap_or(1.0)) } else { heading.height_unit };
+            (grid.declared.crs, grid.declared.height_unit) = (heading.crs, unit);
+            grid.notes.extend(heading.note.clone());
         }
         Ok(grid)
     }

@@ -109,7 +109,7 @@ pub(super) fn decode(
     let mut grid = samples.read(source, check_claim(size, length, 1.0)?, 0)?;
     grid.notes.extend(notes.into_iter().filter(|_| usual.cells >= FEW_CELLS));
     if samples.is_big_endian && !options.big_endian {
-        grid.notes.push("read it as big-endian, which gives smoother ground (--little-endian does not)".to_owned());
+        settle_byte_order(&mut grid, samples, kind);
     }
     if samples.channels > 1 {
         grid.notes.push(format!("read it as a grey picture with {} channels", samples.channels));
@@ -118,6 +118,24 @@ pub(super) fn decode(
         restore_sign(&mut grid);
     }
     Ok(grid)
+}
+
+/// Numbers that fit in a byte have the same shape in either order, and are only 256 times as large in the other. They
+/// are little-endian after all if the extension says so, or if they then fill 16 bits, as a stretched picture does.
+fn settle_byte_order(grid: &mut Grid, samples: Samples, kind: Kind) {
+    let signed = grid.values.iter().map(|&value| value as u16 as i16);
+    let [low, high] = signed.fold([i16::MAX, i16::MIN], |[low, high], value| [low.min(value), high.max(value)]);
+    let note = match samples.number == Number::U16 && low >= -128 && high < 256 {
+        false => "read it as big-endian, which gives smoother ground (--little-endian does not)",
+        true if kind == Kind::Unknown && high - low < 254 => {
+            "read it as big-endian, in which its numbers are small (--little-endian does not)"
+        }
+        true => {
+            grid.values.iter_mut().for_each(|value| *value = (*value as u16).swap_bytes().into());
+            "read it as little-endian, though it has the same shape with --big-endian, in numbers 256 times smaller"
+        }
+    };
+    grid.notes.push(note.to_owned());
 }
 
 fn size_of(cells: u64, options: &ReadOptions) -> Option<[u64; 2]> {
@@ -136,8 +154,8 @@ pub(super) fn byte_orders(options: &ReadOptions) -> &'static [bool] {
 
 /// The readings that fit a file's length, the most usual first.
 fn readings(excerpt: &Excerpt, length: u64, kind: Kind, options: &ReadOptions) -> Vec<Reading> {
-    // Bytes that come in pairs are 8-bit heights that were stretched to 16.
-    let is_stretched = kind == Kind::Unknown && options.raw_size.is_none() && excerpt.has_paired_bytes();
+    // Bytes that come in pairs are 8-bit heights that were stretched to 16, or a square of them that was enlarged.
+    let is_stretched = kind == Kind::Unknown && size_of(length, options).is_none() && excerpt.has_paired_bytes();
     let mut readings = Vec::new();
     for (channels, number) in
         (1..=4).flat_map(|channels| kind.numbers().into_iter().map(move |number| (channels, number)))

@@ -43,7 +43,7 @@ pub(super) fn decode(
     // A sparse file leaves out what is all nodata, or all 0 if it has no such value.
     let blank = if is_coloured || (nodata.is_none() && version == Version::Latest) { 0.0 } else { f32::NAN };
     let mut grid = Grid::new(layout.size, vec![blank; layout.size[0] * layout.size[1]]);
-    (grid.band, grid.has_levels) = (options.band_among(layout.bands)?, layout.is_whole());
+    (grid.band, grid.level_bits) = (options.band_among(layout.bands)?, layout.is_whole().then_some(layout.bits));
 
     let alpha =
         alpha_band(&mut decoder, &layout, meaning).filter(|&alpha| alpha != grid.band && version == Version::Latest);
@@ -161,5 +161,6 @@ pub(super) fn encode(file: &mut (impl Write + Seek), map: &Heightmap) -> TiffRes
     let cell = f64::from(map.cell_size());
     image.encoder().write_tag(Tag::ModelPixelScaleTag, &[cell, cell, 0.0][..])?;
     image.encoder().write_tag(Tag::ModelTiepointTag, &[0.0, 0.0, 0.0, 0.0, cell * map.height() as f64, 0.0][..])?;
+    image.encoder().write_tag(Tag::GeoKeyDirectoryTag, geo_keys::IN_METRES.as_flattened())?;
     image.write_data(map.values())
 }

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::picture::{self, Pixels};
-use super::{Engine, esri, gltf};
+use super::{Engine, esri, gltf, sidecars};
 use crate::disk::{check_replaceable, extension_of, replace_file_with};
 use crate::error::{Error, Result};
 use crate::heightmap::Heightmap;
@@ -34,6 +34,8 @@ pub struct Written {
     pub top: u16,
     /// What to type into the [engine](field@WriteOptions::engine).
     pub advice: Option<String>,
+    /// Files beside it, such as an old world file, that would change how it is read. They are left alone.
+    pub sidecars: Vec<PathBuf>,
 }
 
 impl std::fmt::Display for Written {
@@ -41,6 +43,9 @@ impl std::fmt::Display for Written {
         match self.range {
             Some([low, high]) => write!(formatter, "0 is height {low} and {} is height {high}", self.top)?,
             None => formatter.write_str("real heights")?,
+        }
+        for sidecar in &self.sidecars {
+            write!(formatter, ".\n{} is from before, and would be read with it: move it away", sidecar.display())?;
         }
         self.advice.iter().try_for_each(|advice| write!(formatter, ".\n{advice}"))
     }
@@ -58,6 +63,27 @@ enum Format {
     Tiff,
     #[cfg(feature = "formats")]
     Exr,
+}
+
+impl Format {
+    /// The files beside `path` that have a say in how one of this format is read.
+    fn sidecars_at(self, path: &Path) -> Vec<PathBuf> {
+        use sidecars::Kind;
+        let has_place = self == Self::Esri || extension_of(path).starts_with("tif");
+        let has_say = |kind: Kind| match kind {
+            Kind::Pam | Kind::Mask => self != Self::Gltf,
+            Kind::World => self != Self::Gltf && !has_place,
+            Kind::Projection => self == Self::Esri,
+            Kind::Header => extension_of(path) == "raw",
+        };
+        let found = sidecars::candidates(&path.file_name().unwrap_or_default().to_string_lossy());
+        found
+            .into_iter()
+            .filter(|own| has_say(own.0))
+            .map(|own| path.with_file_name(own.1))
+            .filter(|own| own.is_file())
+            .collect()
+    }
 }
 
 impl WriteOptions {
@@ -141,7 +167,7 @@ impl Heightmap {
             Format::Exr => super::exr::encode(file, &map).map_err(std::io::Error::other),
         })?;
         let advice = options.engine.map(|engine| engine.advice(self, &extension_of(path), size[0], range));
-        Ok(Written { size, range: (top > 0).then_some(range), top, advice })
+        Ok(Written { size, range: (top > 0).then_some(range), top, advice, sidecars: format.sidecars_at(path) })
     }
 
     /// The heights as whole numbers from 0 to `top`.

@@ -5,11 +5,12 @@ use std::time::Instant;
 
 use bevy_landrace::Search;
 use bevy_landrace::battlefield::{Battlefield, BattlefieldSearch, BattlefieldSettings, Symmetry};
+use bevy_landrace::patches::Tiling;
 use clap::Args;
 use serde_json::{Value, json};
 
 use crate::bred::Bred;
-use crate::console::{print, warn_of, watch};
+use crate::console::{note, print, warn_of, watch};
 use crate::failure::Failure;
 use crate::options::{OutputOptions, PinnedGoalOptions, ReadingOptions, RunningOptions, sides};
 
@@ -71,6 +72,8 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let conflicts = settings.conflicts();
     warn_of(&conflicts);
     let (database, read) = arguments.reading.database(&arguments.samples, |_| Ok(()))?;
+    // A battlefield needs only one piece of real ground, and not a large one.
+    database.shortages(Tiling::new(64, 1)).iter().for_each(|shortage| note(format!("warning: {shortage}")));
     arguments.output.check(&read, true)?;
     let seed = arguments.running.seed()?;
     arguments.running.threads.install(|| {

@@ -8,7 +8,7 @@ use clap::Args;
 use serde_json::json;
 
 use crate::bred::Bred;
-use crate::console::warn_of;
+use crate::console::{note, warn_of};
 use crate::failure::Failure;
 use crate::options::{OutputOptions, PinnedGoalOptions, ReadingOptions, ThreadOptions};
 
@@ -44,6 +44,9 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     (settings.goal, settings.pins) = (goal.over(settings.goal), goal.pins.clone());
     settings.erosion.passes = arguments.erosion.unwrap_or(settings.erosion.passes);
     let ground = arguments.reading.ground(&arguments.file)?;
+    if arguments.reading.options().height_range.is_some() {
+        note("warning: the goal sets the heights of a level, so --height-range changes nothing: see --relief");
+    }
     output.check(&ground.inputs(&arguments.file), false)?;
     arguments.threads.install(|| {
         let file = ground.into_file()?;

@@ -101,14 +101,8 @@ impl Arguments {
         match (self.cell_size, file.has_cell_size, file.true_range()) {
             (None, false, _) => remark("it has no cell size, so its slopes are measured at 1: see --cell-size"),
             (None, true, None) => remark("it has no units, so its numbers are taken for metres: see --height-range"),
-            (Some(_), _, Some(_))
-                if !is_in_metres
-                    && file
-                        .in_metres(1.0)
-                        .zip(file.in_metres(0.0))
-                        .is_some_and(|(one, zero)| (one - zero - 1.0).abs() > 0.01) =>
-            {
-                remark("--cell-size is in its stored units of height, which are not metres");
+            (Some(_), ..) if !is_in_metres && !file.is_plain() => {
+                remark("--cell-size measures its stored numbers on square cells: leave it out for its true slopes");
             }
             _ => {}
         }

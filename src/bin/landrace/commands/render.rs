@@ -132,6 +132,12 @@ impl Arguments {
         // With no scale of its own, a file that is only drawn is fitted to the goal, sea and all.
         let is_fitted = !has_scale && file.true_range().is_none() && (self.stored || !self.output.has_heights());
         let heightmap = if self.stored {
+            if !file.is_plain() {
+                note(format!(
+                    "warning: {}: --stored writes neither its units nor its oblong cells, so what it writes is not to scale",
+                    path.display()
+                ));
+            }
             let extent = self.view.extent.or((!file.has_cell_size).then_some(512.0));
             extent.into_iter().try_fold(file.heightmap, Heightmap::with_extent)?
         } else {

@@ -16,7 +16,7 @@ pub struct ReadingOptions {
     /// How a coloured picture holds its heights
     #[arg(long)]
     encoding: Option<EncodingName>,
-    /// The stored value that marks a hole, or none [default: a fill value that lies far from all the ground]
+    /// A stored value that marks a hole, or none to keep even a fill value that lies far from all the ground
     #[arg(long, value_name = "V", allow_hyphen_values = true, value_parser = nodata)]
     nodata: Option<f32>,
     /// The heights of the lowest and the highest cell, in metres, for a file that has no units

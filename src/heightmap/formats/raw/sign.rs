@@ -28,8 +28,8 @@ pub(in crate::heightmap::formats) fn restore_sign(grid: &mut Grid) {
     }
     let high = grid.values.iter().filter(|&&value| value >= HALF);
     high.for_each(|&value| depths = [depths[0].min(value), depths[1].max(value)]);
-    // A mask of black and white is no sea that is one unit deep.
-    if depths[0] < depths[1] || grid.values.iter().any(|&value| value > 0.0 && value < HALF) {
+    // A white wall is no sea that is one unit deep.
+    if depths[0] < depths[1] {
         grid.values.iter_mut().filter(|value| **value >= HALF).for_each(|value| *value -= 2.0 * HALF);
         grid.notes.push("read its heights with a sign, since they pass through 0 (--signed no does not)".to_owned());
     }

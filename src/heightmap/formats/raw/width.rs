@@ -56,7 +56,11 @@ pub(super) fn find(
         // the break between them.
         Some(square) => {
             let ends: Vec<_> = (0..PLACES).map(|place| place * square / PLACES * square + width - 1).collect();
-            Ok(Some(Oblong { size, is_sure: typical_step(source, samples, &ends, 1, 1)? > MEETING * along }))
+            let has_break = typical_step(source, samples, &ends, 1, 1)? > MEETING * along;
+            // A square of tiles has breaks too, but the same ground on each side of them.
+            let firsts: Vec<_> = ends.iter().map(|end| end + 1 - width).collect();
+            let is_tiled = typical_step(source, samples, &firsts, width.min(CELLS_A_PLACE), width)? == 0.0;
+            Ok((!is_tiled).then_some(Oblong { size, is_sure: has_break }))
         }
         None => Ok((down < 0.6 * to_beat).then_some(Oblong { size, is_sure: true })),
     }

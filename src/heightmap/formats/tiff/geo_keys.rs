@@ -23,6 +23,10 @@ const VERTICAL_UNIT: u16 = 4099;
 /// The code of something that other keys describe.
 const USER_DEFINED: u16 = 32_767;
 
+/// The keys of a plane of its own, in metres every way, so that no `.prj` beside it has a say.
+pub(super) const IN_METRES: [[u16; 4]; 4] =
+    [[1, 1, 0, 3], [RASTER_TYPE, 0, 1, 1], [LINEAR_UNIT, 0, 1, 9001], [VERTICAL_UNIT, 0, 1, 9001]];
+
 pub(super) struct GeoKeys {
     /// Four numbers for each key, after four of its own: its number, the tag that holds its value, a count and the value.
     pub directory: Vec<u16>,
