@@ -72,7 +72,15 @@ pub(super) fn smooth_ones(excerpt: &Excerpt, readings: &[Reading]) -> Vec<Readin
     // One whose size has to be worked out too must be well clear of noise.
     let is_ground =
         |own: &Reading| excerpt.roughness(own.samples) <= if own.size.is_some() { NOISE } else { 0.4 * NOISE };
-    let Some(best) = ranked.iter().position(|own| is_ground(&own.1)) else { return Vec::new() };
+    // A ramp of about 256 a row has small steps in the wrong byte order too, but there they do not all go one way.
+    let is_outdone = |own: Samples| {
+        let other = Samples { is_big_endian: false, ..own };
+        let is_open = own.is_big_endian && readings.iter().any(|reading| reading.samples == other);
+        is_open && excerpt.roughness(other) < 0.9 * excerpt.roughness(own)
+    };
+    let Some(best) = ranked.iter().position(|own| is_ground(&own.1) && !is_outdone(own.1.samples)) else {
+        return Vec::new();
+    };
     let rivals = ranked[best + 1..].iter().take_while(|own| own.0 <= 1.3 * ranked[best].0).map(|own| own.1);
     std::iter::once(ranked[best].1).chain(rivals.filter(is_ground).take(2)).collect()
 }
