@@ -128,7 +128,7 @@ fn compare(file: &str, making: &str) -> Result<(), String> {
         Some(_) => 1.0,
         // GDAL leaves this to its user. Its own slopes take heights to be in the unit of the map.
         None => {
-            if ["foot\"", "Foot_US", "Feet"].iter().any(|name| system.contains(name)) {
+            if system.to_lowercase().contains("foot") {
                 0.3048
             } else {
                 1.0
