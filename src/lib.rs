@@ -74,6 +74,7 @@ mod goal;
 mod heightmap;
 mod landform;
 mod math;
+mod parallel;
 pub mod patches;
 #[cfg(feature = "avian")]
 pub mod physics;

@@ -2,8 +2,6 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use rayon::prelude::*;
-
 use super::breeding::{Breeder, Lineage, is_accepted, temperature};
 use super::brief::Brief;
 use super::finalist::{self, Finalist};
@@ -13,6 +11,7 @@ use crate::error::{Error, Result};
 use crate::finish::TerrainRecipe;
 use crate::goal::DRAFT_SIZE;
 use crate::math::random::{Stream, derive, stream};
+use crate::parallel;
 use crate::patches::PatchDatabase;
 use crate::search::{Progress, Search, Step};
 use crate::steps::{Steps, pause};
@@ -121,14 +120,15 @@ impl Job {
 
     async fn breed(&self, seed: u64) -> Result<Vec<Lineage>> {
         let found = |number: usize| self.breeder.found(&mut stream(seed, 0, number as u64));
-        let mut lineages: Vec<_> = (0..LINEAGES).into_par_iter().map(found).collect();
+        let mut lineages = parallel::map(0..LINEAGES, found);
         let generations = self.settings.generations;
         for generation in 1..=generations {
             pause().await;
             let age = generation as f32 / generations as f32;
             let advance =
                 |(number, lineage)| self.advance(lineage, age, stream(seed, generation.into(), number as u64));
-            let scored: Vec<_> = lineages.par_iter_mut().enumerate().map(advance).collect::<Result<_>>()?;
+            let scored: Vec<_> =
+                parallel::map(lineages.iter_mut().enumerate(), advance).into_iter().collect::<Result<_>>()?;
             lineages.sort_by(|one, other| one.fitness().total_cmp(&other.fitness()));
             lineages.truncate(if 3 * generation < generations { LINEAGES } else { FINALISTS });
             let (state, leader) = (&mut *self.state(), &lineages[0]);
@@ -170,7 +170,8 @@ impl Job {
                 let unseen = f64::from(0.1 * lineage.cost + lineage.own_cost.unwrap_or(0.0));
                 Finalist::new(self.recipe(lineage), &self.brief, unseen)
             };
-            finalists.extend(pair.par_iter().map(finalist).collect::<Result<Vec<_>>>()?.into_iter().flatten());
+            finalists
+                .extend(parallel::map(pair, finalist).into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten());
         }
         Ok(finalists)
     }

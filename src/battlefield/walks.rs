@@ -1,11 +1,11 @@
 //! Walks over a level's accessible ground as it is seen from above, and the figures that strategy maps are compared by.
 
-use rayon::prelude::*;
 use serde::Serialize;
 
 use super::clearance::distances;
 use crate::goal::{Corners, Distances, Mask, evenness};
 use crate::heightmap::{Cell, Window, sides_within};
+use crate::parallel;
 
 /// A larger map is walked on a copy of this size.
 const LARGEST: usize = 1025;
@@ -70,7 +70,7 @@ impl Field {
 
     pub fn walks_from(&self, cells: &[Cell]) -> Vec<Walks<'_>> {
         let from = |&cell: &Cell| Distances::new(&self.open, &[self.on_copy(cell)], Corners::Cut, |_, _, level| level);
-        cells.par_iter().map(|cell| Walks(self, from(cell))).collect()
+        parallel::map(cells, |cell| Walks(self, from(cell)))
     }
 
     /// For each vertex of a map that is not large, its distance in cells from the nearest that is closed or off the map.
@@ -97,7 +97,7 @@ impl Field {
         let between = walks.iter().enumerate().flat_map(|(seat, walks)| starts[..seat].iter().map(|&to| walks.to(to)));
         let shortest = Some(between.fold(f32::INFINITY, f32::min)).filter(|walk| walk.is_finite()).unwrap_or(0.0);
         let (widest, obstacles) =
-            rayon::join(|| self.clearances().into_iter().fold(0.0, f32::max), || self.obstacles());
+            parallel::join(|| self.clearances().into_iter().fold(0.0, f32::max), || self.obstacles());
         LayoutReport {
             accessible: self.open.share(),
             territory: evenness(lands.into_iter()),

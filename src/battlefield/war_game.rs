@@ -1,11 +1,10 @@
 //! A two-player battlefield as a game of Planet Wars.
 
-use rayon::prelude::*;
-
 use super::resources::ResourceKind;
 use super::walks::Field;
 use crate::heightmap::Cell;
 use crate::math::square;
+use crate::parallel;
 use crate::planet_wars::{Game, Map, Planet, Play, Player};
 use crate::steps::pause;
 
@@ -64,6 +63,6 @@ pub(super) fn lopsidedness(game: &Game) -> f64 {
 
 pub(super) async fn play(game: &Game, seed: u64) -> Play {
     pause().await;
-    let rounds: Vec<_> = (0..ROUNDS).into_par_iter().map(|round| Play::of_game(game, seed, round..round + 1)).collect();
+    let rounds = parallel::map(0..ROUNDS, |round| Play::of_game(game, seed, round..round + 1));
     rounds.into_iter().fold(Play::default(), Play::with)
 }

@@ -1,10 +1,9 @@
 //! A smooth quantity over a map, kept on a coarser grid.
 
-use rayon::prelude::*;
-
 use crate::heightmap::Heightmap;
 use crate::math::blur::average_nearby;
 use crate::math::lerp;
+use crate::parallel;
 use crate::steps::{VERTICES_A_STEP, pause};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -55,23 +54,21 @@ impl Field {
         fields: [&Self; N],
         changed: impl Fn(f32, [f32; N]) -> f32 + Sync,
     ) {
+        /// The rows that a thread takes at a time.
+        const RUN: usize = 32;
         let width = map.width();
         let rows = (VERTICES_A_STEP / width).max(1);
         for (step, heights) in map.values_mut().chunks_mut(rows * width).enumerate() {
-            let band = heights.par_chunks_mut(width).enumerate().with_min_len(32);
-            band.for_each_init(
-                || [(); N].map(|()| vec![0.0; width]),
-                |values, (row, heights)| {
-                    fields
-                        .iter()
-                        .zip(&mut *values)
-                        .for_each(|(field, values)| field.fill_row(step * rows + row, values));
+            parallel::for_each(heights.chunks_mut(RUN * width).enumerate(), |(run, heights)| {
+                let mut values = [(); N].map(|()| vec![0.0; width]);
+                for (heights, row) in heights.chunks_mut(width).zip(step * rows + run * RUN..) {
+                    fields.iter().zip(&mut values).for_each(|(field, values)| field.fill_row(row, values));
                     let values = values.each_ref().map(|values| &values[..heights.len()]);
                     for (column, height) in heights.iter_mut().enumerate() {
                         *height = changed(*height, std::array::from_fn(|field| values[field][column]));
                     }
-                },
-            );
+                }
+            });
             pause().await;
         }
     }

@@ -1,9 +1,8 @@
 //! Ground that rain cannot leave.
 
-use rayon::prelude::*;
-
 use super::flood::Basin;
 use crate::heightmap::{Heightmap, Window};
+use crate::parallel;
 use crate::steps::{VERTICES_A_STEP, at_once, bands, is_large, pause};
 
 /// A large map is flooded in tiles of this side, and as a whole at no more than this size.
@@ -70,7 +69,7 @@ impl Hollows {
         let (origins, mut hollows): (Vec<_>, _) = (tiles.map(|tile| tile.map(|at| at * TILE)).collect(), Vec::new());
         for origins in origins.chunks(4) {
             pause().await;
-            hollows.extend(origins.par_iter().map(in_tile).collect::<Vec<_>>().into_iter().flatten());
+            hollows.extend(parallel::map(origins, in_tile).into_iter().flatten());
         }
         Self(hollows)
     }

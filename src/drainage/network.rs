@@ -1,7 +1,5 @@
 //! The streams of one scale: scattered points, where each drains to, and how far down it is cut.
 
-use rayon::prelude::*;
-
 use super::field::Field;
 use super::flood::{Basin, Flood, with_lip};
 use super::scale::Scale;
@@ -10,6 +8,7 @@ use crate::math::blur::average_nearby_in_steps;
 use crate::math::order::extremes;
 use crate::math::random::{derive, scramble, unit};
 use crate::math::{distance, lerp, square};
+use crate::parallel;
 use crate::steps::{VERTICES_A_STEP, bands, pause, pause_if_large};
 
 /// Each point is the most sunken of so many, so that it finds the valleys that are there already.
@@ -118,10 +117,8 @@ impl Streams<'_> {
 async fn scatter(map: &Heightmap, grid: [usize; 2], seed: u64) -> Vec<Point> {
     let mut points = Vec::with_capacity(grid[0] * grid[1]);
     for rows in bands(grid, 1 << 16) {
-        let indices = (rows.start * grid[0]..rows.end * grid[0]).into_par_iter().with_min_len(1024);
-        points.par_extend(
-            indices.map(|index| point_in(map, grid, [index % grid[0], index / grid[0]], derive(seed, index as u64))),
-        );
+        let point = |index: usize| point_in(map, grid, [index % grid[0], index / grid[0]], derive(seed, index as u64));
+        points.extend(parallel::map_range(rows.start * grid[0]..rows.end * grid[0], 1024, point));
         pause().await;
     }
     let mut rises: Vec<_> = points.iter().map(|point| point.rise).collect();

@@ -1,7 +1,6 @@
 //! Carves the valley of each stream into the ground. Where valleys overlap, the deepest holds.
 
 use fearless_simd::dispatch;
-use rayon::prelude::*;
 
 use super::field::Field;
 use super::network::Network;
@@ -9,6 +8,7 @@ use super::scale::Scale;
 use crate::heightmap::Heightmap;
 use crate::math::simd::widest;
 use crate::math::{lattice, lerp, smoothstep, square};
+use crate::parallel;
 use crate::steps::{VERTICES_A_STEP, pause};
 
 /// Rows that are carved together, and vertices of a row that are.
@@ -56,7 +56,7 @@ pub(super) async fn carve(map: &mut Heightmap, network: &Network, scale: &Scale,
     let carver = Carver { scale, rebound, width, seed: seed as u32 };
     let together = (VERTICES_A_STEP / (ROWS * width)).max(1);
     for (step, heights) in map.values_mut().chunks_mut(together * ROWS * width).enumerate() {
-        heights.par_chunks_mut(ROWS * width).enumerate().for_each(|(number, heights)| {
+        parallel::for_each(heights.chunks_mut(ROWS * width).enumerate(), |(number, heights)| {
             let number = step * together + number;
             carver.carve_band(heights, number * ROWS, &bands[number]);
         });

@@ -1,9 +1,8 @@
 //! A change of height over part of a map, and the curves that blend one in.
 
-use rayon::prelude::*;
-
 use crate::heightmap::{Heightmap, Window};
 use crate::math::{lattice, soft_clamp, square};
+use crate::parallel;
 use crate::steps::{at_once, bands, pause};
 
 /// What is to be added to each vertex of a window.
@@ -26,8 +25,8 @@ impl Change {
             if rows.start > 0 {
                 pause().await;
             }
-            let band = amounts[rows.start * window.size[0]..rows.end * window.size[0]].par_chunks_mut(window.size[0]);
-            band.with_min_len(16).zip(rows).for_each(|(amounts, down)| fill(window.origin[1] + down, amounts));
+            let band = amounts[rows.start * window.size[0]..rows.end * window.size[0]].chunks_mut(window.size[0]);
+            parallel::for_each_in_runs(band.zip(rows), 16, |(amounts, down)| fill(window.origin[1] + down, amounts));
         }
         Self { window, amounts }
     }

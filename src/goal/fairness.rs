@@ -6,6 +6,7 @@ use super::distances::{Corners, Distances};
 use super::mask::Mask;
 use crate::heightmap::{Cell, Heightmap};
 use crate::math::square;
+use crate::parallel;
 
 /// A site's room lies within a walk of this share of the map's longer side.
 const REACH: f32 = 0.2;
@@ -62,8 +63,10 @@ impl Fairness {
         let step = |from: usize, to: usize, level: f32| {
             (square(level) + square((heights[to] - heights[from]) / map.cell_size())).sqrt()
         };
-        let (walks, territories) =
-            rayon::join(|| Distances::new(accessible, sites, Corners::Kept, step), || territories(accessible, sites));
+        let (walks, territories) = parallel::join(
+            || Distances::new(accessible, sites, Corners::Kept, step),
+            || territories(accessible, sites),
+        );
         let (mut rooms, mut to_rivals) = (vec![0; sites.len()], vec![f32::INFINITY; sites.len()]);
         for (site, length) in buildable.cells().filter_map(|cell| walks.nearest(cell)) {
             rooms[site] += usize::from(length <= room_reach(map.sides()));

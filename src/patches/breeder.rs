@@ -1,7 +1,6 @@
 //! Crossover, mutation, and generations bred from parents that a person picks.
 
 use rand::RngExt;
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::guide::Guide;
@@ -11,6 +10,7 @@ use super::stock::Stock;
 use super::{Gene, Genome, Orientation, PatchSet};
 use crate::error::{Error, Result, check_range};
 use crate::math::random::{Stream, stream};
+use crate::parallel;
 
 /// How two parents' genes are mixed. Genes are counted row by row.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -143,7 +143,7 @@ impl PatchBreeder {
                 _ => mutant(self.crossover.cross([parents[0], parents[1]], random), random),
             }
         };
-        Ok((0..self.population).into_par_iter().map(individual).collect())
+        Ok(parallel::map(0..self.population, individual))
     }
 
     /// The chance that a free gene of `genome` mutates. It rises with the locked share, so that the last few free

@@ -6,12 +6,11 @@ use std::fmt;
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use rayon::prelude::*;
-
 use super::sample::{Sample, SampleId};
 use super::{PatchSet, Tiling};
 use crate::error::{Error, Result};
 use crate::heightmap::{HeightFile, Heightmap, ReadOptions};
+use crate::parallel;
 
 /// Sample heightmaps. It is cheap to clone, and a run works on the clone that it took when it started.
 ///
@@ -164,7 +163,8 @@ impl PatchDatabase {
     /// Cuts every sample into patches for `tiling`, row by row.
     pub fn cut(&self, tiling: Tiling) -> Result<PatchSet> {
         self.check(tiling)?;
-        let grounds = self.samples.par_iter().map(|sample| sample.ground(tiling.size)).collect::<Result<_>>()?;
+        let grounds =
+            parallel::map(&self.samples, |sample| sample.ground(tiling.size)).into_iter().collect::<Result<_>>()?;
         Ok(PatchSet::new(grounds, self.samples().map(|sample| sample.makeup().cloned()).collect(), tiling))
     }
 
@@ -189,7 +189,7 @@ impl PatchDatabase {
     /// Prepares some samples, so that a search can spread the work of [`Self::cut`] over several steps.
     pub(super) fn prepare(&self, indices: std::ops::Range<usize>) -> Result<()> {
         let samples = &self.samples[indices.start..indices.end.min(self.samples.len())];
-        samples.par_iter().try_for_each(|sample| sample.ground(super::sample::BUILT_IN_MAP_SIDE).map(drop))
+        parallel::map(samples, |sample| sample.ground(super::sample::BUILT_IN_MAP_SIDE).map(drop)).into_iter().collect()
     }
 }
 

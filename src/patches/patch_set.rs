@@ -6,7 +6,6 @@ use std::fmt;
 use std::sync::Arc;
 
 pub(super) use offers::Offer;
-use rayon::prelude::*;
 
 use super::makeup::{Makeup, Shares};
 use super::sample::Ground;
@@ -14,6 +13,7 @@ use super::{Gene, Genome, Tiling};
 use crate::error::{Error, Result, check_range};
 use crate::heightmap::Heightmap;
 use crate::math::mirror;
+use crate::parallel;
 
 /// Where a patch was cut.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,7 +86,7 @@ impl PatchSet {
 
     /// The same patches under the same numbers, for a map of another size.
     pub(super) fn resized(&self, size: usize) -> Self {
-        let grounds = self.grounds.par_iter().map(|ground| ground.scaled(self.tiling.size, size)).collect();
+        let grounds = parallel::map(&self.grounds, |ground| ground.scaled(self.tiling.size, size));
         Self { tiling: Tiling { size, ..self.tiling }, grounds, ..self.clone() }
     }
 

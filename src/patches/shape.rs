@@ -1,13 +1,12 @@
 //! From a genome to a shape: stitch, bend, and cut to the level's proportions.
 
-use rayon::prelude::*;
-
 use super::{Genome, PatchSet};
 use crate::finish::{Frame, Heights, Shape};
 use crate::heightmap::{Heightmap, Window, grid_values};
 use crate::math::fractal::Fractal;
 use crate::math::random::derive;
 use crate::math::smoothstep;
+use crate::parallel;
 use crate::steps::{VERTICES_A_STEP, bands, pause};
 
 /// A map that is stitched small is enlarged up to this size before it is eroded, which gives it fine detail again.
@@ -59,11 +58,11 @@ async fn bent(stitched: &Heightmap, Bends { seed, grid }: Bends) -> Heightmap {
         Heightmap::from_valid(points, points, 1.0, pushes).resized(size, size)
     };
     pause().await;
-    let (across, down) = rayon::join(|| push(0), || push(1));
+    let (across, down) = parallel::join(|| push(0), || push(1));
     let mut values = vec![0.0; size * size];
     for rows in bands([size; 2], VERTICES_A_STEP / 2) {
         pause().await;
-        values[rows.start * size..rows.end * size].par_chunks_mut(size).zip(rows).for_each(|(values, row)| {
+        parallel::for_each(values[rows.start * size..rows.end * size].chunks_mut(size).zip(rows), |(values, row)| {
             for (column, value) in values.iter_mut().enumerate() {
                 let [x, y] = [column as f32 + across.at(column, row), row as f32 + down.at(column, row)];
                 *value = stitched.bicubic(x.clamp(0.0, (size - 1) as f32), y.clamp(0.0, (size - 1) as f32));

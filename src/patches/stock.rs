@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use rand::RngExt;
 use rand::seq::SliceRandom;
-use rayon::prelude::*;
 
 use super::guide::{Guide, POINTS, mean_and_deviation};
 use super::makeup::Shares;
@@ -12,6 +11,7 @@ use super::patch_set::Offer;
 use super::{Gene, Genome, Orientation, PatchSet};
 use crate::math::random::Stream;
 use crate::math::square;
+use crate::parallel;
 
 /// Patches drawn for one search. A large database gives each seed a different few of its patches.
 const DRAWS: usize = 512;
@@ -99,7 +99,7 @@ impl Stock {
             let gene = |number| Gene::new(patch).oriented(Orientation::from_number(number));
             (patch, (0..8).map(|number| Summary::of(drafts, &gene(number))).collect::<Vec<_>>())
         };
-        let summaries: BTreeMap<_, _> = patches.into_par_iter().map(summarise).collect();
+        let summaries: BTreeMap<_, _> = parallel::map(patches, summarise).into_iter().collect();
         let heights: Vec<f32> = draws.iter().flat_map(|patch| summaries[patch][0].points).collect();
         let (grid, orientations) = (drafts.tiling().grid, if turns { 8 } else { 1 });
         Self { draws, summaries, orientations, grid, spread: mean_and_deviation(&heights) }

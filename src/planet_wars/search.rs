@@ -7,12 +7,12 @@ mod individual;
 use genome::Layout;
 use individual::Individual;
 use rand::RngExt;
-use rayon::prelude::*;
 
 use super::generator::References;
 use super::{BredPlanets, PlanetFront, PlanetSettings, PlanetWarsGenerator, Play, Symmetry};
 use crate::error::Result;
 use crate::math::random::{Stream, stream};
+use crate::parallel;
 use crate::search::{Progress, Search, Step, pareto_front, sort_by_dominance, tournament};
 
 /// Parents and children in a generation: the paper's, and those of the default search, whose maps cost games.
@@ -118,7 +118,7 @@ impl PlanetSearch {
             let count = if self.settings.generations == 0 { 1 } else { self.sizes()[1] };
             let child =
                 |index| self.child(references, &mut stream(self.settings.seed, self.generations.into(), index as u64));
-            let children: Vec<_> = (0..count).into_par_iter().map(child).collect();
+            let children = parallel::map(0..count, child);
             self.entrants.extend(children);
             self.evaluations += count as u64;
             rounds.resize(self.entrants.len(), FIRST_ROUNDS);
@@ -196,7 +196,7 @@ impl Search for PlanetSearch {
         let due = self.fixtures.split_off(self.fixtures.len().saturating_sub(ROUNDS_A_STEP / FURTHER_ROUNDS as usize));
         let play =
             |(index, rounds): (usize, _)| (index, Play::measure(&self.entrants[index].map, self.settings.seed, rounds));
-        for (index, play) in due.into_par_iter().map(play).collect::<Vec<_>>() {
+        for (index, play) in parallel::map(due, play) {
             self.entrants[index].play = self.entrants[index].play.with(play);
         }
         if !self.fixtures.is_empty() {

@@ -3,8 +3,6 @@
 use std::borrow::Borrow;
 use std::path::Path;
 
-use rayon::prelude::*;
-
 use super::Overlay;
 use super::painter::Painter;
 use crate::error::Result;
@@ -12,6 +10,7 @@ use crate::goal::Level;
 use crate::heightmap::{Heightmap, Pixels, write_picture};
 use crate::math::random::{derive, unit};
 use crate::math::{smoothstep, square};
+use crate::parallel;
 use crate::surface::Palette;
 use crate::surface::palette::{Linear, from_linear, mix};
 
@@ -114,7 +113,7 @@ impl<L: Borrow<Level> + Sync> Canvas<L> {
         let (map, sea_level, first) =
             (painter.level().heightmap(), sea_or_none(painter.level()), pixels.len() / *width);
         pixels.resize(first.saturating_add(most).min(*height) * *width, [0; 3]);
-        pixels.par_chunks_mut(*width).enumerate().skip(first).for_each(|(row, pixels)| {
+        parallel::for_each(pixels.chunks_mut(*width).enumerate().skip(first), |(row, pixels)| {
             for (column, pixel) in pixels.iter_mut().enumerate() {
                 let height = map.at(column, row);
                 let sunny =

@@ -1,12 +1,11 @@
 //! What a network lacks: ragged coasts, hills, and ridges on the mountains.
 
-use rayon::prelude::*;
-
 use super::{Network, Sketch};
 use crate::error::Result;
 use crate::heightmap::Heightmap;
 use crate::math::random::derive;
 use crate::math::{lattice, smoothstep, square};
+use crate::parallel;
 
 /// The network is smooth, so it is worked out on a grid of this many vertices for each tile, within these bounds.
 const VERTICES_A_TILE: usize = 8;
@@ -56,7 +55,7 @@ impl Detail {
     pub fn rows(&self, rows: std::ops::Range<usize>, sketch: &Sketch) -> Vec<f32> {
         let share = |index: usize, axis: usize| index as f32 / (self.sides[axis] - 1) as f32;
         let row = |row| (0..self.sides[0]).map(move |column| self.height([share(column, 0), share(row, 1)], sketch));
-        rows.into_par_iter().flat_map_iter(row).collect()
+        parallel::map(rows, |number| row(number).collect::<Vec<_>>()).concat()
     }
 
     fn height(&self, point: [f32; 2], sketch: &Sketch) -> f32 {

@@ -2,7 +2,6 @@
 
 use fearless_simd::dispatch;
 use rand::RngExt;
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::Sketch;
@@ -12,6 +11,7 @@ use crate::heightmap::Heightmap;
 use crate::math::linear::Matrix;
 use crate::math::random::Stream;
 use crate::math::simd::widest;
+use crate::parallel;
 
 /// Nodes 0, 1 and 2 are the bias, x and y. The hidden nodes follow, and the output is last.
 pub(super) const INPUTS: usize = 3;
@@ -91,8 +91,8 @@ impl Network {
         let share = |index: usize, side: usize| index as f32 / (side - 1) as f32;
         let points =
             |row: usize| (0..width).map(|column| [share(column, width), share(row, height)]).collect::<Vec<_>>();
-        let heights = (0..height).into_par_iter().flat_map_iter(|row| self.heights(&points(row)));
-        Ok(Heightmap::from_valid(width, height, 1.0, heights.collect()))
+        let heights = parallel::map(0..height, |row| self.heights(&points(row)));
+        Ok(Heightmap::from_valid(width, height, 1.0, heights.concat()))
     }
 
     /// The zone of each tile's midpoint, and its height.

@@ -1,13 +1,12 @@
 //! One step of refining: novelty search, and then the training of eight networks side by side.
 
-use rayon::prelude::*;
-
 use super::backpropagation::Backpropagation;
 use super::marquardt::{BUDGET, Marquardt};
 use super::novelty::{self, Novelty, distance};
 use super::{Network, Sketch, SketchSettings};
 use crate::error::Result;
 use crate::math::random::stream;
+use crate::parallel;
 use crate::search::{Progress, Search, Step};
 
 const OFFERED: usize = 8;
@@ -123,7 +122,7 @@ impl Refinement {
 
     /// Each network's map at the next level, and its heights there.
     fn maps(&self) -> Vec<(Sketch, Vec<f32>)> {
-        self.trainers.par_iter().map(|trainer| trainer.result().0.map(self.settings.sketch.next_level())).collect()
+        parallel::map(&self.trainers, |trainer| trainer.result().0.map(self.settings.sketch.next_level()))
     }
 
     /// Those that repeat an earlier map, or else, if all are too alike, the one that is most like the rest.
@@ -160,7 +159,7 @@ impl Search for Refinement {
         }
         let unfinished: Vec<_> = self.trainers.iter_mut().filter(|trainer| trainer.fraction().is_some()).collect();
         if !unfinished.is_empty() {
-            unfinished.into_par_iter().for_each(|trainer| trainer.train(&self.settings.sketch));
+            parallel::for_each(unfinished, |trainer| trainer.train(&self.settings.sketch));
             self.rounds += 1;
             return Ok(Step::Improved);
         }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 /// The top-level modules, lowest first. Those of one layer do not import each other.
 const LAYERS: &[&[&str]] = &[
-    &["error", "steps"],
+    &["error", "steps", "parallel"],
     &["math"],
     &["text"],
     &["disk"],
@@ -44,6 +44,7 @@ fn faults(path: &Path, text: &str) -> Vec<String> {
             let is_allowed = match route.split("::").collect::<Vec<_>>()[..] {
                 ["crate", other, ..] => other == module || layer_of(other).is_some_and(|other| other < layer),
                 [other, _, ..] if NEEDS_BEVY.contains(&other) => Some(layer) >= layer_of("plugin"),
+                ["rayon", "prelude" | "join" | "current_num_threads", ..] => module == "parallel",
                 _ => true,
             };
             faults.extend((!is_allowed).then(|| format!("{} imports {route}", path.display())));
@@ -78,6 +79,7 @@ fn every_way_of_pointing_up_or_across_is_caught() {
         ("heightmap.rs", "use crate::Goal;"),
         ("heightmap.rs", "use crate::{goal, math};"),
         ("recipe.rs", "#[derive(bevy::prelude::Component)]"),
+        ("goal/fit.rs", "use rayon::prelude::*;"),
         ("newcomer.rs", ""),
     ];
     for (path, line) in wrong {

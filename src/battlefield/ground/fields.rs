@@ -1,13 +1,12 @@
 //! Values at every vertex of a grid.
 
-use rayon::prelude::*;
-
 use crate::battlefield::arena::Grid;
 use crate::battlefield::symmetry::Group;
 use crate::heightmap::Heightmap;
 use crate::math::lattice::gradient;
 use crate::math::line::Point;
 use crate::math::{smoothstep, square};
+use crate::parallel;
 
 /// Gradient noise that strays by about 0.4. Each `number` gives another.
 #[inline(always)]
@@ -18,7 +17,7 @@ pub(super) fn noise([x, y]: Point, length: f32, seed: u64, number: u32) -> f32 {
 
 pub(super) fn fill(grid: Grid, value_at: impl Fn(Point) -> f32 + Sync) -> Vec<f32> {
     let mut values = vec![0.0; grid.count()];
-    values.par_chunks_mut(grid.sides[0]).enumerate().for_each(|(row, values)| {
+    parallel::for_each(values.chunks_mut(grid.sides[0]).enumerate(), |(row, values)| {
         values.iter_mut().enumerate().for_each(|(column, value)| *value = value_at(grid.point([column, row])));
     });
     values
@@ -49,7 +48,7 @@ pub(super) fn symmetric<const N: usize>(fields: [Vec<f32>; N], group: &Group, gr
         }
         sums.map(|sum| sum / f32::sqrt(squares))
     };
-    let values: Vec<_> = (0..grid.count()).into_par_iter().with_min_len(4096).map(blended).collect();
+    let values = parallel::map_range(0..grid.count(), 4096, blended);
     std::array::from_fn(|field| values.iter().map(|all| all[field]).collect())
 }
 

@@ -2,8 +2,6 @@
 //!
 //! All lengths are the arena's, and the slope limit is 58%.
 
-use rayon::prelude::*;
-
 use super::cliff;
 use super::curves::{hinge, smooth_max, smooth_min};
 use super::fields::{enlarged, symmetric};
@@ -16,6 +14,7 @@ use crate::battlefield::symmetry::Group;
 use crate::goal::PinKind;
 use crate::math::blur::average_nearby;
 use crate::math::{distance, lerp, smoothstep, soft_clamp, square};
+use crate::parallel;
 
 pub(super) const SLOPE_LIMIT: f32 = 0.58;
 /// The width of the beaches.
@@ -56,7 +55,7 @@ impl Relief {
     pub fn new(plan: &Plan, outlines: &Outlines, grid: Grid, texture: Texture) -> Self {
         let fields = [&outlines.rock, &outlines.water, &outlines.plateaus[0], &outlines.plateaus[1], &outlines.rolling];
         let mut fields = fields.map(Vec::clone);
-        fields.par_iter_mut().for_each(|field| *field = enlarged(std::mem::take(field), outlines.grid, grid));
+        parallel::for_each(&mut fields, |field| *field = enlarged(std::mem::take(field), outlines.grid, grid));
         let ([rock, water, middle, high, rolling], count) = (fields, grid.count());
         let gateways = Gateways::new(plan, outlines, grid, [middle, high]);
         let [peaks, erosion, rills] = [(); 3].map(|()| vec![0.0; count]);
@@ -83,7 +82,7 @@ impl Relief {
 
     pub fn heights(&self, arena: &Arena, trim: &Trim, has_sea: bool) -> Vec<f32> {
         let height = |index: usize| self.height(index, arena.tier_height, trim, has_sea);
-        (0..self.grid.count()).into_par_iter().with_min_len(4096).map(height).collect()
+        parallel::map_range(0..self.grid.count(), 4096, height)
     }
 
     #[inline]

@@ -9,6 +9,7 @@ use crate::heightmap::Heightmap;
 use crate::math::line::Point;
 use crate::math::random::stream;
 use crate::math::{smoothstep, soft_clamp, square};
+use crate::parallel;
 use crate::steps::pause;
 
 /// The pixels of a sample that span the map, if it has so many.
@@ -34,7 +35,7 @@ impl Texture {
             let [columns, rows] = arena.grid_of(cells).sides;
             country.resized(columns, rows).resized(grid.sides[0], grid.sides[1])
         };
-        let (broad, medium) = rayon::join(|| smoothed(1.3), || smoothed(7.0));
+        let (broad, medium) = parallel::join(|| smoothed(1.3), || smoothed(7.0));
         let noise = |point: Point, length: f32, number: u32| noise(point, length, seed, number);
         let bays = fill(grid, |point| 1.8 * noise(point, 0.3, 1) + noise(point, 0.13, 2));
         pause().await;

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use bevy_egui::egui::{self, ColorImage, TextureHandle};
-use rayon::prelude::*;
 
 use super::bench::CANDIDATES;
 use super::tools::Colours;
 use crate::error::Result;
 use crate::goal::Level;
+use crate::parallel;
 use crate::plugin::{Pending, Workers};
 use crate::recipe::Recipe;
 use crate::shading::Preview;
@@ -93,8 +93,7 @@ impl Gallery {
             }
         }
         if self.job.is_none() && !missing.is_empty() {
-            self.job =
-                Some(workers.spawn(move || missing.into_par_iter().map(|recipe| draw(recipe, colours)).collect()));
+            self.job = Some(workers.spawn(move || parallel::map(missing, |recipe| draw(recipe, colours))));
         }
     }
 

@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 
 use rand::RngExt;
-use rayon::prelude::*;
 
 use super::graph::{Blend, Graph};
 use super::merit;
@@ -15,6 +14,7 @@ use crate::goal::survey::Survey;
 use crate::heightmap::{Cell, Heightmap};
 use crate::math::random::{Stream, stream};
 use crate::math::square;
+use crate::parallel;
 
 /// Searches from different first sets, of which the best is taken.
 const TRIES: u64 = 4;
@@ -107,7 +107,7 @@ impl Planner {
             let moves = self.moves(if self.fair.is_some() { 500 } else { 150 });
             self.anneal(first, None, (moves, 4.0), random, |from, random| self.leap(from, random))
         };
-        let tries: Vec<_> = (0..TRIES).into_par_iter().map(search).collect();
+        let tries = parallel::map(0..TRIES, search);
         let best =
             tries.into_iter().min_by(|one, other| one.0.total_cmp(&other.0)).map_or_else(Vec::new, |best| best.1);
         self.refine(&best, None, round)

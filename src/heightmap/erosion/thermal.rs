@@ -1,9 +1,8 @@
 //! Rockfall and soil creep. What one cell loses its neighbour gains.
 
-use rayon::prelude::*;
-
 use super::Erosion;
 use crate::heightmap::Heightmap;
+use crate::parallel;
 
 /// The share of a difference in height that moves in one pass. With eight neighbours, more would overshoot.
 const FLOW: f32 = 1.0 / 12.0;
@@ -14,7 +13,7 @@ pub(super) fn slide(map: &mut Heightmap, erosion: &Erosion, spare: &mut Vec<f32>
     let diagonal = straight * std::f32::consts::SQRT_2;
     let creep = erosion.creep;
     let ground = &*map;
-    spare.par_chunks_mut(map.width).enumerate().with_min_len(64).for_each(|(row, slid)| {
+    parallel::for_each_in_runs(spare.chunks_mut(map.width).enumerate(), 64, |(row, slid)| {
         let own = ground.row(row);
         slid.copy_from_slice(own);
         for other in row.saturating_sub(1)..(row + 2).min(ground.height) {

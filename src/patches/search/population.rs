@@ -1,12 +1,12 @@
 //! The generations of a search, scored on drafts.
 
 use rand::RngExt;
-use rayon::prelude::*;
 
 use crate::finish::Frame;
 use crate::goal::{Aim, DRAFT_SIZE, Report, Taste};
 use crate::heightmap::Heightmap;
 use crate::math::random::{Stream, stream};
+use crate::parallel;
 use crate::patches::guide::Guide;
 use crate::patches::shape::cut_to;
 use crate::patches::stock::Stock;
@@ -107,10 +107,7 @@ impl Population {
     pub fn step(&mut self, settings: &PatchSettings) -> bool {
         let indices = self.children.len()..(self.children.len() + INDIVIDUALS_A_STEP).min(settings.population);
         self.evaluations += indices.len() as u64;
-        let scored: Vec<_> = indices
-            .into_par_iter()
-            .map(|index| self.scored(self.child(index, settings), settings.goal.water))
-            .collect();
+        let scored = parallel::map(indices, |index| self.scored(self.child(index, settings), settings.goal.water));
         self.children.extend(scored);
         if self.children.len() < settings.population {
             return false;

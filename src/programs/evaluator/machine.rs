@@ -1,11 +1,11 @@
 //! Runs a tape, tile by tile, with the widest vectors that the machine has.
 
 use fearless_simd::{Level as Instructions, dispatch};
-use rayon::prelude::*;
 
 use super::graph::{Graph, Varies};
 use super::tape::{Instruction, Source, Tape};
 use super::{TILE, Tile};
+use crate::parallel;
 use crate::programs::View;
 use crate::programs::function::Function;
 use crate::programs::noise::{Fractal, my_noise};
@@ -28,7 +28,7 @@ pub(super) fn run(
 ) {
     let cells = heights.len() / graph.roots.len();
     let tiles = cells.div_ceil(TILE);
-    let shares = (2 * rayon::current_num_threads() - 1).min(1 + tiles * tape.instructions.len() / LEAST_WORK);
+    let shares = (2 * parallel::threads() - 1).min(1 + tiles * tape.instructions.len() / LEAST_WORK);
     let tiles_each = tiles.div_ceil(if shares > 1 { shares + 1 } else { 1 });
     let mut parts: Vec<_> = (0..tiles)
         .step_by(tiles_each)
@@ -51,7 +51,7 @@ pub(super) fn run(
         first,
         lines: lines(instructions, graph, tape, view),
     };
-    parts.into_par_iter().for_each(|part| machine.run(part));
+    parallel::for_each(parts, |part| machine.run(part));
 }
 
 /// The values of each subtree that varies along one axis only.

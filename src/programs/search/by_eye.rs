@@ -1,12 +1,11 @@
 //! Generations bred from programs that a person picks.
 
-use rayon::prelude::*;
-
 use super::judge::Judge;
 use super::variation::Variation;
 use crate::error::{Result, check_range};
 use crate::math::correlation;
 use crate::math::random::stream;
+use crate::parallel;
 use crate::programs::view::at_most;
 use crate::programs::{Program, ProgramEvaluator, ProgramSettings};
 
@@ -43,7 +42,7 @@ impl ProgramSettings {
         evaluator.fill(&programs.iter().collect::<Vec<_>>(), &judge.view, 0, &mut heights);
         let ground = |index: usize| &heights[index * cells..][..cells];
         let fitness = |index: usize| judge.verdict(ground(index), programs[index].node_count()).fitness;
-        let fitnesses: Vec<_> = (0..programs.len()).into_par_iter().map(fitness).collect();
+        let fitnesses = parallel::map(0..programs.len(), fitness);
 
         let mut chosen: Vec<_> = (0..parents.len()).collect();
         for first in (parents.len()..programs.len()).step_by(TRIES) {

@@ -1,13 +1,12 @@
 //! The generations of a program search.
 
-use rayon::prelude::*;
-
 use super::away;
 use super::individual::Individual;
 use super::judge::{Judge, Standard, Verdict};
 use super::variation::Variation;
 use crate::goal::Report;
 use crate::math::random::stream;
+use crate::parallel;
 use crate::programs::evaluator::{Fingerprint, FingerprintMap, fingerprint};
 use crate::programs::{Program, ProgramEvaluator, ProgramSettings, View};
 use crate::search::{pareto_front, sort_by_dominance, tournament};
@@ -178,14 +177,10 @@ impl Population {
         self.heights.resize(self.heights.len().max(new.len() * cells), 0.0);
         let heights = &mut self.heights[..new.len() * cells];
         evaluator.fill(&new, &judge.view, 0, heights);
-        let verdicts: Vec<_> = heights
-            .par_chunks(cells)
-            .zip(&new)
-            .map(|(heights, program)| {
-                let verdict = judge.verdict(heights, program.node_count());
-                if settings.endless { verdict.plus(away::cost(evaluator, program, settings)) } else { verdict }
-            })
-            .collect();
+        let verdicts = parallel::map(heights.chunks(cells).zip(&new), |(heights, program)| {
+            let verdict = judge.verdict(heights, program.node_count());
+            if settings.endless { verdict.plus(away::cost(evaluator, program, settings)) } else { verdict }
+        });
         self.verdicts.extend(new_keys.into_iter().zip(verdicts));
         self.evaluations += programs.len() as u64;
         self.children.extend(programs.into_iter().zip(keys).map(|(program, key)| {

@@ -30,7 +30,7 @@ impl Search for Picturing {
     fn step(&mut self) -> Result<Step> {
         let Self { level, look, canvas } = self;
         let canvas = canvas.get_or_insert_with(|| Canvas::new(level.clone(), &look.colours.palette(), look.overlay));
-        canvas.paint_rows((PIXELS_A_STEP / level.heightmap().width()).max(1) * rayon::current_num_threads());
+        canvas.paint_rows((PIXELS_A_STEP / level.heightmap().width()).max(1) * crate::parallel::threads());
         Ok(if canvas.finished().is_some() { Step::Finished } else { Step::Working })
     }
 
