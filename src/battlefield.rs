@@ -42,6 +42,8 @@ mod warp;
 pub use features::{Battlefield, Border, Region, Resource};
 pub use graph::BorderKind;
 pub use layout::RegionKind;
+#[cfg(feature = "plugin")]
+pub(crate) use recipe::Judge;
 pub(crate) use recipe::SavedBattlefield;
 pub use recipe::{BattlefieldRecipe, BredBattlefield};
 pub use resources::ResourceKind;

@@ -5,12 +5,17 @@ mod attempts;
 mod body;
 mod conflicts;
 mod distances;
+mod edits;
 mod fairness;
 mod fit;
 mod fitness;
 mod flood;
 mod level;
+#[cfg(feature = "plugin")]
+mod live;
 mod mask;
+#[cfg(feature = "plugin")]
+mod mask_parts;
 mod own_terms;
 mod pin;
 mod precision;
@@ -36,6 +41,8 @@ pub(crate) use fairness::{evenness, room_reach, territories};
 pub(crate) use fitness::Aim;
 pub use level::Level;
 pub(crate) use level::{Build, Plan};
+#[cfg(feature = "plugin")]
+pub(crate) use live::Findings;
 pub use mask::Mask;
 pub use own_terms::FitnessTerm;
 pub(crate) use own_terms::FitnessTerms;
@@ -79,6 +86,7 @@ pub(crate) const LARGEST_PREVIEW: usize = 513;
 /// assert!(arena.accessible(70.0).validate().is_err());
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace")]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Goal {
@@ -119,6 +127,23 @@ pub struct Goal {
     /// the slope limit. `None` gives no roads.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub roads: Option<f64>,
+    #[serde(skip)]
+    accessible_is: Origin,
+}
+
+/// Whether a term has its value because someone asked for it. That is no difference between two goals.
+#[derive(Clone, Copy, Debug, Default)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace")]
+enum Origin {
+    #[default]
+    Stated,
+    Default,
+}
+
+impl PartialEq for Origin {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 fn is_zero(count: &usize) -> bool {
@@ -141,6 +166,7 @@ impl Default for Goal {
             lakes: None,
             wading_depth: None,
             roads: None,
+            accessible_is: Origin::Default,
         }
     }
 }
@@ -156,7 +182,7 @@ impl Goal {
 
     /// Sets the [accessible share](field@Self::accessible).
     pub fn accessible(self, share: impl Into<Option<f64>>) -> Self {
-        Self { accessible: share.into(), ..self }
+        Self { accessible: share.into(), accessible_is: Origin::Stated, ..self }
     }
 
     /// Sets the [share under water](field@Self::water).
@@ -212,6 +238,29 @@ impl Goal {
     /// Requires [roads](field@Self::roads) of at most this grade, such as [`Self::ROAD_GRADE`].
     pub fn roads(self, grade: impl Into<Option<f64>>) -> Self {
         Self { roads: grade.into(), ..self }
+    }
+
+    /// The same goal for ground of which only this share is `land`. The default accessible share is meant for the
+    /// default share of land, so with less it is dropped, unless someone has asked for it.
+    pub(crate) fn for_land(self, land: f64) -> Self {
+        let usual = Self::default();
+        let is_default = matches!(self.accessible_is, Origin::Default) && self.accessible == usual.accessible;
+        if is_default && land < 1.0 - usual.water { self.accessible(None) } else { self }
+    }
+
+    /// The steepest that a road may be, in percent. One that was any steeper could not be walked.
+    pub(crate) fn road_grade(&self) -> Option<f32> {
+        self.roads.map(|grade| grade.min(0.75 * self.slope) as f32)
+    }
+
+    /// The height that ground at the slope limit gains in one cell.
+    pub(crate) fn steepest_rise(&self, map: &Heightmap) -> f32 {
+        self.slope as f32 / 100.0 * map.cell_size()
+    }
+
+    /// The least height of a way that is to stay dry.
+    pub(crate) fn dry_height(&self, map: &Heightmap, sea_level: Option<f32>) -> f32 {
+        sea_level.map_or(f32::MIN, |sea| sea + 0.1 * self.steepest_rise(map).min(map.cell_size()))
     }
 
     pub(crate) fn has_water_or_roads(&self) -> bool {

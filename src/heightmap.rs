@@ -2,6 +2,7 @@
 
 mod erosion;
 mod formats;
+mod heightfield;
 mod holes;
 mod resample;
 mod surface;
@@ -15,6 +16,7 @@ pub use formats::{
     DecimalMark, Encoding, Engine, HeightFile, MapUnits, ReadOptions, WriteOptions, Written, is_sidecar,
 };
 pub(crate) use formats::{OPENING, Pixels, StoredFile, is_picture, is_raw_extension, write_picture};
+pub use heightfield::Heightfield;
 pub use surface::RayHit;
 pub(crate) use window::Window;
 
@@ -116,6 +118,11 @@ impl Heightmap {
 
     pub(crate) fn longer_side(&self) -> f32 {
         self.extent()[0].max(self.extent()[1])
+    }
+
+    /// Ground counts as moved once its height has changed by more than this.
+    pub(crate) fn least_noticeable(&self) -> f32 {
+        0.001 * self.longer_side()
     }
 
     /// Every height, row by row.

@@ -89,6 +89,7 @@ mod recipe;
 pub mod render;
 mod search;
 mod shading;
+pub mod shapes;
 pub mod sketch;
 mod steps;
 mod surface;
@@ -101,7 +102,7 @@ pub use goal::{
     Conflict, Fairness, FitnessTerm, Goal, Level, Mask, Miss, Pin, PinKind, PinReport, Report, Scatter, Spot, Taste,
     Term, Walk,
 };
-pub use heightmap::{Erosion, Heightmap, RayHit};
+pub use heightmap::{Erosion, Heightfield, Heightmap, RayHit};
 pub use landform::Landform;
 #[cfg(feature = "plugin")]
 pub use plugin_groups::{LandracePlugins, MinimalLandracePlugins};
@@ -123,7 +124,10 @@ pub mod prelude {
     pub use crate::patches::{PatchDatabase, PatchSearch, PatchSettings};
     pub use crate::planet_wars::{PlanetSearch, PlanetSettings, PlanetWarsGenerator};
     #[cfg(feature = "plugin")]
-    pub use crate::plugin::{Evolve, Failed, Finished, FromAsset, Improved, LandraceSystems, Run, RunState, Terrain};
+    pub use crate::plugin::{
+        Draft, EditTerrain, Editable, Edited, Evolve, Failed, Finished, FromAsset, Improved, LandraceSystems, Measured,
+        Run, RunState, Terrain,
+    };
     pub use crate::programs::{Endless, Program, ProgramEvaluator, ProgramSearch, ProgramSettings};
     pub use crate::sketch::{Sketch, SketchSearch, SketchSettings};
     pub use crate::{

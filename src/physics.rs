@@ -1,68 +1,47 @@
 //! Avian colliders for terrains, with the same triangles as their meshes and their queries. It needs no GPU.
 
+mod bodies;
 mod endless;
+mod markers;
+mod pieces;
+mod terrain;
 
-use avian3d::prelude::{Collider, RigidBody};
+use avian3d::prelude::*;
 use bevy::prelude::*;
+pub use markers::{ColliderAnchor, GroundCollider, NoCollider};
 
-use crate::plugin::{LandraceSystems, Terrain};
+use crate::plugin::LandraceSystems;
+use crate::plugin::children::{despawn_copies, inherit, pass_on_changes, remove};
 
-/// Gives each [`Terrain`] a heightfield [`Collider`], and a static [`RigidBody`] if it has none. A run's terrain has
-/// them before its `Improved` and `Finished` events. Avian's own plugins are the game's to add.
+/// Gives each [`Terrain`](crate::plugin::Terrain) a heightfield [`Collider`], and a static [`RigidBody`] if it has
+/// none. A run's terrain has them before its `Improved` and `Finished` events. Avian's own plugins are the game's to add.
 ///
 /// An [`Endless`](crate::programs::Endless) gets a child with a collider for each chunk around each
-/// [`ColliderAnchor`].
+/// [`ColliderAnchor`]. So does a terrain that is [`Editable`](crate::plugin::Editable) or has a negative scale: see
+/// [`GroundCollider`]. Bodies are kept on the ground when it is replaced or edited.
 pub struct TerrainPhysicsPlugin;
-
-/// Keeps colliders off a terrain, such as one that is bred out of sight. Removing it puts them on.
-#[derive(Component, Clone, Copy, Debug, Default)]
-pub struct NoCollider;
-
-/// Marks an entity around which endless ground has colliders. Put it on each body that is to stand there.
-#[derive(Component, Clone, Copy, Debug, Default)]
-#[require(Transform)]
-pub struct ColliderAnchor;
-
-/// On a terrain whose collider is this plugin's, and is to go with the terrain.
-#[derive(Component)]
-struct OwnCollider;
 
 impl Plugin for TerrainPhysicsPlugin {
     fn build(&self, app: &mut App) {
-        app.add_observer(|on: On<Insert, (Terrain, NoCollider)>, mut commands: Commands| {
-            refit_later(&mut commands, on.entity)
-        });
-        app.add_observer(|on: On<Remove, (Terrain, NoCollider)>, mut commands: Commands| {
-            refit_later(&mut commands, on.entity)
-        });
-        app.add_systems(PreUpdate, (refit_changed, endless::follow_anchors).chain().in_set(LandraceSystems::Colliders));
+        app.register_type::<NoCollider>().register_type::<ColliderAnchor>().register_type::<GroundCollider>();
+        app.add_plugins(terrain::plugin);
+        // Every collider must have layers.
+        inherit::<GroundCollider, CollisionLayers>(app, |_, child| _ = child.try_insert(CollisionLayers::default()));
+        inherit::<GroundCollider, Friction>(app, remove::<_, Friction>);
+        inherit::<GroundCollider, Restitution>(app, remove::<_, Restitution>);
+        inherit::<GroundCollider, CollisionMargin>(app, remove::<_, CollisionMargin>);
+        inherit::<GroundCollider, Sensor>(app, remove::<_, Sensor>);
+        inherit::<GroundCollider, ColliderDisabled>(app, remove::<_, ColliderDisabled>);
+        inherit::<GroundCollider, CollisionEventsEnabled>(app, remove::<_, CollisionEventsEnabled>);
+        inherit::<GroundCollider, ActiveCollisionHooks>(app, remove::<_, ActiveCollisionHooks>);
+        let systems = (
+            despawn_copies::<GroundCollider>,
+            pass_on_changes::<GroundCollider, Friction>,
+            pass_on_changes::<GroundCollider, Restitution>,
+            pass_on_changes::<GroundCollider, CollisionMargin>,
+            terrain::follow,
+            endless::follow_anchors,
+        );
+        app.add_systems(PreUpdate, systems.in_set(LandraceSystems::Colliders));
     }
-}
-
-fn refit_later(commands: &mut Commands, terrain: Entity) {
-    commands.entity(terrain).queue_silenced(|mut entity: EntityWorldMut| {
-        match entity.get::<Terrain>().filter(|_| !entity.contains::<NoCollider>()).map(collider_of) {
-            Some(collider) => _ = entity.insert((collider, OwnCollider)).insert_if_new(RigidBody::Static),
-            None if entity.contains::<OwnCollider>() => _ = entity.remove::<(Collider, OwnCollider)>(),
-            None => {}
-        }
-    });
-}
-
-/// A terrain that is assigned to, and not inserted, tells no observer.
-fn refit_changed(
-    mut commands: Commands,
-    terrains: Query<(Entity, &Terrain), (Changed<Terrain>, With<OwnCollider>)>,
-    colliders: Query<&Collider>,
-) {
-    for (entity, terrain) in &terrains {
-        if !colliders.get(entity).is_ok_and(|collider| std::sync::Arc::ptr_eq(&collider.shape().0, &terrain.shape().0))
-        {
-            refit_later(&mut commands, entity);
-        }
-    }
-}
-
-fn collider_of(terrain: &Terrain) -> Collider {
-    terrain.shape().clone().into()
 }

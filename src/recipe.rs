@@ -1,6 +1,7 @@
 //! What is saved: small, versioned files that rebuild a level bit for bit.
 
 mod file;
+mod packing;
 pub(crate) mod samples;
 mod saved;
 pub(crate) mod versioned;
@@ -16,6 +17,7 @@ use crate::goal::{Build, Level, Pin};
 use crate::patches::PatchRecipe;
 use crate::programs::ProgramRecipe;
 use crate::search::{Search, Stepped};
+use crate::shapes::ShapeRecipe;
 use crate::sketch::SketchRecipe;
 
 /// Makes [`Recipe`] of one line for each breeder.
@@ -72,6 +74,8 @@ recipes! {
         Sketch(SketchRecipe),
         /// A layout of regions.
         Battlefield(BattlefieldRecipe),
+        /// Heights that the game has made itself.
+        Shape(ShapeRecipe),
     }
 }
 
@@ -95,11 +99,15 @@ impl Recipe {
     /// The same level with one more earthwork, which is made after all the rest. The sites stay where they are, and the
     /// level is measured again.
     pub fn with_earthwork(mut self, earthwork: Earthwork) -> Self {
-        self.inner_mut().finishing_mut().earthworks.push(earthwork);
+        self.push(earthwork);
         self
     }
 
-    /// The designer's own earthworks, in order. Those that meet the goal are worked out again when it is built.
+    pub(crate) fn push(&mut self, earthwork: Earthwork) {
+        self.inner_mut().finishing_mut().earthworks.push(earthwork);
+    }
+
+    /// The designer's own earthworks and a game's edits, in order. Those that meet the goal are worked out again when it is built.
     pub fn earthworks(&self) -> &[Earthwork] {
         &self.finishing().earthworks
     }

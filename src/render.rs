@@ -8,23 +8,27 @@ mod chunks;
 mod layout;
 mod material;
 mod meshes;
+mod part;
+mod picking;
 mod source;
+mod subject;
 mod viewer;
 
 use bevy::camera::visibility::VisibilitySystems;
 use bevy::prelude::*;
-pub use chunks::{TerrainDetail, TerrainPart};
+pub use chunks::TerrainDetail;
 pub use material::OwnMaterial;
+pub use part::TerrainPart;
 pub use viewer::TerrainViewer;
 
-use crate::plugin::{LandraceSystems, component};
+use crate::plugin::{LandraceSystems, component, register_with_default};
 use crate::shading::Overlay;
 use crate::surface::Palette;
 
 component!(Overlay);
 component!(Palette);
 
-/// Meshes terrains on the workers, and draws them.
+/// Meshes terrains on the workers, draws them, and lets Bevy's picking find them.
 pub struct TerrainRenderPlugin;
 
 impl Plugin for TerrainRenderPlugin {
@@ -35,6 +39,7 @@ impl Plugin for TerrainRenderPlugin {
             .before(VisibilitySystems::CalculateBounds)
             .before(bevy::asset::AssetEventSystems);
         app.configure_sets(PostUpdate, meshing);
-        app.add_plugins((material::plugin, chunks::plugin));
+        app.add_plugins((register_with_default::<Palette>, register_with_default::<Overlay>));
+        app.add_plugins((material::plugin, part::plugin, chunks::plugin, picking::plugin));
     }
 }

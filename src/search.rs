@@ -53,6 +53,7 @@ pub enum Step {
 
 /// How far a [`Search`] has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace")]
 #[non_exhaustive]
 pub struct Progress {
     /// The generations that are scored.

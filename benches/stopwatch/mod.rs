@@ -1,5 +1,7 @@
 //! A headless app at 60 Hz, and what the plugin costs its main thread.
 
+#![allow(dead_code, reason = "each benchmark uses a part of it")]
+
 use std::time::{Duration, Instant};
 
 use bevy::mesh::MeshPlugin;
@@ -31,13 +33,19 @@ pub fn frame(app: &mut App) -> f64 {
 }
 
 pub fn app() -> App {
+    app_with(|_| {})
+}
+
+pub fn app_with(more: fn(&mut App)) -> App {
     let mut app = App::new();
     app.add_plugins((MinimalPlugins, AssetPlugin::default(), MeshPlugin, TransformPlugin, LandracePlugins))
         .init_resource::<Stopwatch>()
         .add_systems(PreUpdate, start.after(bevy::asset::AssetTrackingSystems).before(LandraceSystems::Start))
         .add_systems(PreUpdate, stop.after(LandraceSystems::Planets))
-        .add_systems(PostUpdate, (start.before(LandraceSystems::Mesh), stop.after(LandraceSystems::Mesh)))
-        .update();
+        .add_systems(PostUpdate, (start.before(LandraceSystems::Mesh), stop.after(LandraceSystems::Mesh)));
+    more(&mut app);
+    app.finish();
+    app.update();
     app
 }
 

@@ -83,6 +83,20 @@ impl BattlefieldRecipe {
         crate::search::Stepped::new(move || work.step().transpose())
     }
 
+    /// What judges a level of this recipe again after it has been edited. It is cheap to make.
+    #[cfg(feature = "plugin")]
+    pub(crate) fn judge(&self) -> Judge {
+        let FinishSettings { seed, goal, erosion, ref pins, .. } = self.finishing;
+        let (samples, layout, resources) = (self.samples.clone(), self.layout.clone(), self.resources.clone());
+        Judge(Self {
+            samples,
+            layout,
+            resources,
+            finishing: FinishSettings::of(seed, goal, erosion, pins, &[]),
+            ..*self
+        })
+    }
+
     fn plan(&self) -> Result<Arc<Plan>> {
         let players = self.finishing.goal.players;
         self.finishing.validate_in(self.frame)?;
@@ -137,6 +151,19 @@ impl BattlefieldRecipe {
         missed.extend(self.asked.walk.and_then(|walk| Term::Walk.judge(walk, battlefield.layout.walk)));
         missed.extend(self.asked.openness.and_then(|share| Term::Openness.judge(share, battlefield.layout.openness)));
         BredBattlefield { level: level.missing(missed), battlefield, recipe: self }
+    }
+}
+
+/// A recipe without its earthworks.
+#[cfg(feature = "plugin")]
+pub(crate) struct Judge(BattlefieldRecipe);
+
+#[cfg(feature = "plugin")]
+impl Judge {
+    pub async fn measure(self, level: Level) -> Result<(Level, Battlefield)> {
+        let plan = self.0.plan()?;
+        let bred = self.0.measured(plan, level).await;
+        Ok((bred.level, bred.battlefield))
     }
 }
 

@@ -13,7 +13,8 @@ use crate::surface::Climate;
 /// component that starts a run.
 ///
 /// What is `None` is chosen to suit the number of players. Shares of the side are of the square root of an oblong map's area.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace::battlefield")]
 #[non_exhaustive]
 pub struct BattlefieldSettings {
     /// The same settings and samples give the same level on every machine. 0 unless set.
@@ -50,6 +51,7 @@ pub struct BattlefieldSettings {
     pub climate: Climate,
     /// The seed picks one of these samples for the relief. If the database has none of the names, it picks from all.
     pub sample_names: Vec<String>,
+    #[cfg_attr(feature = "plugin", reflect(ignore, clone))]
     pub(super) terms: FitnessTerms,
 }
 

@@ -12,6 +12,7 @@ use crate::math::line::{Point, between};
 
 /// How the players' parts of a battlefield relate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace::battlefield")]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Symmetry {

@@ -11,6 +11,18 @@ pub(crate) struct Change {
     amounts: Vec<f32>,
 }
 
+/// A window outside which no ground was moved, and its heights from before.
+pub(crate) struct Moved {
+    pub window: Window,
+    pub before: Heightmap,
+}
+
+impl Moved {
+    pub(super) fn about_to_be(map: &Heightmap, window: Window) -> Self {
+        Self { window, before: map.cropped(window) }
+    }
+}
+
 impl Change {
     pub(super) fn from_fn(window: Window, amount_at: impl Fn([usize; 2]) -> f32 + Sync) -> Self {
         at_once(Self::from_rows(window, usize::MAX, |row, amounts| {
@@ -31,8 +43,10 @@ impl Change {
         Self { window, amounts }
     }
 
-    pub(super) fn add_to(&self, map: &mut Heightmap, times: f32) {
+    pub(super) fn add_to(&self, map: &mut Heightmap, times: f32) -> Moved {
+        let moved = Moved::about_to_be(map, self.window);
         self.combine(map, |height, amount| height + times * amount);
+        moved
     }
 
     /// Adds it, but floods no land.

@@ -30,20 +30,21 @@ pub(crate) struct Near {
 pub(crate) async fn corridor(legs: &[Leg], sides: [usize; 2]) -> Vec<Near> {
     let windows: Vec<_> = legs.iter().map(|leg| Window::around(&leg.ends, leg.half_width + leg.verge, sides)).collect();
     let (mut found, mut nearest, mut work) = (Vec::new(), Vec::new(), 0);
+    let left = windows.iter().map(|window| window.origin[0]).min().unwrap_or(0);
+    let width = windows.iter().map(|window| window.ranges()[0].end - left).max().unwrap_or(1);
     for rows in bands(sides, VERTICES_A_STEP / 8) {
-        let first = rows.start * sides[0];
         nearest.clear();
         for (number, (leg, window)) in legs.iter().zip(&windows).enumerate() {
             let [from, to] = leg.ends;
             let per_length = 1.0 / square(distance(from, to)).max(1e-12);
             for row in window.origin[1].max(rows.start)..(window.origin[1] + window.size[1]).min(rows.end) {
-                nearest.resize(rows.len() * sides[0], (f32::MAX, 0, 0.0));
+                nearest.resize(rows.len() * width, (f32::MAX, 0, 0.0));
                 for column in window.origin[0]..window.origin[0] + window.size[0] {
                     let place = [column as f32, row as f32];
                     let along: f32 = (0..2).map(|axis| (place[axis] - from[axis]) * (to[axis] - from[axis])).sum();
                     let along = (along * per_length).clamp(0.0, 1.0);
                     let beyond = distance(place, between(from, to, along)) - leg.half_width;
-                    let best = &mut nearest[row * sides[0] + column - first];
+                    let best = &mut nearest[(row - rows.start) * width + column - left];
                     if beyond <= leg.verge && beyond < best.0 {
                         *best = (beyond, number, along);
                     }
@@ -51,9 +52,9 @@ pub(crate) async fn corridor(legs: &[Leg], sides: [usize; 2]) -> Vec<Near> {
                 work += window.size[0];
             }
         }
-        let reached = (first..).zip(&nearest).filter(|(_, best)| best.0 < f32::MAX);
-        found.extend(reached.map(|(index, &(beyond, leg, along))| Near {
-            index,
+        let reached = nearest.iter().enumerate().filter(|(_, best)| best.0 < f32::MAX);
+        found.extend(reached.map(|(at, &(beyond, leg, along))| Near {
+            index: (rows.start + at / width) * sides[0] + left + at % width,
             leg,
             along,
             away: beyond + legs[leg].half_width,

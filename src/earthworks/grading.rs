@@ -6,7 +6,7 @@
 
 use fearless_simd::dispatch;
 
-use super::change::{Change, swell};
+use super::change::{Change, Moved, swell};
 use super::slope_limit::{self, triangles};
 use super::stations::{self, Station};
 use crate::heightmap::{Heightmap, Window};
@@ -32,7 +32,13 @@ const LANES: usize = 16;
 type Figures = [f32; 5];
 
 /// Grades the ground within `half_width` of `line`, both in cells, to at most `rise` in a cell.
-pub(super) async fn grade(map: &mut Heightmap, line: &[[f32; 2]], half_width: f32, rise: f32, sea_level: Option<f32>) {
+pub(super) async fn grade(
+    map: &mut Heightmap,
+    line: &[[f32; 2]],
+    half_width: f32,
+    rise: f32,
+    sea_level: Option<f32>,
+) -> Moved {
     // Wide enough to hold every triangle that the way touches.
     let radius = half_width + 1.0;
     let (stations, spacing) = stations::along(map, line, radius, rise, sea_level);
@@ -45,15 +51,16 @@ pub(super) async fn grade(map: &mut Heightmap, line: &[[f32; 2]], half_width: f3
         })
     };
     if cells.iter().all(is_graded) {
-        return;
+        // A ford may yet be made under it.
+        return Moved::about_to_be(map, Window::around(line, radius + 2.0, map.sides()));
     }
     let (banks, window) = way.banks(map);
-    let untouched = map.cropped(window);
+    let moved = Moved::about_to_be(map, window);
     for (left_steep, sweeps) in TRIES {
-        map.paste(&untouched, window);
+        map.paste(&moved.before, window);
         way.change(map, &banks, window, left_steep).await.add_keeping_dry(map, sea_level);
         if slope_limit::enforce(map, &cells, rise, floor, sweeps).await {
-            return;
+            return moved;
         }
     }
     // Legs that pass close by one another at different heights leave no gentle answer, so the way is made level.
@@ -64,9 +71,10 @@ pub(super) async fn grade(map: &mut Heightmap, line: &[[f32; 2]], half_width: f3
         let drawn_in: Vec<_> = corners().map(|[column, row]| mean + 0.85 * (map.at(column, row) - mean)).collect();
         corners().zip(drawn_in).for_each(|(corner, height)| map.set(corner, height));
         if slope_limit::enforce(map, &cells, rise, floor, 30).await {
-            return;
+            break;
         }
     }
+    moved
 }
 
 struct Way {

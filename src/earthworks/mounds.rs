@@ -46,6 +46,22 @@ pub(super) fn basin(map: &Heightmap, centre: [f32; 2], radius: f32) -> Change {
     })
 }
 
+/// A bowl that is 1 deep, inside a ragged lip from which the thrown earth thins out.
+pub(super) fn crater(map: &Heightmap, centre: [f32; 2], radius: f32) -> Change {
+    const LIP_AT: f32 = 0.68;
+    const LIP_HEIGHT: f32 = 0.25;
+    Change::from_fn(Window::around(&[centre], radius + 1.0, map.sides()), |cell| {
+        let out = distance(cell.map(|at| at as f32), centre) / radius.max(1e-3);
+        if out >= 1.0 {
+            return 0.0;
+        }
+        let ragged = swell(cell, 0.4 * radius.max(1.0), 2);
+        let (out, lip) = (out / (0.95 + 0.05 * ragged), LIP_HEIGHT * (1.0 + 0.4 * ragged));
+        let bowl = (1.0 + lip) * square(out / LIP_AT) - 1.0;
+        bowl.min(lip * smoothstep(1.0, LIP_AT - 0.05, out))
+    })
+}
+
 /// Draws the ground that lies near `level`, within about `radius`, to that height. What stands further above or below is
 /// only shifted, so the flat that this makes follows the contours, as a valley floor or a terrace does.
 pub(crate) fn flattening(map: &Heightmap, centre: [f32; 2], radius: f32, [level, band]: [f32; 2]) -> Change {

@@ -12,12 +12,15 @@ use super::EvolutionPanel;
 use super::panel_plugin::is_visible;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(
-        PreUpdate,
-        choose_camera.before(EguiPreUpdateSet::InitContexts).run_if(is_visible.or_else(any_with_component::<StandIn>)),
-    );
+    let is_needed = is_visible.or_else(resource_exists::<ChoosesCamera>);
+    app.add_systems(PreUpdate, choose_camera.before(EguiPreUpdateSet::InitContexts).run_if(is_needed));
     app.add_observer(make_way);
 }
+
+/// The panel has taken the choice of a camera over from bevy_egui. It goes on choosing while it is hidden, since the
+/// game's own egui depends on that.
+#[derive(Resource, Default)]
+pub(super) struct ChoosesCamera;
 
 /// On a camera to which the panel has given egui's primary context. One that the game has chosen is left alone.
 #[derive(Component)]
@@ -61,6 +64,7 @@ fn choose_camera(
         return;
     }
     settings.auto_create_primary_context = false;
+    commands.init_resource::<ChoosesCamera>();
     let covers_window = |camera: &Camera, target: &RenderTarget| {
         let is_on_window = match target {
             RenderTarget::Window(WindowRef::Primary) => true,

@@ -1,23 +1,30 @@
-//! Keeps clicks, drags, scrolling and typing that are meant for the panel from the game.
+//! Keeps clicks, drags, touches, scrolling and typing that are meant for the panel from the game.
 //!
 //! bevy_egui can do some of this, but it goes by where the pointer was a frame ago, swallows input for the game's own
 //! egui windows too, and leaves the accumulated motion and scroll that cameras read.
 
+use bevy::ecs::message::MessageCursor;
 use bevy::ecs::system::SystemParam;
 use bevy::input::InputSystems;
-use bevy::input::gestures::PinchGesture;
+use bevy::input::gestures::{DoubleTapGesture, PanGesture, PinchGesture, RotationGesture};
 use bevy::input::keyboard::{Key, KeyboardInput};
 use bevy::input::mouse::{AccumulatedMouseMotion, AccumulatedMouseScroll, MouseButtonInput, MouseMotion, MouseWheel};
+use bevy::input::touch::TouchPhase;
 use bevy::prelude::*;
 use bevy::window::{CursorGrabMode, CursorOptions, PrimaryWindow};
 use bevy_egui::{EguiContext, EguiPreUpdateSet, PrimaryEguiContext, egui};
 
 use super::EvolutionPanel;
 use super::panel_plugin::is_visible;
+use crate::plugin::LandraceSystems;
 
 pub(super) fn plugin(app: &mut App) {
-    let guards = (guard_pointer, guard_keyboard).after(InputSystems).after(EguiPreUpdateSet::ProcessInput);
-    app.add_systems(PreUpdate, guards.run_if(is_visible));
+    app.configure_sets(
+        PreUpdate,
+        LandraceSystems::PanelInput.after(InputSystems).after(EguiPreUpdateSet::ProcessInput),
+    );
+    let guards = (guard_pointer, guard_touches, guard_keyboard).chain().run_if(is_visible);
+    app.add_systems(PreUpdate, guards.in_set(LandraceSystems::PanelInput));
 }
 
 #[derive(SystemParam)]
@@ -29,7 +36,24 @@ struct Pointer<'w> {
     moves: ResMut<'w, Messages<MouseMotion>>,
     cursor_moves: ResMut<'w, Messages<CursorMoved>>,
     wheel: ResMut<'w, Messages<MouseWheel>>,
+    gestures: Gestures<'w>,
+}
+
+#[derive(SystemParam)]
+struct Gestures<'w> {
     pinches: ResMut<'w, Messages<PinchGesture>>,
+    turns: ResMut<'w, Messages<RotationGesture>>,
+    pans: ResMut<'w, Messages<PanGesture>>,
+    double_taps: ResMut<'w, Messages<DoubleTapGesture>>,
+}
+
+impl Gestures<'_> {
+    fn clear(&mut self) {
+        self.pinches.clear();
+        self.turns.clear();
+        self.pans.clear();
+        self.double_taps.clear();
+    }
 }
 
 /// A drag belongs to whichever side it began on, wherever it goes from there.
@@ -70,7 +94,40 @@ fn guard_pointer(
     pointer.moves.clear();
     pointer.cursor_moves.clear();
     pointer.wheel.clear();
-    pointer.pinches.clear();
+    pointer.gestures.clear();
+}
+
+/// A touch, like a drag, belongs to whichever side it began on.
+fn guard_touches(
+    panel: Res<EvolutionPanel>,
+    window: Single<Entity, With<PrimaryWindow>>,
+    mut context: Single<&mut EguiContext, With<PrimaryEguiContext>>,
+    (mut touches, mut messages, mut gestures): (ResMut<Touches>, ResMut<Messages<TouchInput>>, Gestures),
+    (mut cursor, mut on_panel): (Local<MessageCursor<TouchInput>>, Local<Vec<u64>>),
+) {
+    let (zoom, mut has_games, mut has_panels) = (context.get_mut().zoom_factor(), false, false);
+    for touch in cursor.read_mut(&mut messages) {
+        let (id, at) = (touch.id, egui::pos2(touch.position.x, touch.position.y) / zoom);
+        if touch.phase == TouchPhase::Started {
+            on_panel.retain(|&own| own != id);
+            on_panel.extend((touch.window == *window && panel.covers(at)).then_some(id));
+        }
+        if !on_panel.contains(&id) {
+            has_games = true;
+            continue;
+        }
+        has_panels = true;
+        on_panel.retain(|&own| own != id || matches!(touch.phase, TouchPhase::Started | TouchPhase::Moved));
+        touches.release(id);
+        _ = [Touches::clear_just_pressed, Touches::clear_just_released, Touches::clear_just_canceled]
+            .map(|clear| clear(&mut touches, id));
+        // One message cannot be taken out from among the game's, but it can be made to mean nothing.
+        touch.phase = TouchPhase::Canceled;
+    }
+    if has_panels && !has_games {
+        messages.clear();
+        gestures.clear();
+    }
 }
 
 fn guard_keyboard(

@@ -220,6 +220,10 @@ impl EvolutionPanel {
         self.tools.scene.level()
     }
 
+    pub(super) fn shows_a_draft(&self) -> bool {
+        self.tools.scene.is_draft()
+    }
+
     /// The recipe of the open tab's chosen terrain.
     pub fn recipe(&self) -> Option<Recipe> {
         let desk = self.desks.of(self.tab);

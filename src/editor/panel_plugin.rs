@@ -7,9 +7,10 @@ use bevy_egui::{EguiContext, EguiPlugin, EguiPrimaryContextPass, PrimaryEguiCont
 
 use super::{EvolutionPanel, PanelSettings, egui_host, input_guard};
 use crate::goal::Level;
+use crate::parallel;
 use crate::patches::PatchDatabase;
 use crate::planet_wars::PlanetWarsGenerator;
-use crate::plugin::{LevelAssetPlugin, MatchPlugin, RunPlugin, Terrain, Workers};
+use crate::plugin::{Draft, LevelAssetPlugin, MatchPlugin, RunPlugin, Terrain, Workers};
 use crate::render::TerrainRenderPlugin;
 use crate::shading::Overlay;
 use crate::surface::Palette;
@@ -22,7 +23,9 @@ use crate::surface::Palette;
 pub struct PanelPlugin(pub PanelSettings);
 
 /// Marks the entity on which the panel puts its [`Terrain`]. The plugin spawns one at the origin if there is none.
-#[derive(Component, Clone, Copy, Debug, Default)]
+#[derive(Component, Clone, Copy, Debug, Default, Reflect)]
+#[reflect(Component, Default)]
+#[type_path = "bevy_landrace::editor"]
 #[require(Transform, Visibility)]
 pub struct PanelStage;
 
@@ -33,7 +36,7 @@ impl Plugin for PanelPlugin {
         add_if_missing(app, LevelAssetPlugin);
         add_if_missing(app, TerrainRenderPlugin);
         app.insert_resource(EvolutionPanel::new(self.0.clone(), app.world().resource::<Workers>()));
-        app.add_plugins((egui_host::plugin, input_guard::plugin));
+        app.register_type::<PanelStage>().add_plugins((egui_host::plugin, input_guard::plugin));
         let is_awake = |panel: Res<EvolutionPanel>| panel.is_visible() || panel.is_busy();
         let work = (share_resources, open_dropped_files, advance, stage).chain().run_if(is_awake);
         app.add_systems(Update, (toggle, work).chain());
@@ -47,6 +50,7 @@ impl Plugin for PanelPlugin {
             // Bevy finishes only the plugins that it had when it began to.
             EguiPlugin::default().finish(app);
             app.world_mut().resource_mut::<bevy_egui::EguiGlobalSettings>().auto_create_primary_context = false;
+            app.init_resource::<egui_host::ChoosesCamera>();
         }
     }
 }
@@ -91,7 +95,7 @@ fn open_dropped_files(mut drops: MessageReader<FileDragAndDrop>, mut panel: ResM
 }
 
 fn advance(mut commands: Commands, mut panel: ResMut<EvolutionPanel>) {
-    if let Some(play) = panel.update() {
+    if let Some(play) = parallel::alone(|| panel.update()) {
         commands.trigger(play);
     }
 }
@@ -110,7 +114,10 @@ fn stage(
     let look = (panel.palette(), panel.overlay());
     for (entity, has_terrain, palette, overlay) in &stages {
         if is_new || !has_terrain {
-            commands.entity(entity).try_insert(Terrain::new(level.clone()));
+            commands
+                .entity(entity)
+                .try_insert(Terrain::new(level.clone()))
+                .try_insert_if(Draft, || panel.shows_a_draft());
         }
         if (palette, overlay) != (Some(&look.0), Some(&look.1)) {
             commands.entity(entity).try_insert(look);
@@ -119,7 +126,7 @@ fn stage(
 }
 
 fn draw(mut context: Single<&mut EguiContext, With<PrimaryEguiContext>>, mut panel: ResMut<EvolutionPanel>) {
-    panel.show(context.get_mut());
+    parallel::alone(|| panel.show(context.get_mut()));
 }
 
 fn save_on_exit(mut panel: ResMut<EvolutionPanel>) {

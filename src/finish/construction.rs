@@ -110,7 +110,7 @@ pub(super) async fn build(worksite: Worksite, sites: Vec<Cell>, is_drained: bool
     };
     let mut built = Construction::run(works).await;
     // Roads wait until the sites are settled, since one that was given up would leave its scar.
-    let mut grade = built.worksite.goal().roads;
+    let mut grade = built.worksite.goal().road_grade();
     for _ in 0..3 {
         let mut has_changed = false;
         if let Some(grade) = grade.take() {

@@ -9,7 +9,6 @@ use super::worksite::Worksite;
 use crate::earthworks::{Earthwork, PAD_GRADE};
 use crate::goal::{CLEARANCE, Mask};
 use crate::heightmap::{Cell, Heightmap};
-use crate::math::distance;
 use crate::math::line::Point;
 use crate::surface::{Road, Sparse};
 
@@ -32,11 +31,9 @@ pub(super) struct Roads {
 impl Roads {
     /// Routes a road from each of the `stops` to the first, and cuts them into the ground. A stop is the middle of a pad,
     /// with its radius in cells.
-    pub async fn lay(worksite: &mut Worksite, stops: &[(Cell, f32)], grade: f64) -> Self {
+    pub async fn lay(worksite: &mut Worksite, stops: &[(Cell, f32)], grade: f32) -> Self {
         let (map, goal) = (&worksite.map, worksite.goal());
         let half_width = (HALF_WIDTH * cells_a_unit(map)).max(goal.body_cells(map).unwrap_or(0.5) + CLEARANCE + 0.25);
-        // A road that was steeper than this could not be walked.
-        let grade = grade.min(0.75 * goal.slope) as f32;
         let places: Vec<Point> = stops.iter().map(|stop| stop.0.map(|at| at as f32)).collect();
         if places.len() < 2 {
             return Self::default();
@@ -80,31 +77,15 @@ impl Roads {
 
     /// Whether all are within their grade, and on ground that is `open`.
     pub fn are_sound(&self, map: &Heightmap, open: &Mask) -> bool {
-        self.lines
-            .iter()
-            .all(|points| steepest(map, points) <= 0.995 * self.grade && points.iter().all(|&cell| open.contains(cell)))
+        self.lines.iter().all(|points| {
+            Road::steepest_step(map, points) <= 0.995 * self.grade && points.iter().all(|&cell| open.contains(cell))
+        })
     }
 
     /// As they are on `map`. Whether the body can get to them is not yet known.
     pub fn measure(&self, map: &Heightmap) -> Vec<Road> {
-        let road = |points: &Vec<Cell>| {
-            let steepest = steepest(map, points);
-            Road {
-                points: points.clone(),
-                width: 2.0 * self.half_width * map.cell_size(),
-                steepest,
-                open: steepest <= self.grade,
-            }
-        };
+        let road =
+            |points: &Vec<Cell>| Road::on(map, points.clone(), 2.0 * self.half_width * map.cell_size(), self.grade);
         self.lines.iter().map(road).collect()
     }
-}
-
-/// In percent.
-fn steepest(map: &Heightmap, points: &[Cell]) -> f32 {
-    let grade = |step: &[Cell]| {
-        let [one, other] = [step[0], step[1]].map(|[column, row]| (map.at(column, row), [column as f32, row as f32]));
-        100.0 * (one.0 - other.0).abs() / (distance(one.1, other.1) * map.cell_size())
-    };
-    points.windows(2).map(grade).fold(0.0, f32::max)
 }

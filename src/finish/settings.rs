@@ -11,8 +11,8 @@ use crate::heightmap::{Erosion, Heightmap};
 use crate::landform::Landform;
 use crate::surface::Climate;
 
-/// The most earthworks that a designer may give one level.
-const MOST_EARTHWORKS: usize = 100_000;
+/// The most earthworks that one level may have. That is two days of 60 a second.
+pub(crate) const MOST_EARTHWORKS: usize = 10_000_000;
 
 /// How to make a level of a heightmap of your own, just as the breeders make one of theirs. With the `plugin` feature
 /// it is also a component, beside `FromAsset<Heightmap>`.
@@ -29,6 +29,7 @@ const MOST_EARTHWORKS: usize = 100_000;
 /// # Ok::<(), bevy_landrace::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace")]
 #[non_exhaustive]
 pub struct FinishSettings {
     /// Of the erosion. 0 unless set.
@@ -43,6 +44,7 @@ pub struct FinishSettings {
     pub earthworks: Vec<Earthwork>,
     /// What grows and lies on it, and its colours.
     pub climate: Climate,
+    #[cfg_attr(feature = "plugin", reflect(ignore, clone, default = "Version::latest"))]
     pub(crate) version: Version,
 }
 
@@ -58,6 +60,11 @@ pub(crate) enum Version {
 
 impl Version {
     pub const LATEST: Self = Self::Second;
+
+    #[cfg(feature = "plugin")]
+    fn latest() -> Self {
+        Self::LATEST
+    }
 }
 
 /// The setters that the settings of every terrain share. They have the fields `seed`, `goal`, `erosion`, `climate`, `pins`

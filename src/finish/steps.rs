@@ -7,7 +7,7 @@ use super::worksite::{Finished, Worksite};
 use super::{pins, version_1, water};
 use crate::drainage::{Hollows, with_valleys};
 use crate::error::Result;
-use crate::goal::{Build, Level, Pads, Plan, Precision, Siting, Survey, rough_relief};
+use crate::goal::{Goal, Level, Pads, Plan, Precision, Siting, Survey, rough_relief};
 use crate::heightmap::{Erosion, Heightmap};
 use crate::math::line::Point;
 use crate::math::random::derive;
@@ -57,41 +57,34 @@ impl Finish {
     }
 }
 
-async fn finish(mut shape: Shape, settings: FinishSettings) -> Finished {
+async fn finish(shape: Shape, settings: FinishSettings) -> Finished {
+    let Finished { level, bounds } = unedited(shape, &settings).await;
+    Finished { level: level.edited_in_steps(&settings.earthworks).await, bounds }
+}
+
+/// The level before the designer's earthworks.
+async fn unedited(mut shape: Shape, settings: &FinishSettings) -> Finished {
     let clearings = std::mem::take(&mut shape.clearings);
-    let Built { mut worksite, sites, roads } = match settings.version {
+    let Built { worksite, sites, roads } = match settings.version {
         Version::First => {
-            let (heights, (level, anchors)) = (shape.heights, version_1::level(shape, &settings).await);
-            if settings.earthworks.is_empty() {
-                return Finished { level, bounds: anchors.bounds };
-            }
-            let sites = level.report().sites.clone();
-            Built::new(settings.worksite(Shape { anchors, ..Shape::new(level.into_heightmap(), heights) }), sites)
+            let (level, anchors) = version_1::level(shape, settings).await;
+            return Finished { level, bounds: anchors.bounds };
         }
         Version::Second if shape.heights == Heights::Final => find_sites(settings.worksite(shape)).await,
         Version::Second if shape.heights == Heights::Designed => {
             let sites = std::mem::take(&mut shape.sites);
-            construction::build(as_designed(shape, &clearings, &settings).await, sites, false).await
+            construction::build(as_designed(shape, &clearings, settings).await, sites, false).await
         }
         Version::Second => {
-            construction::build(landscape(shape, &settings).await, Vec::new(), erosion(&settings).passes > 0).await
+            construction::build(landscape(shape, settings).await, Vec::new(), erosion(settings).passes > 0).await
         }
     };
-    if !settings.earthworks.is_empty() && !worksite.has_begun_earthworks() {
-        worksite.begin_earthworks(None).await;
-    }
-    for earthwork in &settings.earthworks {
-        pause().await;
-        worksite.dig(earthwork).await;
-    }
     pause().await;
     let (pins, climate) = (&settings.pins, settings.climate);
-    // What is scattered over a level of version 1 must stay where it was.
-    let has_pads = settings.version != Version::First;
     let plan = Plan {
         sites,
         pins,
-        has_pads,
+        has_pads: true,
         clearings,
         climate,
         roads: roads.measure(&worksite.map),
@@ -195,7 +188,8 @@ pub(crate) fn draft(Shape { mut ground, heights, anchors, sites, .. }: Shape, se
         ground = settings.goal.fitted(ground, Precision::Exact);
     }
     let pins = settings.request(&ground, heights).workable_pins();
-    let mut worksite = Worksite::new(ground, heights, anchors, settings.goal.for_drafts(), pins);
+    let goal = settings.for_shape(settings.goal.for_drafts(), &ground, heights);
+    let mut worksite = Worksite::new(ground, heights, anchors, goal, pins);
     at_once(worksite.begin_earthworks(None));
     if heights != Heights::Designed {
         at_once(pins::rough_in(&mut worksite));
@@ -204,13 +198,14 @@ pub(crate) fn draft(Shape { mut ground, heights, anchors, sites, .. }: Shape, se
         at_once(worksite.fit(Precision::Exact));
     }
     settings.earthworks.iter().for_each(|earthwork| at_once(worksite.dig(earthwork)));
+    let worksite = worksite.for_goal(settings.goal.for_drafts());
     let goal = worksite.judged_goal();
     let survey = Survey::new(&goal, &worksite.map, goal.sea_level(), Precision::Exact);
-    let (earth_moved, climate) = (worksite.earth_moved(), settings.climate);
+    let (moved, climate) = (worksite.moved(), settings.climate);
     let pins = &settings.pins;
     let plan =
         if sites.is_empty() { Plan::rough(&goal, &survey, pins) } else { Plan { sites, pins, ..Plan::default() } };
-    Level::new(&goal, worksite.map, &survey, Plan { earth_moved, climate, ..plan })
+    Level::new(&goal, worksite.map, &survey, Plan { moved, climate, ..plan })
 }
 
 impl FinishSettings {
@@ -220,18 +215,15 @@ impl FinishSettings {
         Ok(Finish::at_once(Shape::new(heightmap, Heights::Free), self.clone()).level)
     }
 
-    /// [`Self::finish`] in short steps.
-    #[cfg_attr(not(feature = "plugin"), expect(dead_code, reason = "only runs need it"))]
-    pub(crate) fn into_build(self, heightmap: Heightmap) -> impl Build {
-        let is_valid = self.validate(&heightmap);
-        let mut finish = Finish::new(Shape::new(heightmap, Heights::Free), self);
-        move || is_valid.clone().map(|()| finish.step().map(|finished| finished.level))
+    /// As much of `goal` as is worth working to on a shape's ground.
+    pub(crate) fn for_shape(&self, goal: Goal, ground: &Heightmap, heights: Heights) -> Goal {
+        if heights == Heights::AboveSea && self.version != Version::First { goal.within_land_of(ground) } else { goal }
     }
 
     /// A shape's ground, to be worked to as much of these settings as can be met.
     fn worksite(&self, Shape { ground, heights, anchors, .. }: Shape) -> Worksite {
         let request = self.request(&ground, heights);
-        let (goal, pins) = (request.workable_goal(), request.workable_pins());
+        let (goal, pins) = (self.for_shape(request.workable_goal(), &ground, heights), request.workable_pins());
         Worksite::new(ground, heights, anchors, goal, pins)
     }
 }

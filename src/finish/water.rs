@@ -8,12 +8,11 @@ mod channels;
 mod courses;
 mod lakes;
 mod rivers;
-mod waters;
 
 pub(super) use courses::Reserve;
 use rivers::Rivers;
-pub(super) use waters::Waters;
 
+use crate::earthworks::Waters;
 use crate::goal::Goal;
 use crate::heightmap::Heightmap;
 use crate::math::random::derive;

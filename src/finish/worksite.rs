@@ -2,18 +2,15 @@
 
 use super::anchors::Anchors;
 use super::shape::Heights;
-use super::water::{Reserve, Waters};
-use crate::earthworks::{Change, Earthwork, Grades};
-use crate::goal::{Disc, Goal, Level, Pin, PinKind, Plan, Precision, Slopes, Survey, pad_radius};
+use super::water::Reserve;
+use crate::earthworks::{Change, Earthwork, Waters};
+use crate::goal::{Disc, Goal, Level, Mask, Pin, PinKind, Plan, Precision, Slopes, Survey, pad_radius};
 use crate::heightmap::Heightmap;
 use crate::math::line::Point;
 use crate::math::order::{quantiles, spread_of};
 use crate::math::soft_clamp;
 use crate::steps::{at_once, pause_if_large};
-use crate::surface::{Sparse, Water};
-
-/// Ground counts as moved once its height has changed by this share of the map's longer side.
-const NOTICEABLE: f32 = 0.001;
+use crate::surface::Water;
 
 pub(super) struct Worksite {
     pub map: Heightmap,
@@ -49,10 +46,6 @@ impl Worksite {
         self.undug = Some(undug);
     }
 
-    pub fn has_begun_earthworks(&self) -> bool {
-        self.undug.is_some()
-    }
-
     /// A clone, made in steps.
     pub async fn copied(&self) -> Self {
         let undug = match &self.undug {
@@ -72,10 +65,14 @@ impl Worksite {
         dug
     }
 
-    pub fn earth_moved(&self) -> f64 {
-        let (heights, least) = (self.map.values(), NOTICEABLE * self.map.longer_side());
-        let pairs = heights.iter().zip(self.undug.as_ref().unwrap_or(&self.map).values());
-        pairs.filter(|(now, before)| (*now - *before).abs() > least).count() as f64 / heights.len() as f64
+    /// The vertices that earthworks have moved.
+    pub fn moved(&self) -> Option<Mask> {
+        let (width, least) = (self.map.width(), self.map.least_noticeable());
+        let (mut moved, pairs) =
+            (Mask::empty(width, self.map.height()), self.map.values().iter().zip(self.undug.as_ref()?.values()));
+        let indices = pairs.enumerate().filter(|(_, (now, before))| (*now - *before).abs() > least);
+        indices.for_each(|(index, _)| moved.insert([index % width, index / width]));
+        Some(moved)
     }
 
     pub fn for_goal(self, goal: Goal) -> Self {
@@ -98,7 +95,7 @@ impl Worksite {
 
     /// The height that ground at the slope limit gains in one cell.
     pub fn steepest_rise(&self) -> f32 {
-        self.goal.slope as f32 / 100.0 * self.map.cell_size()
+        self.goal.steepest_rise(&self.map)
     }
 
     /// The x and the z of a place that is given in cells.
@@ -108,7 +105,7 @@ impl Worksite {
 
     /// The least height of a way that is to stay dry.
     pub fn dry_height(&self) -> f32 {
-        self.sea_level().map_or(f32::MIN, |sea| sea + 0.1 * self.steepest_rise().min(self.map.cell_size()))
+        self.goal.dry_height(&self.map, self.sea_level())
     }
 
     pub fn discs(&self, kind: PinKind) -> impl Iterator<Item = Disc> {
@@ -137,16 +134,11 @@ impl Worksite {
     /// Measures the level. `plan` has all that is known of it but for its water and its fairness.
     pub async fn measure(mut self, plan: Plan<'_>) -> Finished {
         self.waters.round(&mut self.map);
-        let (goal, earth_moved) = (self.judged_goal(), self.earth_moved());
+        let (goal, moved) = (self.judged_goal(), self.moved());
         self.undug = None;
         pause_if_large(self.map.values().len()).await;
-        let (map, sea_level) = (&self.map, goal.sea_level());
-        let survey = Survey::in_steps(&goal, map, sea_level, self.waters.water(sea_level), Precision::Exact).await;
-        let rivers = self.waters.rivers(map, &survey);
-        let lakes = self.waters.lakes(map.width(), &rivers, sea_level);
-        let Plan { sites, fairness, .. } = Plan::new(&goal, map, &survey, plan.sites.clone());
-        let plan = Plan { sites, fairness, earth_moved, rivers, lakes, ..plan };
-        Finished { level: Level::in_steps(&goal, self.map, &survey, plan).await, bounds: self.anchors.bounds }
+        let plan = Plan { moved, waters: self.waters, ..plan };
+        Finished { level: Level::measured(&goal, self.map, goal.sea_level(), plan).await, bounds: self.anchors.bounds }
     }
 
     /// The pins, the `clearings` and the anchors that a river would spoil.
@@ -166,32 +158,20 @@ impl Worksite {
 
     /// A pad or a way that meets water makes a ford. Any other earthwork fades out toward it.
     pub async fn dig(&mut self, earthwork: &Earthwork) {
-        let (sea_level, dry, width) = (self.sea_level(), self.dry_height(), self.map.width());
-        let grades = if self.waters.is_empty() { None } else { earthwork.grades_on(&self.map).await };
-        let under: Sparse<()> =
-            grades.iter().flat_map(Grades::vertices).map(|[column, row]| (row * width + column, ())).collect();
-        let before = self.waters.verge_on(&self.map);
-        pause_if_large(self.map.values().len()).await;
-        earthwork.apply(&mut self.map, sea_level).await;
-        self.waters.spare(&mut self.map, before, &under);
-        pause_if_large(self.map.values().len()).await;
-        if let Some(grades) = grades.filter(|_| under.iter().any(|(index, ())| self.waters.is_near(index))) {
-            self.waters.grade(&mut self.map, &grades, dry).await;
-        }
+        let (sea_level, dry) = (self.sea_level(), self.dry_height());
+        self.waters.dig(&mut self.map, earthwork, sea_level, dry).await;
     }
 
     /// Adds a change so many `times` over. The shore stays where it is, and so do rivers and lakes.
     pub fn change(&mut self, change: &Change, times: f32) {
-        let before = self.waters.verge_on(&self.map);
-        self.map.paste(&change.tried_on(&self.map, times, self.sea_level()), change.window);
-        self.waters.spare(&mut self.map, before, &Sparse::default());
+        let changed = change.tried_on(&self.map, times, self.sea_level());
+        self.waters.sparing(&mut self.map, change.window, |map| map.paste(&changed, change.window));
     }
 
     /// Brings the ground at each anchor back into its band.
     pub fn hold_anchors(&mut self) {
-        let before = self.waters.verge_on(&self.map);
-        self.anchors.ease_in(&mut self.map);
-        self.waters.spare(&mut self.map, before, &Sparse::default());
+        let whole = self.map.whole();
+        self.waters.sparing(&mut self.map, whole, |map| self.anchors.ease_in(map));
         self.anchors.force_in(&mut self.map);
         self.waters.hold(&mut self.map);
     }

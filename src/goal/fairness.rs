@@ -13,6 +13,7 @@ const REACH: f32 = 0.2;
 
 /// What each player site has, in the order of [`Report::sites`](super::Report::sites).
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace")]
 #[non_exhaustive]
 pub struct Fairness {
     /// The length of the walk to the nearest other site, or 0 if there is none.

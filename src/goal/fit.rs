@@ -54,6 +54,13 @@ impl Goal {
         self.water(wet_share(ground, Some(0.0)))
     }
 
+    /// The goal to work to on ground that has its own sea, at height 0. An accessible share that is more than its land
+    /// would only flatten it.
+    pub(crate) fn within_land_of(self, ground: &Heightmap) -> Self {
+        let is_too_much = self.accessible.is_some_and(|share| share > 1.01 - wet_share(ground, Some(0.0)));
+        if is_too_much { self.accessible(None) } else { self }
+    }
+
     /// The accessible share that fitting aims at.
     pub(crate) fn accessible_aim(&self) -> Option<f64> {
         // To make the very last cliffs walkable would flatten the map, so the tolerance is spent on keeping some.

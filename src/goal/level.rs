@@ -1,5 +1,7 @@
 //! A heightmap together with its measurements.
 
+use std::sync::Arc;
+
 use super::Goal;
 use super::fairness::Fairness;
 use super::mask::Mask;
@@ -10,28 +12,54 @@ use super::sites::{Pads, Siting, pad_radius, rough_sites};
 use super::survey::Survey;
 use super::terms::pins::{self, Scene};
 use super::terms::{edges, relief, water};
+use crate::earthworks::Waters;
 use crate::error::{Result, check_range};
 use crate::heightmap::Heightmap;
 use crate::steps::{at_once, pause_if_large};
-use crate::surface::{Climate, Lake, Layers, River, Road, Setting, Sparse, Water};
+use crate::surface::{Climate, Layers, Road, Setting, Sparse, Water};
 
-/// A terrain that has been measured against a [`Goal`]. It cannot be changed, so its report is always true of it.
+/// A terrain that has been measured against a [`Goal`].
+///
+/// Its report is true of it, except in a `Terrain` that has just been edited, where the report follows soon after.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Level {
-    heightmap: Heightmap,
-    report: Report,
-    walkable: Mask,
-    accessible: Mask,
-    buildable: Mask,
+    pub(super) heightmap: Heightmap,
+    pub(super) report: Report,
+    pub(super) walkable: Mask,
+    pub(super) accessible: Mask,
+    pub(super) buildable: Mask,
     /// Where the body fits, whether or not it can get there.
-    footing: Mask,
-    reachable: Mask,
-    climate: Climate,
-    water: Water,
-    paving: Sparse<f32>,
+    pub(super) footing: Mask,
+    pub(super) reachable: Mask,
+    pub(super) climate: Climate,
+    pub(super) water: Water,
+    pub(super) paving: Sparse<f32>,
     /// The middle and the radius of each site's pad, each flat pin and each clearing, in cells.
-    pads: Vec<([f32; 2], f32)>,
-    layers: Layers,
+    pub(super) pads: Vec<([f32; 2], f32)>,
+    pub(super) layers: Arc<Layers>,
+    pub(super) basis: Basis,
+}
+
+/// What a level keeps so that it can be edited and measured again. It is no difference between two levels.
+#[derive(Clone)]
+pub(super) struct Basis {
+    pub goal: Goal,
+    /// Those from before any edit. One that is cut off comes back when it is joined again.
+    pub sites: Vec<[usize; 2]>,
+    pub waters: Waters,
+    pub moved: Option<Mask>,
+}
+
+impl PartialEq for Basis {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl std::fmt::Debug for Basis {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.goal.fmt(formatter)
+    }
 }
 
 /// What was settled about a level before it was measured.
@@ -41,14 +69,14 @@ pub(crate) struct Plan<'a> {
     pub pins: &'a [Pin],
     /// How fair the sites are, if that is to be reported.
     pub fairness: Option<Fairness>,
-    pub earth_moved: f64,
+    /// The vertices that earthworks have moved.
+    pub moved: Option<Mask>,
     /// Whether woods and scattered things keep off the sites and the flat pins.
     pub has_pads: bool,
     /// Other discs that they keep off, in cells.
     pub clearings: Vec<([f32; 2], f32)>,
     pub climate: Climate,
-    pub rivers: Vec<River>,
-    pub lakes: Vec<Lake>,
+    pub waters: Waters,
     pub roads: Vec<Road>,
     /// How much of each vertex the roads cover.
     pub paving: Sparse<f32>,
@@ -76,7 +104,15 @@ impl Level {
         at_once(Self::in_steps(goal, heightmap, survey, plan))
     }
 
-    pub(crate) async fn in_steps(goal: &Goal, heightmap: Heightmap, survey: &Survey, plan: Plan<'_>) -> Self {
+    /// Surveys finished ground and measures it. `plan` has all that is known of it but for its fairness.
+    pub(crate) async fn measured(goal: &Goal, map: Heightmap, sea_level: Option<f32>, plan: Plan<'_>) -> Self {
+        let water = Water { wading_depth: goal.wading_depth_on(&map), ..plan.waters.water(sea_level) };
+        let survey = Survey::in_steps(goal, &map, sea_level, water, Precision::Exact).await;
+        let Plan { sites, fairness, .. } = Plan::new(goal, &map, &survey, plan.sites.clone());
+        Self::in_steps(goal, map, &survey, Plan { sites, fairness, ..plan }).await
+    }
+
+    async fn in_steps(goal: &Goal, heightmap: Heightmap, survey: &Survey, plan: Plan<'_>) -> Self {
         let &Survey { sea_level, precision, ref walkable, ref accessible, ref buildable, .. } = survey;
         let radius = goal.body_cells(&heightmap).filter(|_| precision == Precision::Exact);
         let footing = survey.footing(&heightmap, radius).await;
@@ -98,6 +134,8 @@ impl Level {
         let pads = plan.sites.iter().map(|site| (site.map(|at| at as f32), pad_radius(goal, &heightmap)));
         let pads = pads.chain(flats.map(|disc| (disc.centre, disc.radius))).filter(|_| plan.has_pads);
         let pads = pads.chain(plan.clearings).collect();
+        let rivers = plan.waters.rivers(&heightmap, &survey.water, sea_level, |cell| walkable.contains(cell));
+        let lakes = plan.waters.lakes(heightmap.width(), &rivers, sea_level);
         let report = Report {
             goal_met: false,
             missed: Vec::new(),
@@ -118,16 +156,17 @@ impl Level {
             reach: reachable.count() as f64 / within.count().max(1) as f64,
             joined_sites: plan.sites.iter().filter(|&&site| reachable.contains(site)).count(),
             pins: scene.reports(plan.pins),
-            earth_moved: plan.earth_moved,
-            sites: plan.sites,
+            earth_moved: plan.moved.as_ref().map_or(0.0, Mask::share),
+            sites: plan.sites.clone(),
             wading_depth: survey.water.wading_depth,
-            rivers: plan.rivers,
-            lakes: plan.lakes,
+            rivers,
+            lakes,
             roads: plan.roads.into_iter().map(measured).collect(),
         };
         let (missed, [walkable, accessible, buildable]) =
             (report.misses(goal), [walkable, accessible, buildable].map(Mask::clone));
-        let (climate, water, paving, layers) = (plan.climate, survey.water.clone(), plan.paving, Layers::default());
+        let (climate, water, paving, layers) = (plan.climate, survey.water.clone(), plan.paving, Arc::default());
+        let basis = Basis { goal: *goal, sites: plan.sites, waters: plan.waters, moved: plan.moved };
         Self {
             heightmap,
             report,
@@ -141,6 +180,7 @@ impl Level {
             paving,
             pads,
             layers,
+            basis,
         }
         .missing(missed)
     }
@@ -197,14 +237,6 @@ impl Level {
             paving,
             pads,
         }
-    }
-
-    pub(super) fn layers(&self) -> &Layers {
-        &self.layers
-    }
-
-    pub(super) fn footing(&self) -> &Mask {
-        &self.footing
     }
 
     /// How evenly the sites are treated. Measuring that takes walks over the whole level, so the report has it only if

@@ -40,6 +40,13 @@ impl FitnessTerms {
     }
 }
 
+/// Closures cannot be compared, so only a term and its clones are the same.
+impl PartialEq for FitnessTerms {
+    fn eq(&self, other: &Self) -> bool {
+        self.count() == other.count() && self.0.iter().zip(&other.0).all(|(one, other)| Arc::ptr_eq(one, other))
+    }
+}
+
 impl fmt::Debug for FitnessTerms {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "FitnessTerms({})", self.0.len())

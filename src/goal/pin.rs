@@ -11,6 +11,7 @@ use crate::heightmap::Window;
 
 /// What a [`Pin`] asks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace")]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum PinKind {
@@ -41,6 +42,7 @@ impl PinKind {
 /// # Ok::<(), bevy_landrace::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace")]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Pin {
@@ -54,6 +56,7 @@ pub struct Pin {
 
 /// A pin, and whether a level has what it asks for.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace")]
 #[non_exhaustive]
 pub struct PinReport {
     /// The pin.

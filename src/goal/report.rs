@@ -8,6 +8,7 @@ use crate::surface::{Lake, River, Road};
 
 /// Measurements of a heightmap exactly as it is delivered. Shares are of the whole map.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace")]
 #[non_exhaustive]
 pub struct Report {
     /// Whether every required term of the goal is met.
@@ -64,6 +65,7 @@ pub struct Report {
 
 /// A term of a [`Goal`](super::Goal).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace")]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Term {
@@ -103,6 +105,7 @@ pub enum Term {
 
 /// A required term that a level does not meet.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace")]
 #[non_exhaustive]
 pub struct Miss {
     /// Which term.

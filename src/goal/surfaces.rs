@@ -1,7 +1,7 @@
 //! What lies on a level: its water, flow, moisture and covers.
 
 use super::Goal;
-use super::level::{Level, Plan};
+use super::level::{Basis, Level, Plan};
 use super::precision::Precision;
 use super::report::Report;
 use super::survey::Survey;
@@ -15,7 +15,7 @@ impl Level {
     ///
     /// The first call routes the rain over the level, which takes some tens of milliseconds. Later ones are quick.
     pub fn surface(&self, cell: [usize; 2]) -> Option<Surface> {
-        self.heightmap().get(cell).map(|_| self.layers().surface(self.setting(), cell))
+        self.heightmap().get(cell).map(|_| self.layers.surface(self.setting(), cell))
     }
 
     /// What lies at an x and a z from the top left vertex, blended over the triangle that they are in.
@@ -30,7 +30,7 @@ impl Level {
         } else {
             [([left + 1, top + 1], across + down - 1.0), ([left + 1, top], 1.0 - down), ([left, top + 1], 1.0 - across)]
         };
-        let parts = corners.map(|(cell, weight)| (self.layers().surface(self.setting(), cell), weight));
+        let parts = corners.map(|(cell, weight)| (self.layers.surface(self.setting(), cell), weight));
         let blend = |of: fn(&Surface) -> f32| parts.iter().map(|(surface, weight)| weight * of(surface)).sum();
         Some(Surface {
             water_depth: blend(|surface| surface.water_depth),
@@ -56,14 +56,15 @@ impl Level {
         let goal =
             Goal::default().slope(percent).accessible(None).water(report.water.min(0.99)).players(report.sites.len());
         let goal = goal.body(f64::from(report.body.unwrap_or(0.0))).rivers(report.rivers.len());
+        let goal = goal.wading_depth(self.basis.goal.wading_depth);
         goal.validate()?;
         let survey =
             at_once(Survey::in_steps(&goal, setting.map, report.sea_level, setting.water.clone(), Precision::Exact));
-        let Report { sites, rivers, lakes, roads, earth_moved, .. } = report.clone();
+        let (Report { sites, roads, .. }, Basis { waters, moved, .. }) = (report.clone(), self.basis.clone());
         let (climate, paving, has_pads) = (*setting.climate, setting.paving.clone(), !setting.pads.is_empty());
         let pins: Vec<_> = report.pins.iter().map(|pin| pin.pin).collect();
         let plan = Plan::new(&goal, setting.map, &survey, sites);
-        let plan = Plan { pins: &pins, earth_moved, has_pads, climate, rivers, lakes, roads, paving, ..plan };
+        let plan = Plan { pins: &pins, moved, has_pads, climate, waters, roads, paving, ..plan };
         Ok(Self::new(&goal, self.into_heightmap(), &survey, plan))
     }
 
@@ -77,6 +78,6 @@ impl Level {
 
     /// Of a vertex on the map.
     pub(crate) fn lie(&self, cell: [usize; 2]) -> Lie {
-        self.layers().lie_and_moisture(self.setting(), cell).0
+        self.layers.lie_and_moisture(self.setting(), cell).0
     }
 }

@@ -9,6 +9,7 @@ use crate::math::random::Stream;
 ///
 /// Unless a [`Landform`](crate::Landform) gives one, each seed has its own, or every level would be the same ideal place.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace")]
 #[non_exhaustive]
 pub struct Taste {
     /// The [relief](field@crate::Goal::relief) of the shape, at the default slope limit.

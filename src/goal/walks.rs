@@ -121,7 +121,7 @@ impl Level {
     /// The shortest walk on which the goal's [body](field@super::Goal::body) touches nothing but dry triangles below the
     /// slope limit. `None` unless it fits at both ends, and can get from one to the other.
     pub fn body_walk(&self, from: [usize; 2], to: [usize; 2]) -> Option<Walk> {
-        self.walk_over(self.footing(), self.reachable(), true, [from, to])
+        self.walk_over(&self.footing, self.reachable(), true, [from, to])
     }
 
     /// `main` is the area of `open` that most walks are in, which saves a search for many that do not exist.

@@ -19,6 +19,7 @@ use crate::math::random::derive;
 ///
 /// The fields say what they do in the latter. In the former they do the like, at each scale of valley.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace")]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Erosion {

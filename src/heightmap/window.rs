@@ -1,5 +1,7 @@
 //! Rectangles and discs of a map's vertices.
 
+use std::ops::Range;
+
 use super::Heightmap;
 use crate::math::square;
 
@@ -30,18 +32,51 @@ impl Window {
         })
     }
 
+    /// The least window that holds `window`, if there is one, and `cell`.
+    pub fn joining(window: Option<Self>, cell: [usize; 2]) -> Self {
+        let ranges = window.unwrap_or(Self { origin: cell, size: [1; 2] }).ranges();
+        Self::between([0, 1].map(|axis| ranges[axis].start.min(cell[axis])..ranges[axis].end.max(cell[axis] + 1)))
+    }
+
+    /// With a margin all round, as far as a map of `sides` goes.
+    #[cfg(feature = "plugin")]
+    pub fn grown(self, margin: usize, sides: [usize; 2]) -> Self {
+        let ranges = self.ranges();
+        Self::between(
+            [0, 1].map(|axis| ranges[axis].start.saturating_sub(margin)..(ranges[axis].end + margin).min(sides[axis])),
+        )
+    }
+
+    #[cfg(feature = "avian")]
+    pub fn overlaps(self, other: Self) -> bool {
+        self.ranges().into_iter().zip(other.ranges()).all(|(own, other)| own.start < other.end && other.start < own.end)
+    }
+
+    fn between(ranges: [Range<usize>; 2]) -> Self {
+        Self { origin: ranges.each_ref().map(|range| range.start), size: ranges.map(|range| range.len()) }
+    }
+
+    /// Its columns and its rows.
+    pub fn ranges(self) -> [Range<usize>; 2] {
+        [0, 1].map(|axis| self.origin[axis]..self.origin[axis] + self.size[axis])
+    }
+
     pub fn area(&self) -> usize {
         self.size[0] * self.size[1]
     }
 
     /// Its vertices as `[column, row]` of the map, row by row.
     pub fn cells(self) -> impl Iterator<Item = [usize; 2]> {
-        let [columns, rows] = [0, 1].map(|axis| self.origin[axis]..self.origin[axis] + self.size[axis]);
+        let [columns, rows] = self.ranges();
         rows.flat_map(move |row| columns.clone().map(move |column| [column, row]))
     }
 }
 
 impl Heightmap {
+    pub(crate) fn whole(&self) -> Window {
+        Window { origin: [0; 2], size: self.sides() }
+    }
+
     /// A part of the map, with the same cell size.
     pub(crate) fn cropped(&self, window: Window) -> Self {
         let Window { origin: [left, top], size: [width, height] } = window;

@@ -14,6 +14,7 @@ use crate::parallel;
 
 /// How two parents' genes are mixed. Genes are counted row by row.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace::patches")]
 #[non_exhaustive]
 pub enum Crossover {
     /// The child starts as either parent, and takes each gene from the other with this probability.
@@ -63,6 +64,7 @@ impl Crossover {
 
 /// What the first generation is made of.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace::patches")]
 #[non_exhaustive]
 pub enum Start {
     /// Random patches.

@@ -14,7 +14,8 @@ use crate::surface::Climate;
 
 /// What a [`PatchSearch`](super::PatchSearch) is to breed, and how. With the `plugin` feature it is also the
 /// component that starts a run.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace::patches")]
 #[non_exhaustive]
 pub struct PatchSettings {
     /// The same settings and samples give the same level on every machine. 0 unless set.
@@ -48,14 +49,18 @@ pub struct PatchSettings {
     /// The samples to cut patches from. If the database has none of these names, any of its samples may be used.
     pub sample_names: Vec<String>,
     pub(crate) proportions: Option<[usize; 2]>,
+    #[cfg_attr(feature = "plugin", reflect(ignore, clone))]
     pub(super) like: Option<Arc<Heightmap>>,
+    #[cfg_attr(feature = "plugin", reflect(ignore, clone))]
     pub(super) terms: FitnessTerms,
+    #[cfg_attr(feature = "plugin", reflect(ignore, clone))]
     pub(super) parents: Vec<Genome>,
+    #[cfg_attr(feature = "plugin", reflect(ignore, clone))]
     pub(crate) inherited: Option<Inherited>,
 }
 
 /// What children keep of their parents' recipe, so that a locked patch stays where it is.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Inherited {
     /// The size for which the patches were cut.
     pub size: usize,

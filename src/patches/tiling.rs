@@ -7,6 +7,7 @@ use crate::math::smoothstep;
 
 /// How one patch fades into the next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace::patches")]
 #[non_exhaustive]
 pub enum Blend {
     /// At an even rate, which leaves a crease at each side of the band.
@@ -21,6 +22,7 @@ pub enum Blend {
 /// Patches are laid like roof tiles. Each has a band to its right and below, which lies under the next patch and
 /// fades into it. Where the grid does not divide the size, patches differ in width by one vertex.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace::patches")]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Tiling {

@@ -11,6 +11,7 @@ const MOST_WORDS: usize = Map::MAX_PLANETS.div_ceil(64);
 
 /// Which features maps are compared by.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace::planet_wars")]
 #[non_exhaustive]
 pub enum FeatureSet {
     /// The five of distances and sizes.

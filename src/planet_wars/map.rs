@@ -12,6 +12,7 @@ const FURTHEST: f64 = 1e6;
 
 /// One of the two sides.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace::planet_wars")]
 pub enum Player {
     /// Owner 1 in a map's text.
     One,
@@ -43,6 +44,7 @@ impl Player {
 
 /// A planet. With the `plugin` feature it is also the component of a planet's entity.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace::planet_wars")]
 pub struct Planet {
     /// x and y. A fleet covers one unit a turn.
     pub position: [f64; 2],

@@ -7,6 +7,7 @@ use crate::error::{Error, Result, check_range};
 
 /// How the two sides of a map relate.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace::planet_wars")]
 #[non_exhaustive]
 pub enum Symmetry {
     /// The same after half a turn about the middle.
@@ -21,6 +22,7 @@ pub enum Symmetry {
 /// What a [`PlanetSearch`](super::PlanetSearch) is to breed, and how. With the `plugin` feature it is also the
 /// component that starts a run.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace::planet_wars")]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct PlanetSettings {

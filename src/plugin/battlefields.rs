@@ -6,6 +6,7 @@ use super::deliver::{Deliver, Delivery, replacing};
 use super::evolve::{Evolve, warn_of};
 use super::placed::PlacedTerrain;
 use super::run::Run;
+use super::starting::{self, Starter};
 use super::terrain::Terrain;
 use super::{LandraceSystems, component};
 use crate::battlefield::{Battlefield, BattlefieldSearch, BattlefieldSettings, BredBattlefield};
@@ -14,7 +15,8 @@ use crate::programs::{Endless, Program, ProgramFront};
 use crate::recipe::Recipe;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(PreUpdate, start.in_set(LandraceSystems::Start));
+    app.add_plugins(starting::plugin::<BattlefieldSettings>);
+    app.add_systems(PreUpdate, start.in_set(LandraceSystems::Start).before_ignore_deferred(super::evolve::start));
 }
 
 component!(BattlefieldSettings);
@@ -28,15 +30,11 @@ impl Evolve {
     }
 }
 
-fn start(
-    mut commands: Commands,
-    database: Res<PatchDatabase>,
-    changed: Query<(Entity, &BattlefieldSettings), Changed<BattlefieldSettings>>,
-) {
-    for (entity, settings) in &changed {
+fn start(mut commands: Commands, database: Res<PatchDatabase>, battlefields: Starter<BattlefieldSettings>) {
+    battlefields.start(&mut commands, |_, settings| {
         warn_of(settings.conflicts());
-        commands.entity(entity).try_insert(Run::new(BattlefieldSearch::new(&database, settings.clone())));
-    }
+        Some(Run::new(BattlefieldSearch::new(&database, settings.clone())))
+    });
 }
 
 impl Deliver for BredBattlefield {

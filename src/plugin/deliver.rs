@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::Terrain;
+use super::terrain::Terrain;
 use crate::battlefield::Battlefield;
 use crate::error::Result;
 use crate::goal::Level;
@@ -11,6 +11,7 @@ use crate::planet_wars::BredPlanets;
 use crate::programs::{BredProgram, Endless, Program, ProgramFront};
 use crate::recipe::{Rebuild, Recipe};
 use crate::search::{Progress, Search, Step};
+use crate::shapes::BredShape;
 use crate::sketch::BredSketch;
 
 /// A search's output that can be put on its entity. A component is inserted, and a [`Level`] becomes a [`Terrain`].
@@ -51,6 +52,12 @@ impl Deliver for BredPatches {
 }
 
 impl Deliver for BredSketch {
+    fn prepare(self) -> Delivery {
+        Built(self.level, self.recipe.into()).prepare()
+    }
+}
+
+impl Deliver for BredShape {
     fn prepare(self) -> Delivery {
         Built(self.level, self.recipe.into()).prepare()
     }

@@ -38,6 +38,12 @@ impl<T: Send + 'static> Task<T> {
         Self(Arc::new(Mutex::new(Mailbox { pace: Pace::Free, parked: search.ok().map(driver), news })))
     }
 
+    /// A task with nothing to do.
+    pub fn idle() -> Self {
+        let news = News { progress: Progress::default(), best: None, outcome: None };
+        Self(Arc::new(Mutex::new(Mailbox { pace: Pace::Free, parked: None, news })))
+    }
+
     pub fn pace(&self) -> Pace {
         lock(&self.0).pace
     }

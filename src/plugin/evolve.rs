@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 
 use super::deliver::Building;
+use super::starting::{self, FromScene, Starter};
 use super::{Deliver, FromAsset, LandraceSystems, Run, component, resource};
 use crate::finish::FinishSettings;
 use crate::goal::Conflict;
@@ -10,12 +11,15 @@ use crate::heightmap::Heightmap;
 use crate::patches::{PatchDatabase, PatchSearch, PatchSettings};
 use crate::planet_wars::{PlanetFront, PlanetSearch, PlanetSettings, PlanetWarsGenerator};
 use crate::programs::{Endless, Program, ProgramEvaluator, ProgramFront, ProgramSearch, ProgramSettings};
-use crate::recipe::{Rebuild, Recipe};
+use crate::recipe::Recipe;
 use crate::search::Search;
+use crate::shapes::{ShapeRecipe, ShapeSearch};
 use crate::sketch::{Sketch, SketchSearch, SketchSettings};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<PatchDatabase>().init_resource::<ProgramEvaluator>().init_resource::<PlanetWarsGenerator>();
+    app.add_plugins((starting::plugin::<PatchSettings>, starting::plugin::<ProgramSettings>));
+    app.add_plugins((starting::plugin::<SketchSettings>, starting::plugin::<PlanetSettings>));
     app.add_systems(PreUpdate, start.in_set(LandraceSystems::Start));
 }
 
@@ -34,8 +38,8 @@ component!(SketchSettings);
 
 /// Makes the components that start runs.
 ///
-/// Settings stay on their entity. Changing or replacing them starts the run again, and the old terrain is shown until
-/// the new run has one. A bred terrain comes with its [`Recipe`].
+/// Settings stay on their entity. Giving them other values, or inserting them anew, starts the run again, and the old
+/// terrain is shown until the new run has one. A bred terrain comes with its [`Recipe`].
 pub enum Evolve {}
 
 impl Evolve {
@@ -56,7 +60,7 @@ impl Evolve {
         ProgramSettings::default().endless(true)
     }
 
-    /// A terrain with the layout of `sketch`, and a different one for each seed. Mind its [goal](SketchSettings::goal()).
+    /// A terrain with the layout of `sketch`, and a different one for each seed.
     pub fn sketch(sketch: Sketch) -> SketchSettings {
         SketchSettings::new(sketch)
     }
@@ -70,7 +74,13 @@ impl Evolve {
     /// A terrain made of a heightmap of the game's own, with earthworks where its goal needs them.
     pub fn heightmap(heightmap: Heightmap, settings: FinishSettings) -> Run {
         warn_of(settings.conflicts(&heightmap));
-        Self::search(Rebuild::of(Box::new(settings.into_build(heightmap))))
+        Self::recipe(ShapeRecipe::new(heightmap, settings).into())
+    }
+
+    /// A terrain from a breeder of the game's own, whose heightmaps are finished as ours are. To deliver it at another
+    /// size than it is bred at, give a [`ShapeSearch`] to [`Evolve::search`].
+    pub fn shape(breeder: impl Search<Output = Heightmap>, settings: FinishSettings) -> Run {
+        Self::search(ShapeSearch::new(breeder, settings))
     }
 
     /// The terrain of a recipe, built with no search. That of an endless world gives an [`Endless`], and that of a
@@ -94,32 +104,32 @@ pub(super) fn warn_of(conflicts: Vec<Conflict>) {
 
 pub(super) fn start(
     mut commands: Commands,
-    (database, patches): (Res<PatchDatabase>, Query<(Entity, &PatchSettings), Changed<PatchSettings>>),
-    (evaluator, programs): (Res<ProgramEvaluator>, Query<(Entity, &ProgramSettings), Changed<ProgramSettings>>),
-    (generator, planets): (Res<PlanetWarsGenerator>, Query<(Entity, &PlanetSettings), Changed<PlanetSettings>>),
-    sketches: Query<(Entity, &SketchSettings, Option<&FromAsset<Sketch>>), Changed<SketchSettings>>,
-    drawings: Option<Res<Assets<Sketch>>>,
+    (database, patches): (Res<PatchDatabase>, Starter<PatchSettings>),
+    (evaluator, programs): (Res<ProgramEvaluator>, Starter<ProgramSettings>),
+    (generator, planets): (Res<PlanetWarsGenerator>, Starter<PlanetSettings>),
+    (drawings, sketches): (Option<Res<Assets<Sketch>>>, Starter<SketchSettings>),
+    sources: Query<&FromAsset<Sketch>>,
+    saved: Query<(Entity, &Recipe), FromScene>,
 ) {
-    let mut begin = |entity, run| _ = commands.entity(entity).try_insert(run);
-    for (entity, settings) in &patches {
+    patches.start(&mut commands, |_, settings| {
         warn_of(settings.conflicts());
-        begin(entity, Run::new(PatchSearch::new(&database, settings.clone())));
-    }
-    for (entity, settings) in &programs {
+        Some(Run::new(PatchSearch::new(&database, settings.clone())))
+    });
+    programs.start(&mut commands, |_, settings| {
         warn_of(settings.conflicts());
-        begin(entity, Run::new(ProgramSearch::new(&evaluator, settings.clone())));
-    }
-    for (entity, settings, asset) in &sketches {
+        Some(Run::new(ProgramSearch::new(&evaluator, settings.clone())))
+    });
+    sketches.start(&mut commands, |entity, settings| {
         let mut settings = settings.clone();
-        if let Some(FromAsset(handle)) = asset {
-            // The settings' own sketch only holds the asset's place. They change again when it has loaded.
-            let Some(sketch) = drawings.as_ref().and_then(|drawings| drawings.get(handle)) else { continue };
-            settings.sketch = sketch.clone();
+        if let Ok(FromAsset(handle)) = sources.get(entity) {
+            // The settings' own sketch only holds the asset's place. They are inserted again when it has loaded.
+            settings.sketch = drawings.as_ref()?.get(handle)?.clone();
         }
         warn_of(settings.conflicts());
-        begin(entity, Run::new(SketchSearch::new(settings)));
-    }
-    for (entity, settings) in &planets {
-        begin(entity, Run::new(PlanetSearch::new(&generator, settings.clone())));
+        Some(Run::new(SketchSearch::new(settings)))
+    });
+    planets.start(&mut commands, |_, settings| Some(Run::new(PlanetSearch::new(&generator, settings.clone()))));
+    for (entity, recipe) in &saved {
+        commands.entity(entity).try_insert(Evolve::recipe(recipe.clone()));
     }
 }

@@ -1,11 +1,15 @@
 //! Entities that follow an asset.
 
-use bevy::asset::AssetLoadFailedEvent;
+use bevy::asset::{AssetLoadError, AssetLoadFailedEvent, AssetServerMode, LoadState};
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
+use bevy::tasks::futures::check_ready;
+use bevy::tasks::{IoTaskPool, Task};
 
-use super::{Evolve, Failed, LandraceSystems, component};
-use crate::error::Error;
+use super::assets::{self, Decode, load_if_passed_over};
+use super::starting::{self, Starter};
+use super::{Evolve, Failed, LandraceSystems, Run, component};
+use crate::error::{Error, Result};
 use crate::finish::FinishSettings;
 use crate::goal::Goal;
 use crate::heightmap::Heightmap;
@@ -14,9 +18,21 @@ use crate::recipe::Recipe;
 use crate::search::Stepped;
 use crate::sketch::{Sketch, SketchSettings};
 
-pub(super) fn plugin(app: &mut App) {
-    let follow = follow.after(bevy::asset::AssetTrackingSystems).before(super::evolve::start);
-    app.add_systems(PreUpdate, follow.in_set(LandraceSystems::Start));
+/// Loads [`Heightmap`], [`HeightFile`](crate::files::HeightFile), [`Recipe`], [`Sketch`] and [`Map`] assets, and keeps each
+/// [`FromAsset`] entity in step with its own. It does nothing in an app that has no `AssetPlugin` yet.
+///
+/// A loader is chosen by the type that is asked for, as in `load::<Heightmap>("alps.png")`. None claims an extension
+/// that a game's other assets have, so `load::<Image>` and untyped loads of a PNG give textures as before.
+pub struct LevelAssetPlugin;
+
+impl Plugin for LevelAssetPlugin {
+    fn build(&self, app: &mut App) {
+        if app.world().contains_resource::<AssetServer>() {
+            app.add_plugins((assets::plugin, starting::plugin::<Goal>, starting::plugin::<FinishSettings>));
+            let follow = follow.after(bevy::asset::AssetTrackingSystems).before(super::evolve::start);
+            app.add_systems(PreUpdate, follow.in_set(LandraceSystems::Start));
+        }
+    }
 }
 
 component!(Goal);
@@ -27,12 +43,13 @@ component!(FinishSettings);
 /// | Asset | The entity gets |
 /// |---|---|
 /// | [`Recipe`] | A run that builds its terrain |
-/// | [`Heightmap`] | A run that finishes it by the entity's [`FinishSettings`]. With none, it is only [fitted](Goal::fit) to the entity's [`Goal`] or the default one |
+/// | [`Heightmap`] | A run that finishes it by the entity's [`FinishSettings`]. With none, it is only [fitted](Goal::fit) to the entity's [`Goal`] or the default one. A change to either starts it again |
 /// | [`Sketch`] | A run with the entity's [`SketchSettings`] but this sketch, or with the default ones |
 /// | [`Map`] | The map |
 ///
 /// If it cannot be loaded, the entity gets [`Failed`] and keeps the level that it has.
-#[derive(Component, Clone, Debug)]
+#[derive(Component, Clone, Debug, Reflect)]
+#[type_path = "bevy_landrace"]
 pub struct FromAsset<A: LevelAsset>(pub Handle<A>);
 
 /// The assets that [`FromAsset`] can follow. No other crate can add one.
@@ -41,33 +58,35 @@ pub trait LevelAsset: Asset + Clone + LevelSource {}
 impl<A: Asset + Clone + LevelSource> LevelAsset for A {}
 
 /// Public only so that it can be a bound: it cannot be named from outside.
-pub trait LevelSource {
+pub trait LevelSource: Decode {
     fn apply(self, entity: &mut EntityWorldMut);
 }
 
 impl LevelSource for Recipe {
     fn apply(self, entity: &mut EntityWorldMut) {
-        entity.insert(Evolve::recipe(self));
+        Evolve::recipe(self).restart(entity);
     }
 }
 
 impl LevelSource for Heightmap {
     fn apply(self, entity: &mut EntityWorldMut) {
-        if let Some(settings) = entity.get::<FinishSettings>().cloned() {
-            entity.insert(Evolve::heightmap(self, settings));
-            return;
-        }
-        let goal = entity.get::<Goal>().copied().unwrap_or_default();
-        entity.insert(Evolve::search(Stepped::new(move || goal.fit(self.clone()).map(Some))));
+        finishing(self, entity.get(), entity.get()).restart(entity);
+    }
+}
+
+fn finishing(heightmap: Heightmap, settings: Option<&FinishSettings>, goal: Option<&Goal>) -> Run {
+    let goal = goal.copied().unwrap_or_default();
+    match settings {
+        Some(settings) => Evolve::heightmap(heightmap, settings.clone()),
+        None => Evolve::search(Stepped::new(move || goal.fit(heightmap.clone()).map(Some))),
     }
 }
 
 impl LevelSource for Sketch {
     fn apply(self, entity: &mut EntityWorldMut) {
-        match entity.get_mut::<SketchSettings>() {
-            Some(mut settings) => settings.sketch = self,
-            None => _ = entity.insert(SketchSettings::new(self)),
-        }
+        let mut settings = entity.get().cloned().unwrap_or_else(|| SketchSettings::new(self.clone()));
+        settings.sketch = self;
+        entity.insert(settings);
     }
 }
 
@@ -81,7 +100,16 @@ impl LevelSource for Map {
 fn follow(
     mut commands: Commands,
     mut all: (Followers<Heightmap>, Followers<Recipe>, Followers<Sketch>, Followers<Map>),
+    (all_settings, goals): (Starter<FinishSettings>, Starter<Goal>),
+    beside: Query<(Option<&FinishSettings>, Option<&Goal>), With<FromAsset<Heightmap>>>,
 ) {
+    let finish_again = |entity| {
+        let (source, (settings, goal)) = (all.0.entities.get(entity).ok()?.1, beside.get(entity).ok()?);
+        let heightmap = all.0.assets.get(&source.0).filter(|_| !source.is_changed())?;
+        Some(finishing(heightmap.clone(), settings, goal))
+    };
+    all_settings.start(&mut commands, |entity, _| finish_again(entity));
+    goals.start(&mut commands, |entity, _| beside.get(entity).ok()?.0.is_none().then(|| finish_again(entity))?);
     all.0.follow(&mut commands);
     all.1.follow(&mut commands);
     all.2.follow(&mut commands);
@@ -90,25 +118,61 @@ fn follow(
 
 #[derive(SystemParam)]
 struct Followers<'w, 's, A: LevelAsset> {
+    server: Res<'w, AssetServer>,
     assets: Res<'w, Assets<A>>,
     changes: MessageReader<'w, 's, AssetEvent<A>>,
     failures: MessageReader<'w, 's, AssetLoadFailedEvent<A>>,
     entities: Query<'w, 's, (Entity, Ref<'static, FromAsset<A>>)>,
+    /// Of files that the asset processor may have passed over.
+    own_loads: Local<'s, Vec<(AssetId<A>, Task<Option<Result<A>>>)>>,
 }
 
 impl<A: LevelAsset> Followers<'_, '_, A> {
     fn follow(&mut self, commands: &mut Commands) {
+        self.collect_own_loads(commands);
         let (changes, failures): (Vec<_>, Vec<_>) = (self.changes.read().collect(), self.failures.read().collect());
         for (entity, source) in &self.entities {
-            let id = source.0.id();
+            let (id, asset) = (source.0.id(), self.assets.get(&source.0));
             let is_due =
                 source.is_changed() || changes.iter().any(|change| change.is_added(id) || change.is_modified(id));
-            if let Some(asset) = self.assets.get(id).filter(|_| is_due).cloned() {
+            if let Some(asset) = asset.filter(|_| is_due).cloned() {
                 commands.entity(entity).queue_silenced(|mut entity: EntityWorldMut| asset.apply(&mut entity));
             }
-            if let Some(failure) = failures.iter().find(|failure| failure.id == id) {
-                commands.trigger(Failed { entity, error: Error::file(failure.path.path(), &failure.error) });
+            // A load may have failed before the entity began to follow it.
+            let is_lacking = source.is_changed() && asset.is_none();
+            if !is_lacking && failures.iter().all(|failure| failure.id != id) {
+                continue;
+            }
+            let Some(path) = self.server.get_path(id).map(|path| path.clone_owned()) else { continue };
+            let is_processed = self.server.mode() == AssetServerMode::Processed;
+            match self.server.load_state(id) {
+                LoadState::Failed(error)
+                    if !(is_processed && matches!(*error, AssetLoadError::CannotLoadIgnoredAsset { .. })) =>
+                {
+                    commands.trigger(Failed { entity, error: Error::file(path.path(), error) });
+                }
+                _ if is_processed && self.own_loads.iter().all(|load| load.0 != id) => {
+                    self.own_loads.push((id, IoTaskPool::get().spawn(load_if_passed_over(self.server.clone(), path))));
+                }
+                _ => {}
             }
         }
+    }
+
+    fn collect_own_loads(&mut self, commands: &mut Commands) {
+        self.own_loads.retain_mut(|&mut (id, ref mut task)| {
+            let Some(outcome) = check_ready(task) else { return true };
+            match outcome {
+                Some(Ok(asset)) => {
+                    commands.queue(move |world: &mut World| _ = world.resource_mut::<Assets<A>>().insert(id, asset))
+                }
+                Some(Err(error)) => {
+                    let followers = self.entities.iter().filter(|(_, source)| source.0.id() == id);
+                    followers.for_each(|(entity, _)| commands.trigger(Failed { entity, error: error.clone() }));
+                }
+                None => {}
+            }
+            false
+        });
     }
 }

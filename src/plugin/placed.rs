@@ -15,6 +15,8 @@ pub struct Ground {
     pub position: Vec3,
     /// The unit normal of its triangle, on the terrain's upper side.
     pub normal: Vec3,
+    /// Its x and z from the top left vertex in the level's own units, as an [`Earthwork`](crate::Earthwork) takes them.
+    pub place: [f32; 2],
     /// The nearest vertex, as `[column, row]`.
     pub cell: [usize; 2],
     /// Horn's slope at that vertex in percent, against the world's horizontal: a stretched or tilted terrain is steeper.
@@ -99,8 +101,7 @@ impl<'a> PlacedTerrain<'a> {
 
     /// What lies at a world x and z: water, flow, moisture and covers. Its depth is in the level's own units.
     pub fn surface_at(&self, xz: Vec2) -> Option<Surface> {
-        let on_map = self.to_map.transform_point3(self.ground_at(xz)?.position).xz();
-        self.level.surface_at(on_map.clamp(Vec2::ZERO, self.level.heightmap().extent().into()).into())
+        self.level.surface_at(self.ground_at(xz)?.place)
     }
 
     /// Each river's surface, from its source to its mouth.
@@ -188,6 +189,7 @@ impl<'a> PlacedTerrain<'a> {
         Ground {
             position: self.to_world.transform_point3(on_map),
             normal: turned(normal.into()).normalize_or(Vec3::Y),
+            place: on_map.xz().clamp(Vec2::ZERO, map.extent().into()).into(),
             cell: [column, row],
             slope: 100.0 * horn.xz().length() / horn.y.abs(),
             walkable: self.level.walkable().contains([column, row]),

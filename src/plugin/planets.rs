@@ -15,22 +15,34 @@ component!(Map);
 component!(Planet);
 
 /// On a planet's entity, beside its [`Planet`]: its number on the map.
-#[derive(Component, Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Component, Clone, Copy, Debug, PartialEq, Eq, Reflect)]
+#[reflect(Component)]
+#[type_path = "bevy_landrace::planet_wars"]
 pub struct PlanetNumber(pub usize);
 
 /// On the entity of a [`Map`]: its planets' entities, in order. They are reused as the map changes.
 ///
 /// A planet at x, y on the map stands at x, 0, y in the entity's space.
 #[derive(Component, Clone, Debug, Default, Deref)]
+#[component(clone_behavior = Ignore)]
 #[require(Transform)]
 pub struct PlanetEntities(Vec<Entity>);
 
 fn follow_maps(
     mut commands: Commands,
-    mut maps: Query<(Entity, &Map, &mut PlanetEntities), Changed<Map>>,
-    living: Query<(), With<PlanetNumber>>,
+    mut maps: Query<(Entity, Ref<Map>, &mut PlanetEntities, Option<&Children>)>,
+    living: Query<(Entity, &PlanetNumber)>,
 ) {
-    for (owner, map, mut entities) in &mut maps {
+    for (owner, map, mut entities, children) in &mut maps {
+        if !map.is_changed() && entities.iter().all(|&entity| living.contains(entity)) {
+            continue;
+        }
+        if entities.is_added() {
+            // A clone or a scene may have brought its planets along.
+            let mut brought: Vec<_> = living.iter_many(children.into_iter().flatten()).collect();
+            brought.sort_by_key(|(_, number)| number.0);
+            entities.0 = brought.into_iter().map(|(entity, _)| entity).collect();
+        }
         let (mut old, planets) = (std::mem::take(&mut entities.0).into_iter(), map.planets());
         for (number, planet) in planets.iter().enumerate() {
             let entity = old.next().filter(|&entity| living.contains(entity));

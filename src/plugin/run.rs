@@ -1,11 +1,12 @@
 //! The main thread's side of a run.
 
+use bevy::ecs::entity::{ComponentCloneCtx, SourceComponent};
 use bevy::prelude::*;
 
 use super::deliver::{Deliver, Delivery};
 use super::driver::{News, Pace, Task};
 use super::workers::Workers;
-use super::{LandraceSystems, component};
+use super::{LandraceSystems, component, draft};
 use crate::error::{Error, Result};
 use crate::search::{Progress, Search};
 
@@ -18,12 +19,26 @@ component!(Progress);
 
 /// A search at work for its entity. Removing or replacing it, or despawning the entity, cancels the search.
 ///
-/// It stays on the entity when the search is over, beside its last [`Progress`].
+/// It stays on the entity when the search is over, beside its last [`Progress`]. Only then is it cloned with the
+/// entity: a clone of one that is under way gets a run of its own from its settings.
 #[derive(Component)]
+#[component(clone_behavior = Custom(clone_if_over))]
 #[require(Progress)]
 pub struct Run {
     task: Task<Delivery>,
     outcome: Option<Result<()>>,
+}
+
+fn clone_if_over(source: &SourceComponent, context: &mut ComponentCloneCtx) {
+    if let Some(outcome) = source.read::<Run>().and_then(|run| run.outcome.clone()) {
+        context.write_target_component(Run { task: Task::idle(), outcome: Some(outcome) });
+    }
+}
+
+/// A run is over. It comes before [`Finished`] or [`Failed`], for what a game's observers of those should find done.
+#[derive(EntityEvent)]
+pub(super) struct Ended {
+    pub entity: Entity,
 }
 
 /// Where a [`Run`] stands.
@@ -72,6 +87,18 @@ impl Run {
         Self { task: Task::new(search, Deliver::prepare), outcome: None }
     }
 
+    /// Takes the place of the entity's run. If that is paused, so is this, also by way of settings that were refused.
+    pub(super) fn restart(self, entity: &mut EntityWorldMut) {
+        if let Some(old) = entity.get::<Self>().filter(|old| old.state() != RunState::Finished) {
+            self.task.set_pace(old.task.pace());
+        }
+        entity.insert(self);
+    }
+
+    pub(super) fn is_live(&self) -> bool {
+        self.outcome.is_none()
+    }
+
     /// Stops after the step that is under way. Pausing never changes the result.
     pub fn pause(&self) {
         self.task.set_pace(Pace::Held);
@@ -105,7 +132,7 @@ impl Run {
 
 /// Exclusive, so that an observer sees the result on its entity, and may despawn or restart any run.
 fn deliver(world: &mut World, runs: &mut QueryState<(Entity, &Run)>) {
-    let live: Vec<_> = runs.iter(world).filter(|(_, run)| run.outcome.is_none()).map(|(entity, _)| entity).collect();
+    let live: Vec<_> = runs.iter(world).filter(|(_, run)| run.is_live()).map(|(entity, _)| entity).collect();
     for entity in live {
         deliver_to(world, entity);
     }
@@ -117,11 +144,15 @@ fn deliver_to(world: &mut World, entity: Entity) -> Option<()> {
     if let Some(mut shown) = world.get_mut::<Progress>(entity) {
         shown.set_if_neq(progress);
     }
-    let improved = best.map(|insert| insert(&mut world.entity_mut(entity))).is_some();
+    let is_draft = outcome != Some(Ok(()));
+    let improved = best.map(|delivery| draft::deliver(world, entity, delivery, is_draft)).is_some();
     // The insertion's own observers may have ended or replaced the run.
     let mut run = world.get_mut::<Run>(entity).filter(|run| run.task.identity().ptr_eq(&identity))?;
     if outcome.is_some() {
         run.outcome.clone_from(&outcome);
+        world.trigger(Ended { entity });
+        world.flush();
+        world.get_entity(entity).ok()?;
     }
     match outcome {
         Some(Ok(())) => world.trigger(Finished { entity }),

@@ -1,15 +1,24 @@
-//! A heightmap as a shape of Avian's geometry library.
+//! A heightfield as a shape of Avian's geometry library.
 
-use avian3d::parry::shape::{HeightFieldFlags, SharedShape};
+use avian3d::parry::shape::{HeightField, HeightFieldCellStatus, HeightFieldFlags, SharedShape};
 use avian3d::parry::utils::Array2;
 
-use crate::heightmap::{Heightmap, grid_values};
+use crate::heightmap::Heightfield;
 
-/// Parry's rows run along z and its columns along x, it stores column by column, and it splits a cell as we do.
-/// Avian's own constructor swaps the sides of an oblong grid.
-pub(crate) fn heightfield(map: &Heightmap) -> SharedShape {
-    let ([across, down], by_columns) =
-        (map.extent(), grid_values(map.height(), map.width(), |row, column| map.at(column, row)));
-    let heights = Array2::new(map.height(), map.width(), by_columns);
-    SharedShape::heightfield_with_flags(heights, [across, 1.0, down].into(), HeightFieldFlags::FIX_INTERNAL_EDGES)
+/// Avian's own constructor swaps the sides of an oblong grid. It also drops the sign of a scale, so the mirror image
+/// along x has to be a shape of its own.
+pub(crate) fn shape_of(
+    Heightfield { heights, rows, columns, scale, .. }: Heightfield,
+    is_mirrored: bool,
+) -> SharedShape {
+    let heights = if is_mirrored { heights.rchunks(rows).flatten().copied().collect() } else { heights };
+    let mut field = HeightField::with_flags(
+        Array2::new(rows, columns, heights),
+        scale.into(),
+        HeightFieldFlags::FIX_INTERNAL_EDGES,
+    );
+    if is_mirrored {
+        field.cells_statuses_mut().data_mut().fill(HeightFieldCellStatus::ZIGZAG_SUBDIVISION);
+    }
+    SharedShape::new(field)
 }

@@ -4,7 +4,7 @@
 
 use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::time::Duration;
 
 use bevy::platform::time::Instant;
@@ -13,6 +13,8 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::LandraceSystems;
 use crate::error::{Error, Result};
+use crate::parallel;
+use crate::steps::Steps;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Workers>();
@@ -79,6 +81,32 @@ impl Workers {
         pending
     }
 
+    /// Does long work a step at a time, taking turns with everything else. Dropping its result stops it.
+    pub(super) fn spawn_in_steps<T: Send + 'static>(
+        &self,
+        work: impl Future<Output = T> + Send + 'static,
+    ) -> Pending<T> {
+        let pending = Pending(default());
+        self.submit_step(Steps::new(work), Arc::downgrade(&pending.0));
+        pending
+    }
+
+    fn submit_step<T: Send + 'static>(&self, mut work: Steps<T>, slot: Weak<Mutex<Option<Result<T>>>>) {
+        let workers = self.clone();
+        self.submit(move || {
+            let Some(wanted) = slot.upgrade() else { return };
+            match guarded(|| Ok(work.step())).transpose() {
+                None => workers.submit_step(work, slot),
+                outcome => *lock(&wanted) = outcome,
+            }
+        });
+    }
+
+    /// Frees something large, which would take a millisecond of a frame.
+    pub(crate) fn discard(&self, large: impl Send + 'static) {
+        self.submit(move || drop(large));
+    }
+
     pub(super) fn submit(&self, job: impl FnOnce() + Send + 'static) {
         lock(&self.queue).push_back(Box::new(job));
         // Rayon puts a thread's own jobs first, so a run that queues its next step would starve the others. Rayon is
@@ -100,7 +128,7 @@ fn run_oldest(queue: &Mutex<VecDeque<Job>>) -> bool {
 
 fn work_inline(workers: Res<Workers>) {
     let started = Instant::now();
-    while run_oldest(&workers.queue) && started.elapsed() < INLINE_BUDGET {}
+    parallel::alone(|| while run_oldest(&workers.queue) && started.elapsed() < INLINE_BUDGET {});
 }
 
 /// The result of a job on the [`Workers`]. Dropping it cancels a job that has not started.

@@ -1,5 +1,7 @@
 //! A program's ground, without end.
 
+mod rays;
+
 use std::ops::Range;
 
 use serde::Serialize;
@@ -8,7 +10,7 @@ use super::{Program, ProgramEvaluator, View};
 use crate::error::{Error, Result, check_range};
 use crate::finish::{Finish, FinishSettings, Heights, Shape, Version};
 use crate::goal::{Goal, Level, Report, Scatter, Spot};
-use crate::heightmap::{Heightmap, is_height};
+use crate::heightmap::{Heightfield, Heightmap, is_height};
 
 /// A program laid on a grid that goes on in every direction. With the `plugin` feature it is a component, and with
 /// `render` it is drawn around the viewers.
@@ -114,11 +116,16 @@ impl Endless {
 
     /// The height at an x and a z, on the same triangles as the finest mesh and the collider.
     pub fn height_at(&self, point: [f64; 2]) -> f32 {
+        let (corners, within) = self.cell_under(point);
+        corners.height_at(within).unwrap_or(0.0)
+    }
+
+    /// The cell that an x and a z lie in, as a map that is 1 wide, and where they lie on that.
+    fn cell_under(&self, point: [f64; 2]) -> (Heightmap, [f32; 2]) {
         let place = self.place(point).map(|along| if along.is_finite() { along } else { f64::MAX });
         let [column, row] = place.map(f64::floor);
         let corners = (0..4).map(|at| self.vertex([column + f64::from(at % 2), row + f64::from(at / 2)]));
-        let cell = Heightmap::from_valid(2, 2, 1.0, corners.collect());
-        cell.height_at(place.map(|along| (along - along.floor()) as f32)).unwrap_or(0.0)
+        (Heightmap::from_valid(2, 2, 1.0, corners.collect()), place.map(|along| (along - along.floor()) as f32))
     }
 
     /// Horn's slope at the vertex nearest an x and a z, in percent.
@@ -149,6 +156,23 @@ impl Endless {
         })
     }
 
+    /// The cells a side of a [chunk](Self::chunk_at).
+    pub const CHUNK_CELLS: usize = 64;
+
+    /// The chunk that an x and a z lie in. Chunks are counted along x and z from the home view's top left corner.
+    pub fn chunk_at(&self, point: [f64; 2]) -> [i64; 2] {
+        self.place(point).map(|along| (along / Self::CHUNK_CELLS as f64).floor() as i64)
+    }
+
+    /// A [chunk](Self::chunk_at) for a physics engine.
+    pub fn heightfield(&self, chunk: [i64; 2]) -> Heightfield {
+        let (cells, cell_size) = (Self::CHUNK_CELLS, self.cell_size());
+        let map = Heightmap::from_valid(cells + 1, cells + 1, cell_size, self.square(cells, 0, chunk, [0.0; 2]));
+        let middle =
+            |axis: usize| self.corner()[axis] + (chunk[axis] as f64 + 0.5) * cells as f64 * f64::from(cell_size);
+        Heightfield { centre: [middle(0) as f32, 0.0, middle(1) as f32], ..map.heightfield() }
+    }
+
     /// The x and the z of column 0, row 0.
     pub(crate) fn corner(&self) -> [f64; 2] {
         self.home.size.map(|side| -0.5 * (side - 1) as f64 * f64::from(self.cell_size()))
@@ -170,7 +194,6 @@ impl Endless {
     /// wide. `tile` counts such squares, and `shift` moves it by so many of the grid's cells.
     ///
     /// Scaling by a power of two is exact, so a vertex has the same height in every square that it is in.
-    #[cfg(any(feature = "render", feature = "avian"))]
     pub(crate) fn square(&self, cells: usize, level: u32, tile: [i64; 2], shift: [f64; 2]) -> Vec<f32> {
         let origin = [0, 1]
             .map(|axis| self.home.origin[axis] + shift[axis] * f64::from(self.cell_size()) / self.home.zoom[axis]);

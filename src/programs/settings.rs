@@ -14,6 +14,7 @@ use crate::surface::Climate;
 
 /// What programs are built from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace::programs")]
 #[non_exhaustive]
 pub enum Terminals {
     /// Fractal noises whose parameters evolve, bred to the whole [`Goal`] and to look like landscape.
@@ -29,7 +30,8 @@ pub enum Terminals {
 
 /// What a [`ProgramSearch`](super::ProgramSearch) is to breed, and how. With the `plugin` feature it is also the
 /// component that starts a run.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace::programs")]
 #[non_exhaustive]
 pub struct ProgramSettings {
     /// The same settings give the same program on every machine. 0 unless set.
@@ -66,7 +68,9 @@ pub struct ProgramSettings {
     /// What the breeding prefers. `None` draws a taste from the seed.
     pub taste: Option<Taste>,
     extent_is_of_longer_side: bool,
+    #[cfg_attr(feature = "plugin", reflect(ignore, clone))]
     pub(super) terms: FitnessTerms,
+    #[cfg_attr(feature = "plugin", reflect(ignore, clone))]
     pub(super) parents: Vec<Program>,
 }
 

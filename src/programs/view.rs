@@ -14,6 +14,7 @@ pub(super) const FURTHEST: f64 = 1e12;
 /// X = origin + column × extent / (size − 1) / zoom, and Y likewise from the row. He counts columns and rows from 1,
 /// so his grid starts one cell further along each axis than this one.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace::programs")]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct View {

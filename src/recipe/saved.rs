@@ -4,14 +4,16 @@
 use serde::{Deserialize, Serialize};
 
 use super::Recipe;
+use super::packing::{packed, unpacked};
 use super::samples::SavedSample;
 use crate::battlefield::SavedBattlefield;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::finish::{FinishSettings, Frame};
 use crate::goal::Goal;
 use crate::heightmap::Erosion;
 use crate::patches::{Genome, PatchDatabase, PatchRecipe, Sample, Tiling};
 use crate::programs::{Program, ProgramRecipe, View};
+use crate::shapes::ShapeRecipe;
 use crate::sketch::{Network, Sketch, SketchRecipe};
 
 #[derive(Serialize, Deserialize)]
@@ -21,6 +23,20 @@ pub(super) enum Saved {
     Program(SavedProgram),
     Sketch(SavedSketch),
     Battlefield(SavedBattlefield<SavedSample>),
+    Shape(SavedShape),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, rename = "ShapeRecipe")]
+pub(super) struct SavedShape {
+    sides: [usize; 2],
+    cell_size: f32,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    size: Option<usize>,
+    goal: Goal,
+    erosion: Erosion,
+    seed: u64,
+    heights: String,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -84,6 +100,10 @@ impl Saved {
                 Self::Sketch(SavedSketch { sketch, size, proportions, extent, goal, erosion, seed, network })
             }
             Recipe::Battlefield(recipe) => Self::Battlefield(SavedBattlefield::of(recipe, saved)),
+            Recipe::Shape(ShapeRecipe { shape, size, .. }) => {
+                let (sides, cell_size, heights) = (shape.sides(), shape.cell_size(), packed(&shape));
+                Self::Shape(SavedShape { sides, cell_size, size, goal, erosion, seed, heights })
+            }
         }
     }
 
@@ -110,6 +130,12 @@ impl Saved {
                 SketchRecipe { sketch, network, frame, finishing }.into()
             }
             Self::Battlefield(saved) => saved.into_recipe(rest, load)?.into(),
+            Self::Shape(SavedShape { sides, cell_size, size, goal, erosion, seed, heights }) => {
+                let expected = format!("the packed heights of {}×{} vertices", sides[0], sides[1]);
+                let shape = unpacked(&heights, sides).ok_or_else(|| Error::setting("heights", "damaged", expected))?;
+                let finishing = FinishSettings { goal, erosion, seed, ..rest };
+                ShapeRecipe { size, ..ShapeRecipe::new(shape.with_cell_size(cell_size)?, finishing) }.into()
+            }
         })
     }
 
@@ -118,7 +144,7 @@ impl Saved {
     pub fn samples(&self) -> &[SavedSample] {
         match self {
             Self::Patches { samples, .. } | Self::Battlefield(SavedBattlefield { samples, .. }) => samples,
-            Self::Program(_) | Self::Sketch(_) => &[],
+            Self::Program(_) | Self::Sketch(_) | Self::Shape(_) => &[],
         }
     }
 
@@ -129,6 +155,7 @@ impl Saved {
             Self::Program(_) => &[("evaluate", 1), ("fill", 1), ("fit", 1)],
             Self::Sketch(_) => &[("detail", 1), ("erode", 1), ("fit", 1)],
             Self::Battlefield(_) => &[("layout", 1)],
+            Self::Shape(_) => &[("fit", 1)],
         }
     }
 }

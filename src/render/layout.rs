@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeSet, BinaryHeap};
 
+use crate::heightmap::Window;
+
 /// Cells a side of a chunk, at every level.
 pub(super) const CELLS: usize = 64;
 /// A terrain of no more chunks than this is always drawn in full.
@@ -22,6 +24,17 @@ pub(super) enum Chunk {
     /// With how many levels coarser its neighbour is, to the left, above, to the right and below.
     Ground(Tile, [u32; 4]),
     Sea(Tile),
+}
+
+impl Chunk {
+    /// Whether it is ground that reaches into any of these windows of a level.
+    pub fn touches(self, windows: &[Window]) -> bool {
+        let Self::Ground(tile, _) = self else { return false };
+        windows.iter().any(|window| {
+            let mut axes = window.ranges().into_iter().zip(tile.first());
+            axes.all(|(range, first)| first < range.end as i64 && range.start as i64 <= first + tile.side())
+        })
+    }
 }
 
 /// A viewer's column and row, and its height above the ground in cells.

@@ -8,8 +8,8 @@ use bevy::prelude::*;
 use bevy::render::render_resource::AsBindGroup;
 use bevy::shader::ShaderRef;
 
-use super::TerrainPart;
-use super::source::Subject;
+use super::part::TerrainPart;
+use super::subject::Subject;
 use crate::shading::Overlay;
 use crate::surface::Palette;
 
@@ -88,8 +88,7 @@ impl Materials {
         let ((side, slope_limit, sea_level), flag) = (subject.measures(), |is_on: bool| f32::from(u8::from(is_on)));
         let measures = Vec4::new(palette.snow_line, slope_limit as f32 / 100.0, side, flag(sea_level.is_some()));
         let is_painted = matches!(overlay, Overlay::Slope | Overlay::Edges) && matches!(subject, Subject::Level(_));
-        let heath_line =
-            if let Subject::Level(terrain) = subject { terrain.level().climate().heath_line } else { None };
+        let heath_line = if let Subject::Level(level) = subject { level.climate().heath_line } else { None };
         let mut make = |base: StandardMaterial, is_water: bool| {
             let switches = Vec4::new(
                 flag(overlay == Overlay::Walkable),

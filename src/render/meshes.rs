@@ -1,13 +1,14 @@
-//! Builds a chunk's meshes. This runs on the workers.
+//! Builds a chunk's meshes.
 
 use bevy::asset::RenderAssetUsages;
 use bevy::camera::primitives::Aabb;
 use bevy::mesh::{Indices, PrimitiveTopology};
 use bevy::prelude::*;
 
-use super::TerrainPart;
 use super::layout::{Bounds, Chunk, Tile};
+use super::part::TerrainPart;
 use super::source::{Patch, Source, Vertex};
+use super::subject::Look;
 
 pub(super) struct PartMesh {
     pub part: TerrainPart,
@@ -16,21 +17,30 @@ pub(super) struct PartMesh {
     pub bounds: Aabb,
 }
 
-pub(super) fn build(source: &Source, chunk: Chunk) -> Vec<PartMesh> {
-    let parts = match chunk {
-        Chunk::Sea(tile) => vec![sea(source, tile)],
+pub(super) struct Meshed {
+    pub parts: Vec<PartMesh>,
+    /// The vertices of its ground, if they are to be kept.
+    pub patch: Option<Patch>,
+}
+
+pub(super) fn build(source: &Source, chunk: Chunk) -> Meshed {
+    match chunk {
+        Chunk::Sea(tile) => Meshed { parts: sea(source, tile).into_iter().collect(), patch: None },
         Chunk::Ground(tile, seams) => {
             let patch = source.patch(tile);
-            let [rim, sea_wall] = walls(source, tile, &patch);
-            vec![ground(&patch, seams), rim, sea_wall]
+            Meshed { parts: of_patch(source, tile, seams, &patch), patch: source.look.keeps_patches.then_some(patch) }
         }
-    };
-    parts.into_iter().flatten().collect()
+    }
+}
+
+/// There is at most one of each kind of part.
+pub(super) fn of_patch(source: &Source, tile: Tile, seams: [u32; 4], patch: &Patch) -> Vec<PartMesh> {
+    ground(&source.look, patch, seams).into_iter().chain(walls(source, tile, patch).into_iter().flatten()).collect()
 }
 
 /// Along a side whose neighbour is coarser, each vertex that the neighbour lacks is merged into one that it has. The
 /// two then share their edges exactly. Merging away from a cell's diagonal keeps every triangle face up.
-fn ground(patch: &Patch, [left, above, right, below]: [u32; 4]) -> Option<PartMesh> {
+fn ground(look: &Look, patch: &Patch, [left, above, right, below]: [u32; 4]) -> Option<PartMesh> {
     let [last_column, last_row] = patch.size.map(|count| count - 1);
     let back = |index: usize, seam: u32, last: usize| if index == last { last } else { index >> seam << seam };
     let on = |index: usize, seam: u32, last: usize| index.next_multiple_of(1 << seam).min(last);
@@ -47,7 +57,7 @@ fn ground(patch: &Patch, [left, above, right, below]: [u32; 4]) -> Option<PartMe
     let cells = (0..last_row).flat_map(|row| {
         (0..last_column).map(move |column| [0, 1, 2, 3].map(|at| merged(column + at % 2, row + at / 2)))
     });
-    mesh(TerrainPart::Ground, patch.origin, &patch.vertices, cells)
+    mesh(look, TerrainPart::Ground, patch.origin, &patch.vertices, cells)
 }
 
 fn sea(source: &Source, tile: Tile) -> Option<PartMesh> {
@@ -59,7 +69,7 @@ fn sea(source: &Source, tile: Tile) -> Option<PartMesh> {
         colour,
         ..default()
     };
-    mesh(TerrainPart::Water, origin, &[0, 1, 2, 3].map(corner), [[0, 1, 2, 3]].into_iter())
+    mesh(&source.look, TerrainPart::Water, origin, &[0, 1, 2, 3].map(corner), [[0, 1, 2, 3]].into_iter())
 }
 
 /// Where a chunk is on a level's rim, the cuts through the ground and through the sea, so that the map looks solid.
@@ -87,7 +97,7 @@ fn walls(source: &Source, tile: Tile, patch: &Patch) -> [Option<PartMesh>; 2] {
             rock.extend(
                 ends.map(|top| at(top, top.position.y, earth(0.6)))
                     .into_iter()
-                    .chain(ends.map(|top| at(top, source.floor, earth(0.2)))),
+                    .chain(ends.map(|top| at(top, source.floor().min(top.position.y), earth(0.2)))),
             );
             if ends.iter().any(|bed| bed.position.y < sea_level) {
                 let tint = |bed: Vertex| {
@@ -103,6 +113,7 @@ fn walls(source: &Source, tile: Tile, patch: &Patch) -> [Option<PartMesh>; 2] {
     }
     [(TerrainPart::Rim, rock), (TerrainPart::Water, water)].map(|(part, vertices)| {
         mesh(
+            &source.look,
             part,
             patch.origin,
             &vertices,
@@ -114,21 +125,26 @@ fn walls(source: &Source, tile: Tile, patch: &Patch) -> [Option<PartMesh>; 2] {
 /// Each of `cells` is its top left, top right, bottom left and bottom right. It is split from its bottom left to its
 /// top right, as the height queries and the colliders have it.
 fn mesh(
+    look: &Look,
     part: TerrainPart,
     origin: Vec3,
     vertices: &[Vertex],
     cells: impl Iterator<Item = [usize; 4]>,
 ) -> Option<PartMesh> {
-    let triangles = cells.flat_map(|[top_left, top_right, bottom_left, bottom_right]| {
-        [[top_left, bottom_left, top_right], [top_right, bottom_left, bottom_right]]
+    let mut indices = Vec::with_capacity(6 * vertices.len());
+    cells.for_each(|[top_left, top_right, bottom_left, bottom_right]| {
+        for [a, b, c] in [[top_left, bottom_left, top_right], [top_right, bottom_left, bottom_right]] {
+            if a != b && b != c && a != c {
+                indices.extend(if look.is_mirrored { [a, c, b] } else { [a, b, c] }.map(|index| index as u16));
+            }
+        }
     });
-    let indices =
-        triangles.filter(|[a, b, c]| a != b && b != c && a != c).flatten().map(|index| index as u16).collect();
     let bounds = Aabb::enclosing(vertices.iter().map(|vertex| vertex.position))?;
     fn each<T>(vertices: &[Vertex], field: impl Fn(&Vertex) -> T) -> Vec<T> {
         vertices.iter().map(field).collect()
     }
-    let mesh = Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::RENDER_WORLD)
+    let usage = if look.keeps_meshes { RenderAssetUsages::all() } else { RenderAssetUsages::RENDER_WORLD };
+    let mesh = Mesh::new(PrimitiveTopology::TriangleList, usage)
         .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, each(vertices, |vertex| vertex.position))
         .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, each(vertices, |vertex| vertex.normal))
         .with_inserted_attribute(Mesh::ATTRIBUTE_COLOR, each(vertices, |vertex| vertex.colour))

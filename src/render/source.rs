@@ -2,65 +2,19 @@
 //!
 //! All that a vertex has depends on its place alone, never on the chunk or its level, so chunks agree where they meet.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use bevy::prelude::*;
 
-use super::layout::{Bounds, CELLS, Eye, Tile};
+use super::layout::{CELLS, Tile};
+use super::subject::{Look, Subject};
 use crate::goal::Level;
+use crate::heightmap::Window;
 use crate::math::lattice;
-use crate::plugin::Terrain;
 use crate::programs::Endless;
-use crate::shading::{Overlay, Paint, Painter};
+use crate::shading::{Paint, Painter};
 use crate::surface::palette::Linear;
-use crate::surface::{Cover, Lie, Palette};
-
-/// What is drawn. It is cheap to clone.
-#[derive(Clone)]
-pub(super) enum Subject {
-    Level(Terrain),
-    Endless(Arc<Endless>),
-}
-
-impl Subject {
-    pub fn bounds(&self) -> Bounds {
-        match self {
-            Self::Level(terrain) => {
-                Bounds::Finite([terrain.heightmap().width(), terrain.heightmap().height()].map(|side| side as i64 - 1))
-            }
-            Self::Endless(ground) => Bounds::Endless(f64::from(ground.reach() / ground.cell_size())),
-        }
-    }
-
-    /// A viewer at a point of the entity's own space.
-    pub fn eye(&self, point: Vec3) -> Eye {
-        let ([column, row], ground, cell) = match self {
-            Self::Level(terrain) => {
-                let (map, on_map) = (terrain.heightmap(), (point - terrain.corner()).xz());
-                let nearest = on_map.clamp(Vec2::ZERO, map.extent().into());
-                let place = (on_map / map.cell_size()).as_dvec2().into();
-                (place, map.height_at([nearest.x, nearest.y]).unwrap_or(0.0), map.cell_size())
-            }
-            Self::Endless(ground) => {
-                let xz = point.xz().as_dvec2().into();
-                (ground.place(xz), ground.height_at(xz), ground.cell_size())
-            }
-        };
-        [column, row, f64::from((point.y - ground).abs() / cell)].map(|cells| cells.clamp(-1e12, 1e12))
-    }
-
-    /// The length that the palette's heights are shares of, the slope limit in percent, and the sea level.
-    pub fn measures(&self) -> (f32, f64, Option<f32>) {
-        match self {
-            Self::Level(terrain) => (
-                Vec2::from(terrain.heightmap().extent()).max_element(),
-                terrain.report().slope_limit,
-                terrain.report().sea_level,
-            ),
-            Self::Endless(ground) => (ground.home().extent, ground.goal().slope, ground.goal().sea_level()),
-        }
-    }
-}
+use crate::surface::{Cover, Lie};
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Vertex {
@@ -83,43 +37,72 @@ pub(super) struct Patch {
 /// A subject with its colours worked out.
 pub(super) struct Source {
     pub subject: Subject,
+    pub look: Look,
     pub paint: Paint,
-    ground: Ground,
-    /// How far down a level's rim goes.
-    pub floor: f32,
-}
-
-enum Ground {
-    Level(Terrain, Box<Painter<Arc<Level>>>),
-    Endless(Arc<Endless>),
+    /// How far down a level's rim goes. Edits leave it where it is.
+    floor: Arc<OnceLock<f32>>,
 }
 
 impl Source {
-    pub fn new(subject: Subject, palette: &Palette, overlay: Overlay) -> Self {
+    pub fn new(subject: Subject, look: Look) -> Self {
+        Self { paint: Paint::new(&look.palette, subject.measures().2.is_some()), subject, look, floor: Arc::default() }
+    }
+
+    /// The same for its level as that is after some edits.
+    pub fn of_level(&self, level: Arc<Level>) -> Self {
+        Self { floor: self.floor.clone(), ..Self::new(Subject::Level(level), self.look) }
+    }
+
+    /// Does the slow work that all chunks need, so that the threads which mesh them do not wait for one another.
+    pub fn prepare(&self) {
+        if let Subject::Level(level) = &self.subject {
+            level.lie([0, 0]);
+            self.floor();
+        }
+    }
+
+    pub fn floor(&self) -> f32 {
         /// Below the lowest ground, as a share of the map's side.
         const PLINTH: f32 = 0.025;
-        let (side, _, sea_level) = subject.measures();
-        let (ground, floor) = match &subject {
-            Subject::Level(terrain) => {
-                let painter = Painter::new(terrain.shared_level(), palette, overlay);
-                (Ground::Level(terrain.clone(), painter.into()), terrain.heightmap().range()[0] - PLINTH * side)
-            }
-            Subject::Endless(ground) => (Ground::Endless(ground.clone()), 0.0),
-        };
-        Self { paint: Paint::new(palette, sea_level.is_some()), subject, ground, floor }
+        let Subject::Level(level) = &self.subject else { return 0.0 };
+        *self.floor.get_or_init(|| level.heightmap().range()[0] - PLINTH * level.heightmap().longer_side())
     }
 
     pub fn patch(&self, tile: Tile) -> Patch {
-        match &self.ground {
-            Ground::Level(terrain, painter) => self.level_patch(terrain, painter, tile),
-            Ground::Endless(ground) => self.endless_patch(ground, tile),
+        match &self.subject {
+            Subject::Level(level) => {
+                let ([columns, rows], vertex) = (lines(level, tile), self.level_vertex(level));
+                let vertices =
+                    rows.iter().flat_map(|&row| columns.iter().map(move |&column| [column, row])).map(vertex);
+                Patch { origin: Vec3::ZERO, size: [columns.len(), rows.len()], vertices: vertices.collect() }
+            }
+            Subject::Endless(ground) => self.endless_patch(ground, tile),
         }
+    }
+
+    /// A level's patch, with the vertices in these windows worked out again.
+    pub fn updated(&self, mut patch: Patch, tile: Tile, changed: &[Window]) -> Patch {
+        let Subject::Level(level) = &self.subject else { return patch };
+        let (lines, vertex, width) = (lines(level, tile), self.level_vertex(level), patch.size[0]);
+        let mut is_done = vec![false; patch.vertices.len()];
+        for window in changed {
+            let [across, down] = [0, 1].map(|axis| {
+                let before = |end: usize| lines[axis].partition_point(|&line| line < end);
+                before(window.ranges()[axis].start)..before(window.ranges()[axis].end)
+            });
+            for (x, y) in down.flat_map(|y| across.clone().map(move |x| (x, y))) {
+                if !std::mem::replace(&mut is_done[y * width + x], true) {
+                    patch.vertices[y * width + x] = vertex([lines[0][x], lines[1][y]]);
+                }
+            }
+        }
+        patch
     }
 
     /// Where a tile begins in the entity's space, and the x and z of its two far corners from there.
     pub fn span(&self, tile: Tile) -> (Vec3, [Vec2; 2]) {
         match &self.subject {
-            Subject::Level(terrain) => (Vec3::ZERO, [terrain.corner().xz(), -terrain.corner().xz()]),
+            Subject::Level(level) => (Vec3::ZERO, [1.0, -1.0].map(|sign| sign * level.heightmap().corner().xz())),
             Subject::Endless(ground) => {
                 let [x, z] = [0, 1].map(|axis| {
                     (ground.corner()[axis] + tile.first()[axis] as f64 * f64::from(ground.cell_size())) as f32
@@ -144,24 +127,15 @@ impl Source {
         Vertex { position, normal, colour, masks: masks.into(), lie: Vec2::new(lie.altitude, lie.hollow) }
     }
 
-    fn level_patch(&self, terrain: &Terrain, painter: &Painter<Arc<Level>>, tile: Tile) -> Patch {
-        let (level, map) = (terrain.level(), terrain.heightmap());
-        let [columns, rows] = [(0, map.width()), (1, map.height())].map(|(axis, side)| {
-            let (first, last) =
-                (tile.first()[axis] as usize, ((tile.first()[axis] + tile.side()) as usize).min(side - 1));
-            (first..last).step_by(1 << tile.level).chain([last]).collect::<Vec<_>>()
-        });
-        let vertex = |(column, row): (usize, usize)| {
-            let position = terrain.corner()
-                + Vec3::new(column as f32 * map.cell_size(), map.at(column, row), row as f32 * map.cell_size());
-            let (lie, masks) = (
-                level.lie([column, row]),
-                [level.accessible(), level.walkable()].map(|mask| mask.contains([column, row])),
-            );
-            self.vertex(position, map.vertex_normal(column, row).into(), &lie, painter.ground(&lie, column, row), masks)
-        };
-        let cells = rows.iter().flat_map(|&row| columns.iter().map(move |&column| (column, row)));
-        Patch { origin: Vec3::ZERO, size: [columns.len(), rows.len()], vertices: cells.map(vertex).collect() }
+    fn level_vertex(&self, level: &Level) -> impl Fn([usize; 2]) -> Vertex {
+        let (map, painter) = (level.heightmap(), Painter::new(level, &self.look.palette, self.look.overlay));
+        move |cell @ [column, row]| {
+            let on_map = Vec3::new(column as f32 * map.cell_size(), map.at(column, row), row as f32 * map.cell_size());
+            let (lie, masks) =
+                (level.lie(cell), [level.accessible(), level.walkable()].map(|mask| mask.contains(cell)));
+            let colour = painter.ground(&lie, column, row);
+            self.vertex(map.corner() + on_map, map.vertex_normal(column, row).into(), &lie, colour, masks)
+        }
     }
 
     /// Positions are counted from the chunk's own corner, so they are as fine 50 km out as at home.
@@ -202,4 +176,13 @@ impl Source {
         };
         Patch { origin: self.span(tile).0, size: [CELLS + 1; 2], vertices: (0..squares[0].len()).map(vertex).collect() }
     }
+}
+
+/// The columns and the rows of a level that a tile has vertices on.
+fn lines(level: &Level, tile: Tile) -> [Vec<usize>; 2] {
+    [0, 1].map(|axis| {
+        let first = tile.first()[axis] as usize;
+        let last = (first + tile.side() as usize).min(level.heightmap().sides()[axis] - 1);
+        (first..last).step_by(1 << tile.level).chain([last]).collect()
+    })
 }

@@ -2,12 +2,17 @@
 // than a vertex. The sea's colour is painted on its bed, so its surface is only a mirror and needs no fine mesh.
 
 #import bevy_pbr::{
+    decal::clustered::apply_decals,
     forward_io::{VertexOutput, FragmentOutput},
     mesh_functions::get_world_from_local,
-    mesh_view_bindings::globals,
+    mesh_view_bindings::{globals, lights, view},
     pbr_fragment::pbr_input_from_standard_material,
     pbr_functions::{apply_pbr_lighting, main_pass_post_lighting_processing},
 }
+
+#ifdef OIT_ENABLED
+#import bevy_core_pipeline::oit::oit_draw
+#endif
 
 struct Look {
     // Sand, lush, grass, heath, rock, strata, snow, shallows and depths.
@@ -20,7 +25,18 @@ struct Look {
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(100) var<uniform> look: Look;
 
-const SKY = vec3(0.42, 0.58, 0.78);
+const DAY_SKY = vec3(0.42, 0.58, 0.78);
+
+// The sky that the sea mirrors. It is as bright and as tinted as the light on level ground, up to that of a clear day.
+fn sky() -> vec3<f32> {
+    var light = lights.ambient_color.rgb;
+    for (var index = 0u; index < lights.n_directional_lights; index += 1u) {
+        let height = max(lights.directional_lights[index].direction_to_light.y, 0.0);
+        light += lights.directional_lights[index].color.rgb * height / 3.14159;
+    }
+    light *= view.exposure;
+    return DAY_SKY * light / max(1.0, max(light.r, max(light.g, light.b)));
+}
 
 fn hash(corner: vec2<i32>) -> f32 {
     var bits = bitcast<u32>(corner.x) * 0x9e3779b1u + bitcast<u32>(corner.y) * 0x85ebca6bu;
@@ -83,7 +99,7 @@ fn fragment(in: VertexOutput, @builtin(front_facing) is_front: bool) -> Fragment
             let grazing = 1.0 - max(dot(surface.N, surface.V), 0.0);
             let mirrored = 0.04 + 0.8 * grazing * grazing * grazing * grazing;
             let cover = min(mirrored + glint.g, 1.0);
-            out.color = vec4((glint + mirrored * SKY) / cover, cover);
+            out.color = vec4((glint + mirrored * sky()) / cover, cover);
         }
     } else {
         // Height shears the pattern, so that it does not run in streaks down a cliff.
@@ -122,9 +138,16 @@ fn fragment(in: VertexOutput, @builtin(front_facing) is_front: bool) -> Fragment
         let grey = dot(tint, vec3(0.3, 0.5, 0.2));
         let overlay = mix(mix(vec3(0.45, 0.36, 0.38) * grey, vec3(0.85, 0.42, 0.03), inside.y), vec3(0.1, 0.55, 0.2), inside.x);
         surface.material.base_color = vec4(mix(tint, overlay, select(0.85 * look.switches.x, 0.0, is_wall || depth > 0.0)), 1.0);
+        apply_decals(&surface);
         out.color = apply_pbr_lighting(surface);
     }
 
     out.color = main_pass_post_lighting_processing(surface, out.color);
+#ifdef OIT_ENABLED
+    if look.switches.y > 0.5 {
+        oit_draw(in.position, out.color);
+        discard;
+    }
+#endif
     return out;
 }

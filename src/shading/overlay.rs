@@ -7,6 +7,7 @@ use crate::surface::palette::{Linear, mix};
 
 /// A measurement painted over the ground. With the `render` feature it is a component of a terrain.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace")]
 #[non_exhaustive]
 pub enum Overlay {
     /// The landscape as it is.

@@ -51,7 +51,7 @@ impl TerrainRecipe for SketchRecipe {
     fn draft(&self, side: usize) -> Result<Level> {
         let mut shaping = self.shaping(side)?;
         loop {
-            if let Some(shape) = shaping.step(&self.sketch, &self.finishing.goal) {
+            if let Some(shape) = shaping.step(&self.sketch, &self.finishing) {
                 return Ok(finish::draft(shape, &self.finishing));
             }
         }
@@ -91,7 +91,7 @@ impl SketchBuild {
             (None, _) => self.shaping = Some(self.recipe.shaping(LARGEST_WORK)?),
             (Some(shaping), None) => {
                 let begin = |shape| Finish::new(Shape { frame: Some(*frame), ..shape }, finishing.clone());
-                self.finish = shaping.step(sketch, &finishing.goal).map(begin);
+                self.finish = shaping.step(sketch, finishing).map(begin);
             }
             (_, Some(finish)) => return Ok(finish.step()),
         }

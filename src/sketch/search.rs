@@ -61,7 +61,7 @@ impl SketchSearch {
 fn order_for_pins(candidates: &mut [SketchCandidate], settings: &SketchSettings) -> Result<()> {
     const SIDE: usize = 64;
     let cost = |candidate: &SketchCandidate| {
-        let finishing = FinishSettings::of(settings.seed, settings.goal, Erosion::none(), &[], &[]);
+        let finishing = FinishSettings::of(settings.seed, settings.goal_for_drawing(), Erosion::none(), &[], &[]);
         let draft = SketchRecipe { finishing, ..settings.finishing(candidate) }.draft(SIDE)?;
         Ok((draft.cost_of_pins(&settings.pins), candidate.clone()))
     };

@@ -4,7 +4,7 @@ use super::{Network, Sketch, SketchCandidate, SketchRecipe, recipe};
 use crate::earthworks::Earthwork;
 use crate::error::Result;
 use crate::finish::{FinishSettings, Frame, shared_setters};
-use crate::goal::{Conflict, Goal, Pin};
+use crate::goal::{Conflict, Goal, Pin, Term};
 use crate::heightmap::Erosion;
 use crate::landform::Landform;
 use crate::math::random::{Stream, derive};
@@ -13,6 +13,7 @@ use crate::surface::Climate;
 /// What a [`Refinement`](super::Refinement) or a [`SketchSearch`](super::SketchSearch) is to do. With the `plugin`
 /// feature it is also the component that starts a run.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace::sketch")]
 #[non_exhaustive]
 pub struct SketchSettings {
     /// What is to be refined.
@@ -39,6 +40,7 @@ pub struct SketchSettings {
     /// What grows and lies on the level, and its colours.
     pub climate: Climate,
     proportions: Option<[usize; 2]>,
+    #[cfg_attr(feature = "plugin", reflect(ignore, clone))]
     pub(crate) parent: Option<Network>,
 }
 
@@ -69,8 +71,8 @@ impl SketchSettings {
     }
 
     shared_setters! {
-        /// Start from `Goal::default().accessible(None)`, since most sketches have too little land for the usual
-        /// accessible share.
+        /// The accessible share of `Goal::default()` counts only if nine tenths of the drawing are land. One that you
+        /// set always counts.
     }
 
     /// Makes it a square of this [size](field@Self::size).
@@ -132,7 +134,29 @@ impl SketchSettings {
 
     /// The terms that contradict one another. Settings that are not valid have none.
     pub fn conflicts(&self) -> Vec<Conflict> {
-        self.validate().map_or_else(|_| Vec::new(), |()| self.finish_settings().conflicts_in(self.frame(), false))
+        let all = |()| self.finish_settings().conflicts_in(self.frame(), false).into_iter().chain(self.lack_of_land());
+        self.validate().map(all).into_iter().flatten().collect()
+    }
+
+    fn lack_of_land(&self) -> Option<Conflict> {
+        // A shore does not keep exactly to the tiles.
+        let (wanted, land) = (self.goal_for_drawing().accessible?, self.land());
+        let message = format!(
+            "{wanted} accessible is more than the sketch's land, which is about {land:.2} of the map: \
+             lower accessible to {:.2}, or draw more land",
+            0.6 * land
+        );
+        (wanted > land + 0.15).then(|| Conflict { terms: vec![Term::Accessible, Term::Water], message })
+    }
+
+    /// The share of the tiles that are land, or may be.
+    fn land(&self) -> f64 {
+        let (tiles, lowest) = (self.sketch.tiles(), self.sketch.lowest_land());
+        tiles.iter().filter(|tile| tile.is_none_or(|zone| zone >= lowest)).count() as f64 / tiles.len() as f64
+    }
+
+    pub(super) fn goal_for_drawing(&self) -> Goal {
+        self.goal.for_land(self.land())
     }
 
     fn frame(&self) -> Frame {
@@ -140,7 +164,8 @@ impl SketchSettings {
     }
 
     fn finish_settings(&self) -> FinishSettings {
-        FinishSettings::of(self.seed, self.goal, self.erosion, &self.pins, &self.earthworks).climate(self.climate)
+        FinishSettings::of(self.seed, self.goal_for_drawing(), self.erosion, &self.pins, &self.earthworks)
+            .climate(self.climate)
     }
 
     pub(super) fn first_network(&self, random: &mut Stream) -> Network {

@@ -3,8 +3,8 @@
 use super::Sketch;
 use super::detail::{Detail, profile};
 use super::grid::midpoints;
-use crate::finish::{Anchor, Anchors, Frame, Heights, Shape};
-use crate::goal::{Goal, Precision, Slopes};
+use crate::finish::{Anchor, Anchors, FinishSettings, Frame, Heights, Shape};
+use crate::goal::{Precision, Slopes};
 use crate::heightmap::Heightmap;
 use crate::math::order::quantiles;
 use crate::math::square;
@@ -32,7 +32,7 @@ impl Shaping {
     }
 
     /// Gives the shape at the last step.
-    pub fn step(&mut self, sketch: &Sketch, goal: &Goal) -> Option<Shape> {
+    pub fn step(&mut self, sketch: &Sketch, finishing: &FinishSettings) -> Option<Shape> {
         let [width, height] = self.frame.sides;
         let first = self.heights.len() / width;
         if first < height {
@@ -40,13 +40,14 @@ impl Shaping {
             return None;
         }
         let ground = Heightmap::from_valid(width, height, 1.0, std::mem::take(&mut self.heights));
-        Some(raised(ground.spanning_longer(self.frame.extent), sketch, goal, self.frame.extent))
+        Some(raised(ground.spanning_longer(self.frame.extent), sketch, finishing, self.frame.extent))
     }
 }
 
 /// Detailed ground, back in its zones and at about its final heights.
-fn raised(mut ground: Heightmap, sketch: &Sketch, goal: &Goal, extent: f32) -> Shape {
+fn raised(mut ground: Heightmap, sketch: &Sketch, finishing: &FinishSettings, extent: f32) -> Shape {
     anchors(sketch, 1.0, 0.18).ease_in(&mut ground);
+    let goal = finishing.for_shape(finishing.goal, &ground, Heights::AboveSea);
     let summit = goal.scale_above_sea(&ground, Precision::Draft).unwrap_or_else(|| {
         let slopes = Slopes::of(&ground).drown(&ground, Some(0.0));
         let mut dry: Vec<_> = slopes.squares().iter().copied().filter(|square| square.is_finite()).collect();

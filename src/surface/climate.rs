@@ -7,6 +7,7 @@ use crate::error::{Result, check_range};
 
 /// What grows and lies on a level, and its colours. It changes no height.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace")]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Climate {

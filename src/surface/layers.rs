@@ -54,21 +54,23 @@ pub(crate) struct Setting<'a> {
     pub pads: &'a [([f32; 2], f32)],
 }
 
-/// What has been worked out for one [`Setting`] so far.
-#[derive(Clone, Debug, Default)]
+/// What has been worked out for one [`Setting`] so far. A level's edited copies share it.
+#[derive(Debug, Default)]
 pub(crate) struct Layers {
     smooth: OnceLock<Smooth>,
+    /// The heights that the flow is worked out from.
+    sample: OnceLock<Heightmap>,
     flow: OnceLock<Heightmap>,
 }
 
-/// They say nothing that their setting does not.
+/// How much has been worked out is no difference between two levels.
 impl PartialEq for Layers {
     fn eq(&self, _: &Self) -> bool {
         true
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 struct Smooth {
     /// The height of the sea, or of the lowest ground.
     datum: f32,
@@ -80,9 +82,19 @@ struct Smooth {
 }
 
 impl Layers {
+    /// Takes from the setting all that it ever will, so that the ground may then be moved.
+    pub fn settle(&self, setting: Setting) {
+        self.smooth.get_or_init(|| Smooth::new(setting));
+        self.sample(setting);
+    }
+
+    fn sample(&self, setting: Setting) -> &Heightmap {
+        self.sample.get_or_init(|| setting.map.sampled_within(FLOW_SIZE))
+    }
+
     pub fn surface(&self, setting: Setting, cell @ [column, row]: [usize; 2]) -> Surface {
         let (map, (lie, moisture)) = (setting.map, self.lie_and_moisture(setting, cell));
-        let flow = self.flow.get_or_init(|| flow(setting));
+        let flow = self.flow.get_or_init(|| flow(self.sample(setting), setting.sea_level));
         let [x, y] = [0, 1]
             .map(|axis| (cell[axis] * (flow.sides()[axis] - 1) + map.sides()[axis] / 2) / (map.sides()[axis] - 1));
         let under_sea = setting.sea_level.map_or(0.0, |sea| sea - map.at(column, row));
@@ -157,9 +169,8 @@ impl Smooth {
     }
 }
 
-fn flow(setting: Setting) -> Heightmap {
-    let coarse = setting.map.sampled_within(FLOW_SIZE);
-    let flood = routed(&coarse, setting.sea_level);
+fn flow(coarse: &Heightmap, sea_level: Option<f32>) -> Heightmap {
+    let flood = routed(coarse, sea_level);
     let shares = flood.catchments().into_iter().map(|area| area / coarse.values().len() as f32).collect();
     Heightmap::from_valid(coarse.width(), coarse.height(), 1.0, shares)
 }

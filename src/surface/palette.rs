@@ -11,6 +11,7 @@ pub(crate) type Linear = [f32; 3];
 
 /// The colours of a landscape, in sRGB. With the `render` feature it is a component of a terrain.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), type_path = "bevy_landrace")]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Palette {

@@ -1,6 +1,8 @@
 //! The depth of a level's rivers and lakes.
 
 use super::sparse::Sparse;
+#[cfg(feature = "plugin")]
+use crate::heightmap::Window;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Water {
@@ -12,6 +14,13 @@ pub(crate) struct Water {
 impl Water {
     pub fn depth(&self, index: usize) -> f32 {
         self.depths.get(index).copied().unwrap_or(0.0)
+    }
+
+    /// That of a window of a map that is `width` wide.
+    #[cfg(feature = "plugin")]
+    pub fn cropped(&self, window @ Window { origin: [left, top], size }: Window, width: usize) -> Self {
+        let moved = |(index, &depth): (usize, &f32)| ((index / width - top) * size[0] + index % width - left, depth);
+        Self { depths: self.depths.within(window, width).map(moved).collect(), ..*self }
     }
 
     /// The indices of the vertices that it covers.

@@ -224,3 +224,73 @@ fn a_heightmap_asset_and_a_recipes_sample_are_read_with_the_files_beside_them() 
     let entity = game.spawn::<Recipe>("a.ron", ());
     assert_eq!(game.level(entity), bred.level);
 }
+
+fn note_failures(app: &mut App) -> Arc<Mutex<Vec<(Entity, String)>>> {
+    let failures = Arc::new(Mutex::new(Vec::new()));
+    let heard = failures.clone();
+    app.add_observer(move |failed: On<Failed>| heard.lock().unwrap().push((failed.entity, failed.error.to_string())));
+    failures
+}
+
+#[test]
+fn an_entity_hears_once_that_its_asset_failed_even_if_that_was_long_ago() {
+    let mut game = Game::new();
+    let (failures, early) = (note_failures(&mut game.app), game.spawn::<Recipe>("missing.ron", ()));
+    update_until(&mut game.app, |_| !failures.lock().unwrap().is_empty());
+    (0..5).for_each(|_| game.app.update());
+    let source = game.app.world().get::<FromAsset<Recipe>>(early).unwrap().clone();
+    let late = game.app.world_mut().spawn(source).id();
+    (0..5).for_each(|_| game.app.update());
+    let failures = failures.lock().unwrap();
+    assert_eq!(failures.iter().map(|failure| failure.0).collect::<Vec<_>>(), [early, late]);
+    assert_says(&failures[1].1, &["missing.ron"]);
+}
+
+#[test]
+fn a_heightmap_asset_follows_a_real_change_to_the_goal_beside_it() {
+    let mut game = Game::new();
+    hills(60, 60, 1).write(game.path("a.png")).unwrap();
+    let entity = game.spawn::<Heightmap>("a.png", Goal::default());
+    game.level(entity);
+    game.app.world_mut().get_mut::<Goal>(entity).unwrap().water = 0.3;
+    assert_meets(&game.level(entity), Goal::default().water(0.3));
+}
+
+/// The processor writes a `.meta` for every file, by its extension alone. Those of a PNG name the loader of textures,
+/// and those of an extension that no loader claims say to ignore the file.
+#[test]
+fn processed_assets_load_as_the_manual_shows() {
+    let (mut app, folder) = (App::new(), tempfile::tempdir().unwrap());
+    let [raw, processed] = ["raw", "processed"].map(|name| folder.path().join(name));
+    std::fs::create_dir(&raw).unwrap();
+    ["patches.ron", "downs.png"].into_iter().for_each(|name| _ = std::fs::copy(fixture(name), raw.join(name)).unwrap());
+    ["a.png", "a.landrace.png"].into_iter().for_each(|name| _ = hills(30, 20, 1).write(raw.join(name)).unwrap());
+    let texts = [("isle.txt", "000\n010\n000"), ("map.txt", "P 0 0 1 9 5\nP 5 5 2 9 5"), ("bad.ron", "Recipe(")];
+    texts.into_iter().for_each(|(name, text)| std::fs::write(raw.join(name), text).unwrap());
+    let [file_path, processed_file_path] = [raw, processed].map(|path| path.to_str().unwrap().to_owned());
+    let (mode, use_asset_processor_override) = (AssetMode::Processed, Some(true));
+    let assets = AssetPlugin { file_path, processed_file_path, mode, use_asset_processor_override, ..default() };
+    app.add_plugins((TaskPoolPlugin::default(), assets, MinimalLandracePlugins));
+    app.init_asset::<Texture>().register_asset_loader(TextureLoader);
+    let (failures, server) = (note_failures(&mut app), app.world().resource::<AssetServer>().clone());
+    let world = app.world_mut();
+    let recipe = world.spawn(FromAsset::<Recipe>(server.load("patches.ron"))).id();
+    let heightmap = world.spawn(FromAsset::<Heightmap>(server.load("a.png"))).id();
+    let sketch = world.spawn(FromAsset::<Sketch>(server.load("isle.txt"))).id();
+    let map = world.spawn(FromAsset::<Map>(server.load("map.txt"))).id();
+    let bad = ["bad.ron", "missing.ron"].map(|name| world.spawn(FromAsset::<Recipe>(server.load(name))).id());
+    let plain = server.load::<Heightmap>("a.landrace.png");
+    update_until(&mut app, |world| {
+        assert!(failures.lock().unwrap().iter().all(|failure| bad.contains(&failure.0)), "{failures:?}");
+        [recipe, heightmap].iter().all(|&entity| world.get::<Terrain>(entity).is_some())
+            && world.get::<SketchSettings>(sketch).is_some()
+            && world.get::<Map>(map).is_some()
+            && server.is_loaded(&plain)
+            && failures.lock().unwrap().len() == 2
+    });
+    let expected = Recipe::read(fixture("patches.ron")).unwrap().build().unwrap();
+    assert_eq!(app.world().get::<Terrain>(recipe).unwrap().level(), &expected);
+    assert!(
+        failures.lock().unwrap().iter().any(|failure| failure.0 == bad[0] && failure.1.contains("is not a recipe"))
+    );
+}

@@ -59,3 +59,30 @@ fn where_a_program_has_no_height_a_level_has_the_ground_that_is_walked_on() {
     assert_eq!([0, 50].map(|column| level.heightmap().get([column, 32])), [Some(6.0), Some(0.0)]);
     assert_eq!([-32.0, 18.0].map(|x| ground.height_at([x, 0.0])), [6.0, 0.0]);
 }
+
+#[test]
+fn a_ray_stops_where_creeping_along_it_first_crosses_endless_ground() {
+    use rand::{RngExt, SeedableRng};
+    let view = bevy_landrace::programs::View::new(129, 256.0);
+    let ground = Endless::new("30*fbm(90, 4, 0.5, 0.2, 7)".parse().unwrap(), view, Goal::default()).unwrap();
+    let (ground, mut random) = (ground.with_reach(300.0).unwrap(), rand::rngs::Xoshiro256PlusPlus::seed_from_u64(1));
+    let (mut hits, mut grazed) = (0, 0);
+    for _ in 0..200 {
+        let origin = [5e4, 40.0, 5e4].map(|most: f64| random.random_range(-most..most));
+        let direction = [1.0, 0.3, 1.0].map(|most: f64| random.random_range(-most..most));
+        let gap = |distance: f64| {
+            let [x, y, z] = [0, 1, 2].map(|axis| origin[axis] + distance * direction[axis]);
+            y - f64::from(ground.height_at([x, z]))
+        };
+        let furthest = 300.0 / libm::hypot(direction[0], direction[2]);
+        let crept = (0..3000).map(|step| furthest * f64::from(step) / 3000.0).find(|&far| gap(far) * gap(0.0) <= 0.0);
+        let cast = ground.raycast(origin, direction).map(|hit| f64::from(hit.distance));
+        assert!(cast.is_none_or(|distance| gap(distance).abs() < 1e-3));
+        let is_first = cast.zip(crept).map_or(cast == crept, |(cast, crept)| (cast - crept).abs() < furthest / 2000.0);
+        (hits, grazed) = (hits + usize::from(cast.is_some()), grazed + usize::from(!is_first));
+    }
+    assert!(hits > 80 && grazed <= 4, "{hits} {grazed}");
+    assert!(
+        [[0.0; 3], [f64::NAN; 3], [0.0, 1.0, 0.0]].iter().all(|&way| ground.raycast([0.0, 99.0, 0.0], way).is_none())
+    );
+}

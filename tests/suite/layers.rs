@@ -10,11 +10,12 @@ const LAYERS: &[&[&str]] = &[
     &["disk"],
     &["heightmap"],
     &["drainage"],
-    &["search", "earthworks", "surface"],
+    &["search", "surface"],
+    &["earthworks"],
     &["goal"],
     &["landform"],
     &["finish", "shading"],
-    &["patches", "programs", "sketch", "planet_wars"],
+    &["patches", "programs", "sketch", "shapes", "planet_wars"],
     &["battlefield"],
     &["recipe"],
     &["files"],
@@ -37,6 +38,8 @@ fn faults(path: &Path, text: &str) -> Vec<String> {
     let to_the_root = "super::".repeat(path.iter().count());
     let (mut faults, mut is_in_tests) = (Vec::new(), false);
     for line in text.lines().map(|line| line.split("//").next().unwrap()) {
+        // Any layer may derive this, where the feature that brings Bevy is on.
+        let line = line.replace("feature = \"plugin\", derive(bevy::reflect::Reflect)", "");
         // A module of tests is one level further down.
         is_in_tests |= line.starts_with("mod tests");
         let line = line.replace(&format!("{}{to_the_root}", if is_in_tests { "super::" } else { "" }), "crate::");

@@ -17,8 +17,14 @@ mod corpus;
 mod damage;
 mod downloads;
 mod drainage;
+#[cfg(feature = "render")]
+mod drawn_edits;
 mod earthworks;
+#[cfg(feature = "plugin")]
+mod edits;
 mod endless;
+#[cfg(feature = "plugin")]
+mod entities;
 mod erosion;
 #[cfg(feature = "cli")]
 mod file_commands;
@@ -39,9 +45,15 @@ mod map_search;
 mod matches;
 #[cfg(feature = "render")]
 mod meshes;
+#[cfg(feature = "plugin")]
+mod own_process;
 #[cfg(feature = "editor")]
 mod panel;
+#[cfg(feature = "render")]
+mod parts;
 mod patch_search;
+#[cfg(feature = "render")]
+mod picking;
 mod pins;
 mod placing;
 mod plain;
@@ -60,14 +72,21 @@ mod program_search;
 mod program_text;
 #[cfg(feature = "plugin")]
 mod queries;
+#[cfg(feature = "plugin")]
+mod random_edits;
 mod raw_files;
 mod real_ground;
 mod recipes;
+#[cfg(feature = "plugin")]
+mod reflection;
 mod rivers;
 mod roads;
 #[cfg(feature = "plugin")]
 mod runs;
 mod scripted_user;
+mod shapes;
+#[cfg(feature = "render")]
+mod shown;
 mod sketches;
 mod stitching;
 mod surfaces;

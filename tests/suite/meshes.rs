@@ -2,90 +2,14 @@ use std::collections::BTreeMap;
 
 use bevy::mesh::MeshPlugin;
 use bevy::prelude::*;
-use bevy_landrace::plugin::Workers;
 use bevy_landrace::prelude::*;
-use bevy_landrace::programs::View;
 use bevy_landrace::render::{OwnMaterial, TerrainDetail, TerrainPart, TerrainViewer};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
-use crate::fixtures::{hills, quick};
+use crate::fixtures::quick;
+use crate::shown::{app, cell_under, covered, endless, footprint, open_edges, shown, terrain, triangles};
 use crate::test_app::update_until;
-
-fn app(threads: usize) -> App {
-    let mut app = App::new();
-    app.insert_resource(Workers::new(threads));
-    app.add_plugins((TaskPoolPlugin::default(), AssetPlugin::default(), MeshPlugin, TransformPlugin, LandracePlugins));
-    app
-}
-
-fn terrain(width: usize, height: usize) -> Terrain {
-    Terrain::new(Goal::default().fit(hills(width, height, 1)).unwrap())
-}
-
-fn endless() -> Endless {
-    let ground = Endless::new("30*fbm(90, 4, 0.5, 0.2, 7)".parse().unwrap(), View::new(257, 256.0), Goal::default());
-    ground.unwrap().with_reach(500.0).unwrap()
-}
-
-/// The meshes on show, each with where it is in its terrain's space.
-fn shown(world: &mut World, wanted: TerrainPart) -> Vec<(Vec3, &Mesh)> {
-    let mut parts = world.query::<(&TerrainPart, &Mesh3d, &Transform, &Visibility)>();
-    let parts = parts.iter(world).filter(|part| *part.0 == wanted && part.3 != Visibility::Hidden);
-    parts.map(|(_, mesh, place, _)| (place.translation, world.resource::<Assets<Mesh>>().get(mesh).unwrap())).collect()
-}
-
-fn triangles(world: &mut World, wanted: TerrainPart) -> Vec<Triangle3d> {
-    let moved = |(origin, mesh): (Vec3, &Mesh)| {
-        mesh.triangles()
-            .unwrap()
-            .map(|face| Triangle3d { vertices: face.vertices.map(|corner| origin + corner) })
-            .collect::<Vec<_>>()
-    };
-    shown(world, wanted).into_iter().flat_map(moved).collect()
-}
-
-/// Seen from above. It is negative for a triangle that faces down.
-fn footprint(face: &Triangle3d) -> f64 {
-    let [a, b, c] = face.vertices.map(|corner| corner.as_dvec3());
-    (b - a).cross(c - a).y / 2.0
-}
-
-fn covered(world: &mut World) -> f64 {
-    triangles(world, TerrainPart::Ground).iter().map(footprint).sum()
-}
-
-fn cell_under(world: &mut World, point: Vec2) -> Option<f32> {
-    let chunks = shown(world, TerrainPart::Ground).into_iter().map(|(origin, mesh)| {
-        let positions = mesh.attribute(Mesh::ATTRIBUTE_POSITION).unwrap().as_float3().unwrap();
-        let [first, last] =
-            [positions[0], positions[positions.len() - 1]].map(|corner| (origin + Vec3::from(corner)).xz());
-        (Rect::from_corners(first, last), positions[1][0] - positions[0][0])
-    });
-    chunks.filter(|chunk| chunk.0.contains(point)).map(|chunk| chunk.1).reduce(f32::min)
-}
-
-/// Checks that chunks agree on all that they share, and gives the edges that only one triangle has.
-fn open_edges(world: &mut World) -> Vec<[Vec3; 2]> {
-    let (mut vertices, mut edges) = (BTreeMap::new(), BTreeMap::new());
-    for (origin, mesh) in shown(world, TerrainPart::Ground) {
-        let [positions, normals] = [Mesh::ATTRIBUTE_POSITION, Mesh::ATTRIBUTE_NORMAL]
-            .map(|name| mesh.attribute(name).unwrap().as_float3().unwrap());
-        let (indices, at): (Vec<_>, _) =
-            (mesh.indices().unwrap().iter().collect(), |index: usize| origin + Vec3::from(positions[index]));
-        let key = |index: usize| at(index).xz().as_ivec2().to_array();
-        for (index, normal) in normals.iter().enumerate() {
-            assert_eq!(*vertices.entry(key(index)).or_insert((at(index), *normal)), (at(index), *normal));
-        }
-        for (from, to) in indices.chunks(3).flat_map(|face| [0, 1, 2].map(|side| (face[side], face[(side + 1) % 3]))) {
-            if edges.remove(&[key(to), key(from)]).is_none() {
-                assert!(edges.insert([key(from), key(to)], [at(from), at(to)]).is_none());
-            }
-        }
-    }
-    assert!(triangles(world, TerrainPart::Ground).iter().all(|face| footprint(face) > 0.0));
-    edges.into_values().collect()
-}
 
 #[test]
 fn the_mesh_agrees_with_the_queries_on_an_oblong_terrain_that_is_moved_and_scaled() {

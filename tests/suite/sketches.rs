@@ -2,7 +2,7 @@ use bevy_landrace::Step;
 use bevy_landrace::prelude::*;
 use bevy_landrace::sketch::{BredSketch, Network, Refined, Refinement};
 
-use crate::fixtures::{assert_says, correlation, fingerprint, measure_plainly};
+use crate::fixtures::{assert_says, correlation, fingerprint, island, measure_plainly};
 
 fn template(name: &str) -> Sketch {
     Sketch::templates().find(|template| template.0 == name).unwrap().1
@@ -263,4 +263,20 @@ fn a_sketch_of_only_land_gives_maps_at_least_as_varied_as_the_papers_training_do
     let [ours, papers] = [SketchSettings::new(land.clone()), SketchSettings::paper(land)]
         .map(|settings| (1..=20).map(|seed| refined(settings.clone().seed(seed)).mean_distance).sum::<f64>());
     assert!(ours >= papers, "{ours} {papers}");
+}
+
+#[test]
+fn the_default_goal_gives_a_sketch_an_accessible_share_only_where_it_has_the_land_for_one() {
+    let bred = |settings: SketchSettings| SketchSearch::new(settings.size(129)).unwrap().finish().unwrap().level;
+    let four = Goal::default().players(4);
+    let (isle, bare) = (bred(island(3).goal(four)), bred(island(3).goal(four.accessible(None))));
+    assert!(isle == bare && isle.report().goal_met && isle.report().sites.len() == 4 && isle.report().relief > 0.05);
+
+    let inland = bred(SketchSettings::new("111\n111\n111".parse().unwrap()).goal(four));
+    assert!((inland.report().accessible - 0.65).abs() <= 0.01);
+
+    let too_much = island(3).goal(four.accessible(0.65));
+    assert_says(&too_much.conflicts()[0], &["0.65 accessible", "land"]);
+    let missed = bred(too_much);
+    assert!(!missed.report().goal_met && missed.report().relief > 0.05);
 }

@@ -59,8 +59,8 @@ fn read(path: &Path, tab: Tab) -> Result<Change> {
                 Recipe::Program(recipe) => programs::adopt(panel, recipe),
                 Recipe::Sketch(recipe) => sketches::adopt(panel, recipe),
                 // No tab breeds these, so it goes straight into play.
-                Recipe::Battlefield(recipe) => panel.tools.spawn(move || {
-                    let level = PlayLevel::Terrain(Terrain::new(recipe.build()?.level));
+                Recipe::Battlefield(_) | Recipe::Shape(_) => panel.tools.spawn(move || {
+                    let level = PlayLevel::Terrain(Terrain::new(recipe.build()?));
                     Ok(|panel: &mut EvolutionPanel| panel.opened = Some(level))
                 }),
             }

@@ -1,6 +1,6 @@
 //! Cuts the roads into the ground: level across, with a cutting on one side and a bank on the other.
 
-use crate::earthworks::{Grades, Leg, cells_under, corridor};
+use crate::earthworks::{Grades, Leg, cells_under, corridor, paving};
 use crate::finish::branches::{Branches, cells_a_unit};
 use crate::finish::worksite::Worksite;
 use crate::heightmap::Cell;
@@ -63,7 +63,6 @@ impl Plan<'_> {
         let dry = worksite.dry_height();
         worksite.waters.grade(&mut worksite.map, &grades, dry).await;
         pause().await;
-        let paved = corridor.iter().map(|near| (near.index, smoothstep(half_width + 0.6, half_width - 0.6, near.away)));
-        paved.filter(|paved| paved.1 > 0.0).collect()
+        paving(&corridor, half_width).collect()
     }
 }

@@ -2,7 +2,7 @@
 
 use super::lakes::DugLake;
 use super::rivers::{FREEBOARD, Rivers, Station};
-use super::waters::{Channel, Waters, Wet};
+use crate::earthworks::{Channel, Waters, Wet};
 use crate::earthworks::{Leg, corridor};
 use crate::heightmap::Heightmap;
 use crate::math::{lerp, smoothstep, square};

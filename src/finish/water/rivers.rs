@@ -1,6 +1,7 @@
 //! The rivers as stations along their middles: where they bend, and how wide, high and deep they are.
 
 use super::courses::{Course, Reserve};
+use crate::earthworks::FORD;
 use crate::finish::branches::{Branches, cells_a_unit};
 use crate::goal::{CLEARANCE, Goal};
 use crate::heightmap::Heightmap;
@@ -12,8 +13,6 @@ use crate::math::{distance, lattice, smoothstep, square};
 pub(super) const FREEBOARD: f32 = 0.3;
 /// A deep river has a ford about this often, where its banks allow.
 const FORD_SPACING: f32 = 130.0;
-/// A ford's depth, as a share of the most that can be waded.
-pub(super) const FORD: f32 = 0.6;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Station {

@@ -1,6 +1,6 @@
 //! What an endless world adds to a search: views away from home.
 
-use crate::goal::{Goal, Precision};
+use crate::goal::Precision;
 use crate::heightmap::Heightmap;
 use crate::math::square;
 use crate::programs::frade::are_heights;
@@ -26,8 +26,7 @@ fn beside(home: View, tile: [i64; 2]) -> View {
 
 /// How far a program's other views are from its home, with the sea level and the scale that home gives it.
 pub(super) fn cost(evaluator: &ProgramEvaluator, program: &Program, settings: &ProgramSettings) -> f64 {
-    let (home, goal) =
-        (at_most(settings.view, SIDE), Goal { players: 0, buildable: None, fairness: None, ..settings.goal });
+    let (home, goal) = (at_most(settings.view, SIDE), settings.goal.players(0).buildable(None).fairness(None));
     let shape = |tile: [i64; 2]| {
         let mut heights = vec![0.0; home.cells()];
         evaluator.fill(&[program], &beside(home, tile), 0, &mut heights);

@@ -3,128 +3,103 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::sync::Arc;
 
-use bevy::camera::visibility::NoAutoAabb;
-use bevy::light::NotShadowCaster;
 use bevy::prelude::*;
 
-use super::TerrainPart;
+use super::stage::{Spawner, Stage};
 use crate::error::Result;
+use crate::goal::Level;
+use crate::heightmap::Window;
 use crate::plugin::{Pending, Workers};
 use crate::render::layout::{Chunk, Eye, lay_out};
 use crate::render::material::Materials;
-use crate::render::meshes::{self, PartMesh};
-use crate::render::source::{Source, Subject};
-use crate::shading::Overlay;
-use crate::surface::Palette;
+use crate::render::meshes::{self, Meshed};
+use crate::render::source::Source;
 
-type Parts = BTreeMap<Chunk, Vec<Entity>>;
-
-fn despawn(commands: &mut Commands, parts: impl IntoIterator<Item = (Chunk, Vec<Entity>)>) {
-    parts.into_iter().flat_map(|chunk| chunk.1).for_each(|entity| commands.entity(entity).try_despawn());
-}
-
-/// What is on show.
-#[derive(Default)]
-pub(super) struct Stage {
-    source: Option<Arc<Source>>,
-    parts: Parts,
-    /// What the last layout was made for.
+/// What a layout is made for.
+#[derive(Clone, Default)]
+pub(super) struct View {
     pub eyes: Vec<Eye>,
-    pub most: usize,
-}
-
-impl Stage {
-    pub fn subject(&self) -> Option<&Subject> {
-        self.source.as_ref().map(|source| &source.subject)
-    }
-
-    pub fn clear(self, commands: &mut Commands) {
-        despawn(commands, self.parts);
-    }
+    pub most_chunks: usize,
 }
 
 pub(super) struct Revision {
-    planning: Pending<(Arc<Source>, Vec<Chunk>)>,
+    planning: Pending<Vec<Chunk>>,
     plan: Option<Plan>,
-    materials: Materials,
+    /// Whether it is of the ground and the look that are on show, so that chunks can stay.
+    is_more_of_the_same: bool,
     /// Uploaded, and still hidden.
-    ready: Parts,
+    pub ready: Stage,
+    /// What has been edited since the level that the workers mesh.
+    pub changed: Vec<Window>,
+    /// Where a measurement has since changed what its chunks show.
+    pub stale: Vec<Window>,
 }
 
 struct Plan {
-    source: Arc<Source>,
     /// The chunks on show that are to stay.
     kept: BTreeSet<Chunk>,
     /// A job for each of the others, so that each is short.
-    jobs: VecDeque<(Chunk, Pending<Vec<PartMesh>>)>,
+    jobs: VecDeque<(Chunk, Pending<Meshed>)>,
 }
 
 impl Revision {
-    /// Of a new subject, or else of the one on the stage.
     pub fn begin(
         workers: &Workers,
-        new: Option<(Subject, Palette, Overlay)>,
-        stage: &Stage,
-        materials: Materials,
-    ) -> Option<Self> {
-        let source: Box<dyn FnOnce() -> Arc<Source> + Send> = match new {
-            Some((subject, palette, overlay)) => Box::new(move || Arc::new(Source::new(subject, &palette, overlay))),
-            None => stage.source.clone().map(|source| Box::new(move || source))?,
-        };
-        let (eyes, most) = (stage.eyes.clone(), stage.most);
+        (source, materials): (Arc<Source>, Materials),
+        view: View,
+        is_more_of_the_same: bool,
+        changed: Vec<Window>,
+    ) -> Self {
+        let ready =
+            Stage { source: source.clone(), materials, chunks: BTreeMap::new(), is_shown: false, is_current: true };
         let planning = workers.spawn(move || {
-            let source = source();
-            let chunks = lay_out(source.subject.bounds(), &eyes, most);
-            (source, chunks)
+            source.prepare();
+            lay_out(source.subject.bounds(), &view.eyes, view.most_chunks)
         });
-        Some(Self { planning, plan: None, materials, ready: Parts::new() })
+        Self { planning, plan: None, is_more_of_the_same, ready, changed, stale: Vec::new() }
     }
 
-    /// Uploads what is meshed, out of a budget, and says whether that was all and it is now on the stage.
+    /// Uploads what is meshed, out of a budget. Returns true once all of it is ready. `level` is the ground as it is now.
     pub fn advance(
         &mut self,
-        commands: &mut Commands,
+        spawner: &mut Spawner,
         workers: &Workers,
-        assets: &mut Assets<Mesh>,
-        terrain: Entity,
-        stage: &mut Stage,
+        shown: Option<&Stage>,
+        level: Option<&Arc<Level>>,
         uploads: &mut usize,
     ) -> Result<bool> {
-        if let Some((source, chunks)) = self.planning.take().transpose()? {
-            let is_same = stage.source.as_ref().is_some_and(|shown| Arc::ptr_eq(shown, &source));
-            let (kept, missing): (Vec<_>, Vec<_>) =
-                chunks.into_iter().partition(|chunk| is_same && stage.parts.contains_key(chunk));
+        if let Some(chunks) = self.planning.take().transpose()? {
+            let shown = shown.filter(|_| self.is_more_of_the_same);
+            let can_stay =
+                |chunk: &Chunk| shown.and_then(|shown| shown.chunks.get(chunk)).is_some_and(|own| !own.is_stale);
+            let (kept, missing): (Vec<_>, Vec<_>) = chunks.into_iter().partition(can_stay);
             let job = |chunk| {
-                let source = source.clone();
+                let source = self.ready.source.clone();
                 (chunk, workers.spawn(move || meshes::build(&source, chunk)))
             };
-            self.plan =
-                Some(Plan { jobs: missing.into_iter().map(job).collect(), kept: kept.into_iter().collect(), source });
+            self.plan = Some(Plan { jobs: missing.into_iter().map(job).collect(), kept: kept.into_iter().collect() });
         }
         let Some(plan) = &mut self.plan else { return Ok(false) };
-        while let Some((chunk, job)) = plan.jobs.front() {
-            let Some(built) = (*uploads > 0).then(|| job.take()).flatten() else { return Ok(false) };
-            let spawn = |PartMesh { part, origin, mesh, bounds }| {
-                let place = (Transform::from_translation(origin), Visibility::Hidden, ChildOf(terrain));
-                let mut child = commands.spawn((part, Mesh3d(assets.add(mesh)), bounds, NoAutoAabb, place));
-                self.materials.put_on(child.insert_if(NotShadowCaster, || part == TerrainPart::Water), part);
-                child.id()
-            };
-            self.ready.insert(*chunk, built?.into_iter().map(spawn).collect());
+        while let Some(&(chunk, ref job)) = plan.jobs.front() {
+            let Some(meshed) = (*uploads > 0).then(|| job.take()).flatten() else { return Ok(false) };
+            self.ready.put(spawner, chunk, meshed?);
+            level.into_iter().for_each(|level| self.ready.redraw(spawner, level, &self.changed, |own| *own == chunk));
             plan.jobs.pop_front();
             *uploads -= 1;
         }
-        despawn(commands, stage.parts.extract_if(.., |chunk, _| !plan.kept.contains(chunk)));
-        commands.try_insert_batch(
-            self.ready.values().flatten().map(|&part| (part, Visibility::Inherited)).collect::<Vec<_>>(),
-        );
-        stage.parts.append(&mut self.ready);
-        stage.source = Some(plan.source.clone());
         Ok(true)
     }
 
-    /// Takes away whatever it has uploaded and not put on the stage.
-    pub fn discard(self, commands: &mut Commands) {
-        despawn(commands, self.ready);
+    /// Shows its chunks in the place of those on the `old` stage, but for the ones that stay.
+    pub fn show(self, commands: &mut Commands, old: Option<Stage>) -> Stage {
+        let Self { mut ready, plan, stale, .. } = self;
+        ready.mark_stale(|chunk, _| chunk.touches(&stale));
+        let parts = ready.chunks.values().flat_map(|chunk| &chunk.parts);
+        commands.try_insert_batch(parts.map(|&(_, part)| (part, Visibility::Inherited)).collect::<Vec<_>>());
+        if let Some((mut old, plan)) = old.zip(plan) {
+            ready.chunks.extend(old.chunks.extract_if(.., |chunk, _| plan.kept.contains(chunk)));
+            old.despawn(commands);
+        }
+        Stage { is_shown: true, ..ready }
     }
 }

@@ -5,7 +5,7 @@ use bevy::input::keyboard::{Key, KeyboardInput};
 use bevy::input::mouse::{
     AccumulatedMouseMotion, AccumulatedMouseScroll, MouseButtonInput, MouseMotion, MouseScrollUnit, MouseWheel,
 };
-use bevy::input::touch::TouchPhase;
+use bevy::input::touch::{TouchInput, TouchPhase};
 use bevy::input::{ButtonState, InputPlugin};
 use bevy::mesh::MeshPlugin;
 use bevy::prelude::*;
@@ -210,4 +210,46 @@ fn it_breeds_from_the_games_own_samples_and_opens_dropped_files() {
     game.send(FileDragAndDrop::DroppedFile { window: game.window, path_buf: folder.path().join("map.txt") });
     game.settle();
     assert_eq!((game.panel().tab(), game.panel().map().unwrap().planets().len()), (Tab::Planets, 2));
+}
+
+#[test]
+fn the_games_egui_gets_a_context_although_the_panel_was_hidden_before_there_was_a_camera() {
+    let orders: [fn(&mut App, PanelPlugin); 2] =
+        [|app, panel| _ = app.add_plugins((EguiPlugin::default(), panel)), |app, panel| _ = app.add_plugins(panel)];
+    for order in orders {
+        let mut game = Game::new(order);
+        game.press(KeyCode::F1, Key::F1);
+        for _ in 0..2 {
+            game.settle();
+            let camera = game.app.world_mut().spawn(Camera3d::default()).id();
+            assert_eq!(game.host(), camera);
+            game.app.world_mut().despawn(camera);
+        }
+    }
+}
+
+/// The fingers that the game has seen go down, move or lift.
+#[derive(Resource, Default)]
+struct Fingers(std::collections::BTreeSet<u64>);
+
+#[test]
+fn a_touch_belongs_to_the_side_that_it_began_on() {
+    let mut game = Game::plain();
+    let watch = |touches: Res<Touches>, mut messages: MessageReader<TouchInput>, mut fingers: ResMut<Fingers>| {
+        let all = touches.iter().chain(touches.iter_just_pressed()).chain(touches.iter_just_released());
+        fingers.0.extend(all.map(|touch| touch.id()));
+        fingers.0.extend(messages.read().filter(|touch| touch.phase != TouchPhase::Canceled).map(|touch| touch.id));
+    };
+    game.app.init_resource::<Fingers>().add_systems(Update, watch);
+    let (inward, outward) = ([ON_SCENE, ON_PANEL, ON_PANEL], [ON_PANEL, ON_SCENE, ON_SCENE]);
+    for fingers in [&[(1, outward)][..], &[(2, outward), (3, inward)], &[(2, inward)]] {
+        for (at, phase) in [TouchPhase::Started, TouchPhase::Moved, TouchPhase::Ended].into_iter().enumerate() {
+            for &(id, way) in fingers {
+                game.send(TouchInput { phase, position: way[at].into(), window: game.window, force: None, id });
+            }
+            game.app.update();
+        }
+        let seen = std::mem::take(&mut game.app.world_mut().resource_mut::<Fingers>().0);
+        assert!(seen.into_iter().eq(fingers.iter().filter(|finger| finger.1 == inward).map(|finger| finger.0)));
+    }
 }

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use bevy_landrace::{FinishSettings, Heightmap, Progress};
+use bevy_landrace::shapes::ShapeRecipe;
+use bevy_landrace::{FinishSettings, Heightmap, Progress, Recipe};
 use clap::Args;
 use serde_json::json;
 
@@ -47,15 +48,15 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     if arguments.reading.options().height_range.is_some() {
         note("warning: the goal sets the heights of a level, so --height-range changes nothing: see --relief");
     }
-    output.check(&ground.inputs(&arguments.file), false)?;
+    output.check(&ground.inputs(&arguments.file), true)?;
     arguments.threads.install(|| {
         let file = ground.into_file()?;
         let extent = arguments.extent.or((!file.has_cell_size).then_some(512.0));
         let heightmap = extent.into_iter().try_fold(file.into_metres(), Heightmap::with_extent)?;
         let conflicts = settings.conflicts(&heightmap);
         warn_of(&conflicts);
-        let level = settings.finish(heightmap)?;
-        Bred { level: &level, recipe: None, seed: *seed, progress: Progress::default(), started }
+        let recipe = Recipe::from(ShapeRecipe::new(heightmap, settings));
+        Bred { level: &recipe.build()?, recipe: Some(recipe), seed: *seed, progress: Progress::default(), started }
             .deliver(output, json!({ "conflicts": conflicts }))
     })
 }

@@ -1,5 +1,13 @@
 //! Colliders, under Avian itself. This is a binary of its own because its Bevy has other features than the suite's.
 
+mod bodies;
+mod edits;
+#[path = "../suite/own_process.rs"]
+mod own_process;
+mod pieces;
+#[path = "../suite/random_edits.rs"]
+mod random_edits;
+
 use std::time::{Duration, Instant};
 
 use avian3d::prelude::*;

@@ -1,15 +1,20 @@
 //! Water that has been laid, and how it holds the ground in place.
 
-use super::rivers::FORD;
-use crate::earthworks::Grades;
-use crate::goal::Survey;
+mod features;
+
+use super::change::Moved;
+use super::earthwork::Earthwork;
+use super::slope_limit::Grades;
 use crate::heightmap::{Cell, Heightmap, Window};
 use crate::math::lerp;
 use crate::steps::{VERTICES_A_STEP, pause, pause_if_large};
-use crate::surface::{Lake, Mouth, River, Sparse, Water};
+use crate::surface::{Sparse, Water};
+
+/// The depth of a ford, as a share of the deepest that can be waded.
+pub(crate) const FORD: f32 = 0.6;
 
 #[derive(Clone, Copy)]
-pub(super) struct Wet {
+pub(crate) struct Wet {
     /// The height of the surface.
     pub level: f32,
     pub depth: f32,
@@ -17,13 +22,13 @@ pub(super) struct Wet {
 
 /// A river's vertices from its source on, and its width at each.
 #[derive(Clone)]
-pub(super) struct Channel {
+pub(crate) struct Channel {
     pub cells: Vec<Cell>,
     pub widths: Vec<f32>,
 }
 
 #[derive(Clone, Default)]
-pub(in crate::finish) struct Waters {
+pub(crate) struct Waters {
     wet: Sparse<Wet>,
     /// The dry vertices that touch water, each with the height that it may not sink below.
     banks: Sparse<f32>,
@@ -32,10 +37,12 @@ pub(in crate::finish) struct Waters {
     channels: Vec<Channel>,
     lakes: Vec<Sparse<()>>,
     wading_depth: f32,
+    /// What levels and depths are multiples of, once they have been [rounded](Self::round).
+    grain: Option<f32>,
 }
 
 impl Waters {
-    pub(super) async fn new(
+    pub async fn new(
         map: &mut Heightmap,
         wet: Sparse<Wet>,
         verge: Sparse<f32>,
@@ -61,7 +68,8 @@ impl Waters {
         let still: Vec<_> = lakes.iter().filter_map(|lake| Some(wet.get(lake.iter().next()?.0)?.level)).collect();
         let rank = |&(index, level): &(usize, f32)| (index, !still.contains(&level));
         banks.sort_by(|one, other| rank(one).cmp(&rank(other)).then(one.1.total_cmp(&other.1)));
-        let waters = Self { wet, banks: banks.into_iter().collect(), verge, channels, lakes, wading_depth };
+        let waters =
+            Self { wet, banks: banks.into_iter().collect(), verge, channels, lakes, wading_depth, grain: None };
         waters.hold(map);
         waters
     }
@@ -77,8 +85,11 @@ impl Waters {
         Water { depths: above_sea.map(|(index, wet)| (index, wet.depth)).collect(), wading_depth: self.wading_depth }
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.wet.is_empty()
+    /// Brings the depths in a window of what [`Self::water`] gave up to date.
+    pub fn update(&self, water: &mut Water, window: Window, width: usize) {
+        for (index, wet) in self.wet.within(window, width) {
+            water.depths.get_mut(index).into_iter().for_each(|depth| *depth = wet.depth);
+        }
     }
 
     pub fn is_near(&self, index: usize) -> bool {
@@ -97,9 +108,13 @@ impl Waters {
 
     /// Puts the beds back at their depths, and lifts any bank that would let water out.
     pub fn hold(&self, map: &mut Heightmap) {
-        let heights = map.values_mut();
-        self.wet.iter().for_each(|(index, wet)| heights[index] = wet.level - wet.depth);
-        self.banks.iter().for_each(|(index, &level)| heights[index] = heights[index].max(level));
+        self.hold_within(map, map.whole());
+    }
+
+    fn hold_within(&self, map: &mut Heightmap, window: Window) {
+        let (width, heights) = (map.width(), map.values_mut());
+        self.wet.within(window, width).for_each(|(index, wet)| heights[index] = wet.level - wet.depth);
+        self.banks.within(window, width).for_each(|(index, &level)| heights[index] = heights[index].max(level));
     }
 
     /// Follows a change to all of `map` that keeps the order of its heights.
@@ -109,20 +124,39 @@ impl Waters {
         self.hold(map);
     }
 
-    /// The heights of the ground near water.
-    pub fn verge_on(&self, map: &Heightmap) -> Vec<f32> {
-        self.verge.iter().map(|(index, _)| map.values()[index]).collect()
+    /// Makes a `change` to the ground within `window`, and fades it out toward the water.
+    pub fn sparing(&self, map: &mut Heightmap, window: Window, change: impl FnOnce(&mut Heightmap)) {
+        let near_water = if self.wet.is_empty() { None } else { Some(Moved::about_to_be(map, window)) };
+        change(map);
+        near_water.into_iter().for_each(|moved| self.spare(map, &moved, &Sparse::default()));
     }
 
-    /// Fades a local change out toward the water, except at the vertices that it `must_move`. `before` is what
-    /// [`Self::verge_on`] gave before the change.
-    pub fn spare(&self, map: &mut Heightmap, before: Vec<f32>, must_move: &Sparse<()>) {
-        for ((index, &refused), before) in self.verge.iter().zip(before) {
+    /// Fades a change out toward the water, except at the vertices that it `must_move`.
+    fn spare(&self, map: &mut Heightmap, Moved { window, before }: &Moved, must_move: &Sparse<()>) {
+        let width = map.width();
+        for (index, &refused) in self.verge.within(*window, width) {
+            let before = before.at(index % width - window.origin[0], index / width - window.origin[1]);
             if map.values()[index] != before && must_move.get(index).is_none() {
                 map.values_mut()[index] = lerp(map.values()[index], before, refused);
             }
         }
-        self.hold(map);
+        self.hold_within(map, *window);
+    }
+
+    /// Makes a valid earthwork. A pad or a way that meets water makes a ford whose bed is no lower than `dry`, and any
+    /// other earthwork fades out toward it.
+    pub async fn dig(&mut self, map: &mut Heightmap, earthwork: &Earthwork, sea_level: Option<f32>, dry: f32) -> Moved {
+        let (width, moved) = (map.width(), earthwork.apply(map, sea_level).await);
+        let is_near = self.verge.within(moved.window, width).next().is_some();
+        let grades = if is_near { earthwork.grades_on(map).await } else { None };
+        let under: Sparse<()> =
+            grades.iter().flat_map(Grades::vertices).map(|[column, row]| (row * width + column, ())).collect();
+        self.spare(map, &moved, &under);
+        pause_if_large(map.values().len()).await;
+        if let Some(grades) = grades.filter(|_| under.iter().any(|(index, ())| self.is_near(index))) {
+            self.grade(map, &grades, dry).await;
+        }
+        moved
     }
 
     /// The least and the most height that a vertex of a dry or wadeable way may have.
@@ -147,6 +181,10 @@ impl Waters {
             }
             if let Some(wet) = self.wet.get_mut(index) {
                 wet.depth = wet.level - map.values()[index];
+                if let Some(grain) = self.grain {
+                    wet.depth = rounded(wet.depth, grain).max(grain);
+                    map.values_mut()[index] = wet.level - wet.depth;
+                }
             }
         }
     }
@@ -155,44 +193,12 @@ impl Waters {
     pub fn round(&mut self, map: &mut Heightmap) {
         let largest = self.wet.iter().map(|(_, wet)| wet.level.abs() + wet.depth).fold(1e-20, f32::max);
         let grain = f32::from_bits(largest.to_bits() & 0x7f80_0000) / (1 << 20) as f32;
-        let round = |value: f32| (value / grain).round() * grain;
-        self.wet.values_mut().for_each(|wet| wet.depth = round(wet.depth).max(grain));
-        self.follow(map, round);
+        self.grain = Some(grain);
+        self.wet.values_mut().for_each(|wet| wet.depth = rounded(wet.depth, grain).max(grain));
+        self.follow(map, |level| rounded(level, grain));
     }
+}
 
-    /// The rivers that only fall, and reach the sea or the rim, as measured on `map`.
-    pub fn rivers(&self, map: &Heightmap, Survey { water, sea_level, walkable, .. }: &Survey) -> Vec<River> {
-        let depth = |[column, row]: Cell| water.depth(row * map.width() + column);
-        let surface = |cell: Cell| map.at(cell[0], cell[1]) + depth(cell);
-        let is_sea = |cell: Cell| sea_level.is_some_and(|sea| surface(cell) < sea);
-        let river = |Channel { cells, widths }: &Channel| {
-            let points =
-                cells[..cells.iter().position(|&cell| is_sea(cell)).map_or(cells.len(), |last| last + 1)].to_vec();
-            let end = *points.last()?;
-            let is_on_rim = (0..2).any(|axis| end[axis].is_multiple_of(map.sides()[axis] - 1));
-            // A river that is still a little above the sea where its bed meets the sea's has reached it all the same.
-            let is_in_sea = is_sea(end) || (!is_on_rim && map.get(end) < *sea_level);
-            let mouth = if is_in_sea { Mouth::Sea } else { is_on_rim.then_some(Mouth::Rim)? };
-            let is_shallow = |cell: Cell| depth(cell) <= water.wading_depth;
-            let stretches: Vec<_> = points.chunk_by(|&one, &next| is_shallow(one) == is_shallow(next)).collect();
-            // A stream that is only just deep has shallows at every other vertex.
-            let between_deeps = stretches.windows(3).filter(|three| three.iter().all(|stretch| stretch.len() > 2));
-            let middles = between_deeps.map(|three| three[1][three[1].len() / 2]);
-            let fords = middles.filter(|&middle| walkable.contains(middle)).collect();
-            let only_falls = points.len() > 1 && points.windows(2).all(|pair| surface(pair[1]) <= surface(pair[0]));
-            only_falls.then(|| River { widths: widths[..points.len()].to_vec(), points: points.clone(), fords, mouth })
-        };
-        self.channels.iter().filter_map(river).collect()
-    }
-
-    /// The lakes that stand above the sea, and that one of `rivers` leaves.
-    pub fn lakes(&self, width: usize, rivers: &[River], sea_level: Option<f32>) -> Vec<Lake> {
-        let lake = |cells: &Sparse<()>| {
-            let mut points = rivers.iter().flat_map(|river| river.points.iter().rev());
-            let &outlet = points.find(|[column, row]| cells.get(row * width + column).is_some())?;
-            let level = self.wet.get(outlet[1] * width + outlet[0])?.level;
-            sea_level.is_none_or(|sea| level > sea).then(|| Lake { level, cells: cells.iter().count(), outlet })
-        };
-        self.lakes.iter().filter_map(lake).collect()
-    }
+fn rounded(value: f32, grain: f32) -> f32 {
+    (value / grain).round() * grain
 }

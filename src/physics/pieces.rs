@@ -1,0 +1,76 @@
+//! A piece of ground as a collider, and the child that carries it.
+
+use avian3d::parry::shape::SharedShape;
+use avian3d::prelude::{Collider, RigidBody};
+use bevy::math::Affine3A;
+use bevy::prelude::*;
+
+use super::markers::GroundCollider;
+use crate::heightmap::Heightfield;
+use crate::plugin::children::Spawned;
+use crate::plugin::shape_of;
+
+/// It is cheap to clone.
+#[derive(Clone)]
+pub(super) struct Piece {
+    pub shape: SharedShape,
+    /// In the space of the ground's entity.
+    pub centre: Vec3,
+    /// Whether the shape is the ground's mirror image along x.
+    pub is_mirrored: bool,
+}
+
+impl Piece {
+    pub fn new(field: Heightfield, is_mirrored: bool) -> Self {
+        Self { centre: field.centre.into(), shape: shape_of(field, is_mirrored), is_mirrored }
+    }
+
+    /// A mirrored child of mirrored ground is the right way round in the world, as Avian needs it to be.
+    fn flip(&self) -> Vec3 {
+        Vec3::new(if self.is_mirrored { -1.0 } else { 1.0 }, 1.0, 1.0)
+    }
+
+    pub fn spawn(&self, world: &mut World, ground: Entity) -> Entity {
+        let place = Transform::from_translation(self.centre).with_scale(self.flip());
+        let child = (GroundCollider, Spawned, Collider::from(self.shape.clone()), place, ChildOf(ground));
+        if world.entity(ground).contains::<RigidBody>() {
+            world.spawn(child)
+        } else {
+            world.spawn((child, RigidBody::Static))
+        }
+        .id()
+    }
+
+    /// The height of its triangles at an x and a z in the space of the ground's entity.
+    pub fn height_at(&self, xz: Vec2) -> Option<f32> {
+        let (field, point) = (self.shape.as_heightfield()?, (Vec3::new(xz.x, 0.0, xz.y) - self.centre) * self.flip());
+        let (row, column) = field.cell_at_point(point)?;
+        let (one, other) = field.triangles_at(row, column);
+        let on_plane = [one?, other?].map(|triangle| {
+            let [a, b, c] = [triangle.a, triangle.b, triangle.c];
+            let weight = |from: Vec3, to: Vec3| (to - from).xz().perp_dot((point - from).xz());
+            let weights = Vec3::new(weight(b, c), weight(c, a), weight(a, b));
+            let weights = weights / weights.element_sum();
+            (weights.min_element(), weights.dot(Vec3::new(a.y, b.y, c.y)))
+        });
+        // Outside a triangle, one of the weights is negative.
+        on_plane.into_iter().max_by(|one, other| one.0.total_cmp(&other.0)).map(|found| found.1)
+    }
+}
+
+/// Worked out afresh, since an entity that has just been spawned or moved has no global transform to go by yet.
+pub(super) fn to_world(world: &World, entity: Entity) -> Affine3A {
+    let ancestors = std::iter::successors(Some(entity), |&child| world.get::<ChildOf>(child).map(ChildOf::parent));
+    ancestors
+        .map_while(|entity| world.get::<Transform>(entity))
+        .fold(Affine3A::IDENTITY, |own, of| of.compute_affine() * own)
+}
+
+pub(super) fn is_mirrored(world: &World, entity: Entity) -> bool {
+    to_world(world, entity).matrix3.determinant() < 0.0
+}
+
+pub(super) fn despawn(world: &mut World, child: Entity) {
+    // The game may have despawned it already.
+    _ = world.try_despawn(child);
+}

@@ -1,0 +1,137 @@
+//! What one terrain has on show, and what it is to show next.
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+
+use super::revision::{Revision, View};
+use super::stage::{Spawner, Stage};
+use crate::heightmap::Window;
+use crate::plugin::{GroundState, Terrain, Workers};
+use crate::render::layout::{Bounds, CELLS, Eye};
+use crate::render::material::Materials;
+use crate::render::source::Source;
+use crate::render::subject::{Look, Subject};
+
+#[derive(Component, Default)]
+#[require(Transform, Visibility)]
+pub(super) struct Meshing {
+    /// How it was last asked to look.
+    pub look: Option<(Look, Materials)>,
+    /// What is to be drawn anew. It is taken when its meshing begins.
+    next: Option<Subject>,
+    /// The heights of the terrain as of the last frame.
+    seen: Option<GroundState>,
+    view: View,
+    stage: Option<Stage>,
+    revision: Option<Revision>,
+}
+
+impl Meshing {
+    /// The chunks on show, and those on their way.
+    pub fn stages(&mut self) -> impl Iterator<Item = &mut Stage> {
+        self.stage.iter_mut().chain(self.revision.as_mut().map(|revision| &mut revision.ready))
+    }
+
+    pub fn draw_anew(&mut self, subject: Subject, look: Look, materials: Materials) {
+        (self.next, self.look) = (Some(subject), Some((look, materials)));
+    }
+
+    /// Draws the edits of this frame. Returns false if the terrain is another than it was.
+    pub fn follow_edits(&mut self, spawner: &mut Spawner, terrain: &Terrain) -> bool {
+        let changed = self.seen.replace(terrain.state()).and_then(|seen| terrain.changed_since(seen));
+        for stage in self.stages() {
+            stage.is_current &= changed.is_some();
+            stage.redraw(spawner, terrain.current(), changed.as_deref().unwrap_or_default(), |_| true);
+        }
+        self.revision.iter_mut().for_each(|revision| revision.changed.extend(changed.iter().flatten()));
+        changed.is_some()
+    }
+
+    /// Lets go of a level that has been measured again, and redraws where that shows.
+    pub fn follow_measurement(&mut self, workers: &Workers, terrain: &Terrain, rejoined: &[Window]) {
+        if let Some(stage) = self.stage.as_mut().filter(|stage| stage.is_current) {
+            let source = Arc::new(stage.source.of_level(terrain.snapshot().0.clone()));
+            stage.mark_stale(|chunk, _| source.look.shows_masks && chunk.touches(rejoined));
+            workers.discard(std::mem::replace(&mut stage.source, source));
+        }
+        if let Some(revision) = self.revision.as_mut().filter(|revision| revision.ready.source.look.shows_masks) {
+            revision.stale.extend(rejoined);
+        }
+    }
+
+    /// One revision at a time, so that a stream of changes costs no more than the workers can mesh. `viewers` are in
+    /// the entity's own space.
+    pub fn revise(
+        &mut self,
+        spawner: &mut Spawner,
+        workers: &Workers,
+        terrain: Option<&Terrain>,
+        (viewers, most_chunks): (impl Iterator<Item = Vec3>, usize),
+        uploads: &mut usize,
+    ) {
+        if let Some(mut revision) = self.revision.take() {
+            match revision.advance(spawner, workers, self.stage.as_ref(), terrain.map(Terrain::current), uploads) {
+                Ok(false) => return self.revision = Some(revision),
+                Ok(true) => self.stage = Some(revision.show(spawner.commands, self.stage.take())),
+                Err(error) => {
+                    error!("the terrain on {} could not be meshed: {error}", spawner.terrain);
+                    revision.ready.despawn(spawner.commands);
+                    // To try again would fail again.
+                    self.stage
+                        .iter_mut()
+                        .flat_map(|stage| stage.chunks.values_mut())
+                        .for_each(|own| own.is_stale = false);
+                }
+            }
+        }
+        let shown = self.stage.as_ref().filter(|stage| stage.is_current);
+        let Some(subject) = self.next.as_ref().or(shown.map(|stage| &stage.source.subject)) else { return };
+        let mut eyes: Vec<_> = viewers.map(|point| subject.eye(point)).collect();
+        if eyes.is_empty() && matches!(subject.bounds(), Bounds::Endless(_)) {
+            eyes.push(subject.eye(Vec3::ZERO));
+        }
+        let is_due = self.next.is_some()
+            || has_moved(&self.view.eyes, &eyes, subject.bounds())
+            || self.view.most_chunks != most_chunks
+            || shown.is_some_and(|stage| stage.chunks.values().any(|chunk| chunk.is_stale));
+        if is_due {
+            self.view = View { eyes, most_chunks };
+            self.revision = self.begin(workers, terrain);
+        }
+    }
+
+    fn begin(&mut self, workers: &Workers, terrain: Option<&Terrain>) -> Option<Revision> {
+        let (new, snapshot) = (self.next.take(), terrain.map(Terrain::snapshot));
+        let is_more_of_the_same = new.is_none();
+        let (source, materials) = match new {
+            Some(subject) => {
+                self.look.clone().map(|(look, materials)| (Arc::new(Source::new(subject, look)), materials))?
+            }
+            None => self.stage.as_ref().map(|stage| (stage.source.clone(), stage.materials.clone()))?,
+        };
+        // The level may have been measured again since it was noted.
+        let source = snapshot.map_or(source.clone(), |(level, _)| Arc::new(source.of_level(level.clone())));
+        let changed = terrain.and_then(|terrain| terrain.changed_since(terrain.snapshot().1)).unwrap_or_default();
+        Some(Revision::begin(workers, (source, materials), self.view.clone(), is_more_of_the_same, changed))
+    }
+
+    /// Gives up what is on its way.
+    pub fn abandon(&mut self, commands: &mut Commands) {
+        self.revision.take().into_iter().for_each(|revision| revision.ready.despawn(commands));
+    }
+
+    pub fn clear(&mut self, commands: &mut Commands) {
+        self.abandon(commands);
+        std::mem::take(self).stage.into_iter().for_each(|stage| stage.despawn(commands));
+    }
+}
+
+/// Whether a viewer has gone far enough, for its height, to be worth a new layout.
+fn has_moved(then: &[Eye], now: &[Eye], bounds: Bounds) -> bool {
+    let reach = if let Bounds::Endless(reach) = bounds { reach } else { f64::INFINITY };
+    let is_far = |(then, now): (&Eye, &Eye)| {
+        (0..3).any(|axis| (then[axis] - now[axis]).abs() > 0.25 * then[2].max(CELLS as f64).min(reach))
+    };
+    then.len() != now.len() || then.iter().zip(now).any(is_far)
+}

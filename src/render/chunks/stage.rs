@@ -1,0 +1,109 @@
+//! The chunks of one terrain in one look, as entities.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use bevy::camera::visibility::NoAutoAabb;
+use bevy::light::NotShadowCaster;
+use bevy::prelude::*;
+
+use crate::goal::Level;
+use crate::heightmap::Window;
+use crate::plugin::children::Spawned;
+use crate::render::layout::Chunk;
+use crate::render::material::Materials;
+use crate::render::meshes::{self, Meshed, PartMesh};
+use crate::render::part::TerrainPart;
+use crate::render::source::{Patch, Source};
+
+/// What it takes to give a terrain children.
+pub(super) struct Spawner<'a, 'w, 's> {
+    pub commands: &'a mut Commands<'w, 's>,
+    pub meshes: &'a mut Assets<Mesh>,
+    pub terrain: Entity,
+}
+
+#[derive(Default)]
+pub(super) struct Uploaded {
+    pub parts: Vec<(TerrainPart, Entity)>,
+    /// Its vertices, where edits are expected, so that one need not work them all out again.
+    patch: Option<Patch>,
+    /// Whether it is to be meshed again.
+    pub is_stale: bool,
+}
+
+impl Uploaded {
+    pub fn despawn(self, commands: &mut Commands) {
+        self.parts.into_iter().for_each(|(_, entity)| commands.entity(entity).try_despawn());
+    }
+}
+
+pub(super) struct Stage {
+    pub source: Arc<Source>,
+    pub materials: Materials,
+    pub chunks: BTreeMap<Chunk, Uploaded>,
+    /// Whether its chunks are on show, or are still being gathered.
+    pub is_shown: bool,
+    /// Whether its ground is still the entity's, so that edits belong on it.
+    pub is_current: bool,
+}
+
+impl Stage {
+    /// Adds a chunk, or gives one that is there other meshes.
+    pub fn put(&mut self, spawner: &mut Spawner, chunk: Chunk, Meshed { parts, patch }: Meshed) {
+        let mut old = self.chunks.remove(&chunk).unwrap_or_default();
+        let visibility = if self.is_shown { Visibility::Inherited } else { Visibility::Hidden };
+        let upload = |PartMesh { part, origin, mesh, bounds }| {
+            let shape = (Mesh3d(spawner.meshes.add(mesh)), bounds);
+            if let Some((_, entity)) = old.parts.extract_if(.., |own| own.0 == part).next() {
+                spawner.commands.entity(entity).try_insert(shape);
+                return (part, entity);
+            }
+            let place = (Transform::from_translation(origin), visibility, ChildOf(spawner.terrain));
+            // A click belongs to the terrain, even where mesh picking could find its parts.
+            let mut child = spawner.commands.spawn((part, Spawned, Pickable::IGNORE, shape, NoAutoAabb, place));
+            self.materials.put_on(child.insert_if(NotShadowCaster, || !part.casts_shadows()), part);
+            (part, child.id())
+        };
+        let parts = parts.into_iter().map(upload).collect();
+        self.chunks.insert(chunk, Uploaded { parts, patch, is_stale: old.is_stale });
+        old.despawn(spawner.commands);
+    }
+
+    /// Meshes again, here and now, those of `chunks` that have a vertex in a window that was `changed` on `level`.
+    pub fn redraw(
+        &mut self,
+        spawner: &mut Spawner,
+        level: &Arc<Level>,
+        changed: &[Window],
+        chunks: impl Fn(&Chunk) -> bool,
+    ) {
+        /// Normals and slopes change one vertex further out than heights do, and the edges of obstacles two.
+        const REACH: usize = 2;
+        if !self.is_current || changed.is_empty() {
+            return;
+        }
+        let changed: Vec<_> = changed.iter().map(|window| window.grown(REACH, level.heightmap().sides())).collect();
+        let touched: Vec<_> =
+            self.chunks.keys().copied().filter(|chunk| chunks(chunk) && chunk.touches(&changed)).collect();
+        let source = self.source.of_level(level.clone());
+        for chunk in touched {
+            let Chunk::Ground(tile, seams) = chunk else { continue };
+            let kept = self.chunks.get_mut(&chunk).and_then(|own| own.patch.take());
+            let patch = kept.map_or_else(|| source.patch(tile), |patch| source.updated(patch, tile, &changed));
+            self.put(
+                spawner,
+                chunk,
+                Meshed { parts: meshes::of_patch(&source, tile, seams, &patch), patch: Some(patch) },
+            );
+        }
+    }
+
+    pub fn mark_stale(&mut self, is_stale: impl Fn(&Chunk, &Uploaded) -> bool) {
+        self.chunks.iter_mut().for_each(|(chunk, own)| own.is_stale |= is_stale(chunk, own));
+    }
+
+    pub fn despawn(self, commands: &mut Commands) {
+        self.chunks.into_values().for_each(|chunk| chunk.despawn(commands));
+    }
+}
