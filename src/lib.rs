@@ -33,6 +33,7 @@
 //! Each of those modules has a `…Settings`, and a `…Search` that gives a `Bred…`. A terrain is a [`Level`],
 //! which is measured against a [`Goal`] and kept as a [`Recipe`]. [`Pin`]s say what must be where, [`Earthwork`]s
 //! move its ground, a [`Landform`] is a kind of country, and [`FinishSettings`] makes a level of a heightmap of your own.
+//! [`shapes`] does that for a breeder of your own, and `edit_terrain` moves ground while the game runs.
 //! The manual is in the crate's `docs` folder.
 //!
 //! # With no Bevy
@@ -54,7 +55,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `plugin` | Runs, terrains and Planet Wars matches as entities. Needs no GPU |
-//! | `render` | Meshes, water and materials for terrain entities. What most games want |
+//! | `render` | Meshes, water, materials and picking for terrain entities. What most games want |
 //! | `avian` | Colliders for terrain entities. Needs no GPU |
 //! | `editor` | The evolution panel, and egui widgets for a run, a report and a Planet Wars board |
 //! | `formats` | TIFF and EXR, and reading WebP, BMP, JPEG, PGM, TGA, zip and gzip |
@@ -146,6 +147,9 @@ mod manual {
 
     #[doc = include_str!("../docs/guide.md")]
     struct Guide;
+
+    #[doc = include_str!("../docs/editing.md")]
+    struct Editing;
 
     #[doc = include_str!("../docs/goals.md")]
     struct Goals;

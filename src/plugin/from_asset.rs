@@ -123,8 +123,8 @@ struct Followers<'w, 's, A: LevelAsset> {
     changes: MessageReader<'w, 's, AssetEvent<A>>,
     failures: MessageReader<'w, 's, AssetLoadFailedEvent<A>>,
     entities: Query<'w, 's, (Entity, Ref<'static, FromAsset<A>>)>,
-    /// Of files that the asset processor may have passed over.
-    own_loads: Local<'s, Vec<(AssetId<A>, Task<Option<Result<A>>>)>>,
+    /// Of files that the asset processor may have passed over, each with whether the server has refused it.
+    own_loads: Local<'s, Vec<(AssetId<A>, bool, Task<Option<Result<A>>>)>>,
 }
 
 impl<A: LevelAsset> Followers<'_, '_, A> {
@@ -145,22 +145,25 @@ impl<A: LevelAsset> Followers<'_, '_, A> {
             }
             let Some(path) = self.server.get_path(id).map(|path| path.clone_owned()) else { continue };
             let is_processed = self.server.mode() == AssetServerMode::Processed;
-            match self.server.load_state(id) {
-                LoadState::Failed(error)
-                    if !(is_processed && matches!(*error, AssetLoadError::CannotLoadIgnoredAsset { .. })) =>
-                {
-                    commands.trigger(Failed { entity, error: Error::file(path.path(), error) });
-                }
-                _ if is_processed && self.own_loads.iter().all(|load| load.0 != id) => {
-                    self.own_loads.push((id, IoTaskPool::get().spawn(load_if_passed_over(self.server.clone(), path))));
-                }
-                _ => {}
+            let was_refused = match self.server.load_state(id) {
+                LoadState::Failed(error) => match *error {
+                    AssetLoadError::CannotLoadIgnoredAsset { .. } if is_processed => true,
+                    _ => {
+                        commands.trigger(Failed { entity, error: Error::file(path.path(), error) });
+                        continue;
+                    }
+                },
+                _ => false,
+            };
+            if is_processed && self.own_loads.iter().all(|load| (load.0, load.1) != (id, was_refused)) {
+                let load = load_if_passed_over(self.server.clone(), path, was_refused);
+                self.own_loads.push((id, was_refused, IoTaskPool::get().spawn(load)));
             }
         }
     }
 
     fn collect_own_loads(&mut self, commands: &mut Commands) {
-        self.own_loads.retain_mut(|&mut (id, ref mut task)| {
+        self.own_loads.retain_mut(|&mut (id, _, ref mut task)| {
             let Some(outcome) = check_ready(task) else { return true };
             match outcome {
                 Some(Ok(asset)) => {

@@ -13,7 +13,7 @@ pub(super) fn plugin(app: &mut App) {
     app.add_observer(|on: On<Remove, Terrain>, mut commands: Commands| {
         _ = commands.entity(on.entity).try_remove::<Report>()
     });
-    app.add_systems(PreUpdate, follow_assignments.in_set(LandraceSystems::Measure));
+    app.add_systems(PreUpdate, follow_assignments.in_set(LandraceSystems::Start));
 }
 
 component!(Report);

@@ -3,6 +3,7 @@ use std::sync::{Arc, Mutex};
 
 use bevy::asset::io::file::FileAssetReader;
 use bevy::asset::io::{AssetSourceBuilder, AssetSourceEvent, AssetSourceId, AssetWatcher};
+use bevy::asset::processor::{AssetProcessor, FileTransactionLogFactory};
 use bevy::prelude::*;
 use bevy_landrace::files::{HeightFile, ReadOptions};
 use bevy_landrace::planet_wars::Map;
@@ -272,6 +273,8 @@ fn processed_assets_load_as_the_manual_shows() {
     let assets = AssetPlugin { file_path, processed_file_path, mode, use_asset_processor_override, ..default() };
     app.add_plugins((TaskPoolPlugin::default(), assets, MinimalLandracePlugins));
     app.init_asset::<Texture>().register_asset_loader(TextureLoader);
+    let log = Box::new(FileTransactionLogFactory { file_path: folder.path().join("log") });
+    app.world().resource::<AssetProcessor>().data().set_log_factory(log).unwrap();
     let (failures, server) = (note_failures(&mut app), app.world().resource::<AssetServer>().clone());
     let world = app.world_mut();
     let recipe = world.spawn(FromAsset::<Recipe>(server.load("patches.ron"))).id();

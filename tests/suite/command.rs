@@ -220,6 +220,12 @@ fn a_pinned_oblong_level_is_written_and_reported_and_a_file_of_ones_own_is_finis
         assert!(answer["reachable"].as_f64() < answer["accessible"].as_f64() && answer["conflicts"] == json!([]));
         assert_reports(&answer, &folder.path().join("a.tif"), 58.0);
     }
+    assert_eq!(landrace(folder.path(), "finish own.png --out own.ron --out a.r32").status, 0);
+    assert_eq!(landrace(folder.path(), "render own.ron --out b.r32").status, 0);
+    assert_eq!(
+        std::fs::read(folder.path().join("a.r32")).unwrap(),
+        std::fs::read(folder.path().join("b.r32")).unwrap()
+    );
     let three = landrace(
         folder.path(),
         &format!("{QUICK} --seed 1 --pin start:0.2,0.2 --pin start:0.8,0.2 --pin start:0.5,0.8 --json"),
@@ -237,7 +243,6 @@ fn a_pinned_oblong_level_is_written_and_reported_and_a_file_of_ones_own_is_finis
             ("patches --size 513x100", 2, "4:1"),
             ("patches --size 513x", 2, "513x385"),
             ("patches --body -1", 2, "body is -1"),
-            ("finish own.png --out a.ron", 2, "no recipe"),
         ],
     );
 }

@@ -72,7 +72,7 @@ pub fn open_edges(world: &mut World) -> Vec<[Vec3; 2]> {
             .map(|name| mesh.attribute(name).unwrap().as_float3().unwrap());
         let (indices, at): (Vec<_>, _) =
             (mesh.indices().unwrap().iter().collect(), |index: usize| origin + Vec3::from(positions[index]));
-        let key = |index: usize| at(index).xz().as_ivec2().to_array();
+        let key = |index: usize| at(index).xz().floor().as_ivec2().to_array();
         for (index, normal) in normals.iter().enumerate() {
             assert_eq!(*vertices.entry(key(index)).or_insert((at(index), *normal)), (at(index), *normal));
         }
