@@ -1,6 +1,7 @@
 //! Changes the ground while the game runs. A click blasts a crater, and a right click levels a plot and lays a road to
 //! it from the last. The map in the corner is a second terrain on another render layer, which gets the same edits as a
-//! client would. N switches between day and night, and M mirrors the ground.
+//! client would. N switches between day and night, and M mirrors the ground. The scorch marks are clustered decals,
+//! which Bevy draws only where the GPU has arrays of textures.
 
 use bevy::asset::RenderAssetUsages;
 use bevy::camera::Viewport;
@@ -13,14 +14,14 @@ use bevy::render::render_resource::{Extent3d, TextureDimension, TextureFormat};
 use bevy_landrace::prelude::*;
 
 const SUN: f32 = 5000.0;
-const MOON: f32 = 90.0;
+const MOON: f32 = 350.0;
 const MAP_LAYER: RenderLayers = RenderLayers::layer(1);
 
 #[derive(Component)]
 struct Minimap;
 
 #[derive(Resource)]
-struct Scorch(Handle<Image>);
+struct Scorch(ClusteredDecal);
 
 fn main() {
     let mut app = App::new();
@@ -29,12 +30,15 @@ fn main() {
 
 fn set_up(mut commands: Commands, mut images: ResMut<Assets<Image>>) {
     let lens = (Camera3d::default(), Tonemapping::None, Msaa::Off);
-    let view = Transform::from_xyz(0.0, 170.0, 230.0).looking_at(Vec3::new(0.0, -10.0, 20.0), Vec3::Y);
+    let view = Transform::from_xyz(10.0, 105.0, 175.0).looking_at(Vec3::new(10.0, 0.0, 35.0), Vec3::Y);
     commands.spawn((lens.clone(), view, OrderIndependentTransparencySettings::default()));
-    let sun = DirectionalLight { illuminance: SUN, shadow_maps_enabled: false, ..default() };
+    let sun = DirectionalLight { illuminance: SUN, ..default() };
     let slant = Transform::default().looking_to(Vec3::new(1.0, -0.8, -0.3), Vec3::Y);
     commands.spawn((sun, slant));
-    commands.insert_resource(Scorch(images.add(scorch_mark())));
+    let soot = images.add(star(|out| Srgba::new(0.1, 0.08, 0.06, (2.0 * (1.0 - out)).clamp(0.0, 0.85))));
+    let embers = images.add(star(|out| Srgba::rgb(1.0 - 3.5 * out, 0.45 - 2.5 * out, 0.0).with_alpha(1.0)));
+    let decal = ClusteredDecal { base_color_texture: Some(soot), emissive_texture: Some(embers), ..default() };
+    commands.insert_resource(Scorch(decal));
     let settings = Evolve::patches().seed(7).size(257).extent(256.0).goal(Goal::default().water(0.2));
     commands.spawn((settings.clone(), Editable)).observe(dig).observe(pass_on).observe(report);
 
@@ -58,8 +62,7 @@ fn dig(
     if click.button == PointerButton::Primary {
         target.edit_terrain(Earthwork::crater(ground.place, 14.0, 5.0));
         let from_above = Transform::from_translation(ground.position).looking_to(Vec3::NEG_Y, Vec3::Z);
-        let decal = ClusteredDecal { base_color_texture: Some(scorch.0.clone()), ..default() };
-        commands.spawn((decal, from_above.with_scale(Vec3::splat(36.0))));
+        commands.spawn((scorch.0.clone(), from_above.with_scale(Vec3::splat(30.0))));
     } else {
         target.edit_terrain(Earthwork::pad(ground.place, 6.0));
         if let Some(last) = last_plot.replace(ground.place) {
@@ -84,7 +87,7 @@ fn steer(
     (mut ambient, mut sky): (ResMut<GlobalAmbientLight>, ResMut<ClearColor>),
 ) {
     if keys.just_pressed(KeyCode::KeyN) {
-        let moonlight = (MOON, Color::srgb(0.7, 0.8, 1.0), 4.0, Color::srgb(0.01, 0.015, 0.04));
+        let moonlight = (MOON, Color::srgb(0.7, 0.8, 1.0), 12.0, Color::srgb(0.01, 0.015, 0.04));
         let daylight = (SUN, Color::WHITE, GlobalAmbientLight::default().brightness, ClearColor::default().0);
         let now = if sun.illuminance == SUN { moonlight } else { daylight };
         (sun.illuminance, sun.color, ambient.brightness, sky.0) = now;
@@ -94,14 +97,13 @@ fn steer(
     }
 }
 
-/// Embers in the middle, and soot that thins out in rays.
-fn scorch_mark() -> Image {
+/// A picture whose colour goes by how far out a pixel is, from 0 in the middle to 1 on a ragged outline.
+fn star(colour: fn(f32) -> Srgba) -> Image {
     const SIDE: u32 = 64;
     let pixel = |at: u32| {
         let from_middle = (UVec2::new(at % SIDE, at / SIDE).as_vec2() + 0.5) / SIDE as f32 * 2.0 - 1.0;
-        let out = from_middle.length() * (1.15 + 0.12 * ops::sin(9.0 * from_middle.to_angle()));
-        let heat = (1.0 - 3.0 * out).max(0.0);
-        Srgba::new(0.08 + 1.5 * heat, 0.06 + 0.3 * heat, 0.05, (2.2 * (1.0 - out)).clamp(0.0, 0.95)).to_u8_array()
+        let rays = [5.0, 13.0].map(|count| ops::sin(count * from_middle.to_angle()));
+        colour(from_middle.length() * (1.15 + 0.06 * (rays[0] + rays[1]))).to_u8_array()
     };
     let (size, data) =
         (Extent3d { width: SIDE, height: SIDE, ..default() }, (0..SIDE * SIDE).flat_map(pixel).collect());

@@ -24,7 +24,7 @@ pub struct TerrainPhysicsPlugin;
 impl Plugin for TerrainPhysicsPlugin {
     fn build(&self, app: &mut App) {
         app.register_type::<NoCollider>().register_type::<ColliderAnchor>().register_type::<GroundCollider>();
-        app.add_plugins(terrain::plugin);
+        app.add_plugins(terrain::plugin).add_observer(pieces::forget_cloned_place);
         // Every collider must have layers.
         inherit::<GroundCollider, CollisionLayers>(app, |_, child| _ = child.try_insert(CollisionLayers::default()));
         inherit::<GroundCollider, Friction>(app, remove::<_, Friction>);

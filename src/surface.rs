@@ -6,6 +6,7 @@ mod features;
 mod layers;
 mod lie;
 pub(crate) mod palette;
+mod scars;
 mod sparse;
 mod water;
 
@@ -16,5 +17,6 @@ pub use layers::Surface;
 pub(crate) use layers::{Layers, Setting};
 pub(crate) use lie::Lie;
 pub use palette::Palette;
+pub(crate) use scars::{Scar, Scars};
 pub(crate) use sparse::Sparse;
 pub(crate) use water::Water;

@@ -1,24 +1,24 @@
 //! Carries out an earthwork on a map.
 
 use super::change::Moved;
-use super::corridor::{Leg, cells_under, corridor};
+use super::corridor::{Leg, cells_under};
 use super::earthwork::Earthwork;
 use super::slope_limit::Grades;
-use super::{grading, mounds, paving};
+use super::{grading, mounds};
 use crate::error::{Result, check_range};
 use crate::heightmap::Heightmap;
 use crate::steps::at_once;
 
 impl Earthwork {
     /// Its points in the cells of `map`.
-    fn line_on(&self, map: &Heightmap) -> Vec<[f32; 2]> {
+    pub(super) fn line_on(&self, map: &Heightmap) -> Vec<[f32; 2]> {
         let on_axis =
             |point: &[f32; 2], axis: usize| (point[axis] / map.cell_size()).clamp(0.0, (map.sides()[axis] - 1) as f32);
         self.points().iter().map(|point| [on_axis(point, 0), on_axis(point, 1)]).collect()
     }
 
     /// The pieces of its middle line, which is `half_width` from its edges in the units of height.
-    fn legs_on(&self, map: &Heightmap, half_width: f32, verge: f32) -> Vec<Leg> {
+    pub(super) fn legs_on(&self, map: &Heightmap, half_width: f32, verge: f32) -> Vec<Leg> {
         let (line, half_width) = (self.line_on(map), (half_width / map.cell_size()).min(1e5));
         (0..line.len()).map(|at| Leg { ends: [line[at.saturating_sub(1)], line[at]], half_width, verge }).collect()
     }
@@ -32,13 +32,6 @@ impl Earthwork {
         };
         let cells = cells_under(&self.legs_on(map, half_width, 0.0), map.sides()).await;
         Some(Grades { cells, rise: grade / 100.0 * map.cell_size(), steps: Vec::new() })
-    }
-
-    /// The index of each vertex of `map` that a road covers, and how much of it.
-    pub(crate) async fn paving_on(&self, map: &Heightmap) -> Vec<(usize, f32)> {
-        let Self::Road { width, .. } = self else { return Vec::new() };
-        let legs = self.legs_on(map, width / 2.0, paving::FADE);
-        paving::paving(&corridor(&legs, map.sides()).await, legs[0].half_width).collect()
     }
 
     /// [`Heightmap::reshape`] for an earthwork that is known to be valid.

@@ -65,22 +65,24 @@ fn choose_camera(
     }
     settings.auto_create_primary_context = false;
     commands.init_resource::<ChoosesCamera>();
-    let covers_window = |camera: &Camera, target: &RenderTarget| {
+    // The panel needs the whole window. While it is hidden, any part will do for the game's own egui.
+    let will_do = |camera: &Camera, target: &RenderTarget| {
         let is_on_window = match target {
             RenderTarget::Window(WindowRef::Primary) => true,
             RenderTarget::Window(WindowRef::Entity(entity)) => *entity == *window,
             _ => false,
         };
-        is_on_window && camera.is_active && camera.viewport.is_none()
+        is_on_window && camera.is_active && (camera.viewport.is_none() || !panel.is_visible())
     };
     let topmost = cameras
         .iter()
-        .filter(|&(_, camera, target, has_context, is_host)| covers_window(camera, target) && (is_host || !has_context))
-        .max_by_key(|(_, camera, ..)| camera.order)
+        .filter(|&(_, camera, target, has_context, is_host)| will_do(camera, target) && (is_host || !has_context))
+        .max_by_key(|(_, camera, ..)| (camera.viewport.is_none(), camera.order))
         .map(|camera| camera.0);
     let needs_stand_in = topmost.is_none() && panel.is_visible();
     match current {
         Some((entity, _, is_stand_in)) if topmost == Some(entity) || (is_stand_in && needs_stand_in) => return,
+        Some((_, _, false)) if topmost.is_none() && !needs_stand_in => return,
         Some((entity, _, is_stand_in)) => dismiss(&mut commands, entity, is_stand_in),
         None => {}
     }

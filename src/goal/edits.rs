@@ -51,12 +51,7 @@ impl Level {
                 moved.insert(cell);
             }
         }
-        for (index, share) in earthwork.paving_on(map).await {
-            if self.paving.get(index).is_none_or(|&before| before < share) {
-                self.paving.insert(index, share);
-                note([index % map.width(), index / map.width()]);
-            }
-        }
+        earthwork.mark(map, &mut self.paving, &mut self.scars, note).await;
         changed
     }
 
@@ -67,13 +62,23 @@ impl Level {
     }
 
     async fn measured_again(self) -> Self {
-        let Self { heightmap, report, climate, paving, pads, layers, basis, .. } = self;
+        let Self { heightmap, report, climate, paving, scars, pads, layers, basis, .. } = self;
         let (goal, pins): (_, Vec<_>) = (basis.goal, report.pins.iter().map(|pin| pin.pin).collect());
         let grade = goal.road_grade().unwrap_or(f32::MAX);
         let roads = report.roads.into_iter().map(|road| Road::on(&heightmap, road.points, road.width, grade)).collect();
         let (sites, waters, moved) = (basis.sites.clone(), basis.waters, basis.moved);
-        let plan =
-            Plan { sites, pins: &pins, clearings: pads, climate, roads, paving, waters, moved, ..Plan::default() };
+        let plan = Plan {
+            sites,
+            pins: &pins,
+            clearings: pads,
+            climate,
+            roads,
+            paving,
+            scars,
+            waters,
+            moved,
+            ..Plan::default()
+        };
         let mut level = Self::measured(&goal, heightmap, report.sea_level, plan).await;
         (level.layers, level.basis.sites) = (layers, basis.sites);
         level

@@ -16,7 +16,7 @@ use crate::earthworks::Waters;
 use crate::error::{Result, check_range};
 use crate::heightmap::Heightmap;
 use crate::steps::{at_once, pause_if_large};
-use crate::surface::{Climate, Layers, Road, Setting, Sparse, Water};
+use crate::surface::{Climate, Layers, Road, Scars, Setting, Sparse, Water};
 
 /// A terrain that has been measured against a [`Goal`].
 ///
@@ -34,6 +34,7 @@ pub struct Level {
     pub(super) climate: Climate,
     pub(super) water: Water,
     pub(super) paving: Sparse<f32>,
+    pub(super) scars: Scars,
     /// The middle and the radius of each site's pad, each flat pin and each clearing, in cells.
     pub(super) pads: Vec<([f32; 2], f32)>,
     pub(super) layers: Arc<Layers>,
@@ -80,6 +81,7 @@ pub(crate) struct Plan<'a> {
     pub roads: Vec<Road>,
     /// How much of each vertex the roads cover.
     pub paving: Sparse<f32>,
+    pub scars: Scars,
 }
 
 impl<'a> Plan<'a> {
@@ -178,6 +180,7 @@ impl Level {
             climate,
             water,
             paving,
+            scars: plan.scars,
             pads,
             layers,
             basis,
@@ -227,7 +230,7 @@ impl Level {
     }
 
     pub(super) fn setting(&self) -> Setting<'_> {
-        let Self { heightmap: map, report, climate, water, paving, pads, .. } = self;
+        let Self { heightmap: map, report, climate, water, paving, scars, pads, .. } = self;
         Setting {
             map,
             sea_level: report.sea_level,
@@ -235,6 +238,7 @@ impl Level {
             climate,
             water,
             paving,
+            scars,
             pads,
         }
     }

@@ -64,7 +64,8 @@ impl Level {
         let (climate, paving, has_pads) = (*setting.climate, setting.paving.clone(), !setting.pads.is_empty());
         let pins: Vec<_> = report.pins.iter().map(|pin| pin.pin).collect();
         let plan = Plan::new(&goal, setting.map, &survey, sites);
-        let plan = Plan { pins: &pins, moved, has_pads, climate, waters, roads, paving, ..plan };
+        let plan =
+            Plan { pins: &pins, moved, has_pads, climate, waters, roads, paving, scars: self.scars.clone(), ..plan };
         Ok(Self::new(&goal, self.into_heightmap(), &survey, plan))
     }
 

@@ -1,14 +1,16 @@
 //! A piece of ground as a collider, and the child that carries it.
 
+use avian3d::collider_tree::ColliderTreeProxyKey;
+use avian3d::collision::collider::EnlargedAabb;
 use avian3d::parry::shape::SharedShape;
-use avian3d::prelude::{Collider, RigidBody};
+use avian3d::prelude::{Collider, ColliderAabb, RigidBody};
 use bevy::math::Affine3A;
 use bevy::prelude::*;
 
 use super::markers::GroundCollider;
 use crate::heightmap::Heightfield;
 use crate::plugin::children::Spawned;
-use crate::plugin::shape_of;
+use crate::plugin::{Terrain, shape_of};
 
 /// It is cheap to clone.
 #[derive(Clone)]
@@ -39,6 +41,18 @@ impl Piece {
             world.spawn((child, RigidBody::Static))
         }
         .id()
+    }
+
+    /// Makes it the collider of an entity that may have one. Avian would keep the old one's bounds until its next step,
+    /// and rays would miss whatever lies outside them.
+    pub fn put_on(&self, world: &mut World, carrier: Entity) {
+        let (own, to_world) = (self.shape.compute_local_aabb(), to_world(world, carrier));
+        let Ok(mut carrier) = world.get_entity_mut(carrier) else { return };
+        if let Some(mut bounds) = carrier.get_mut::<EnlargedAabb>() {
+            let (middle, half) = (to_world.transform_point3(own.center()), to_world.matrix3.abs() * own.half_extents());
+            *bounds = EnlargedAabb::new(ColliderAabb::new(middle, half).merged(bounds.get()));
+        }
+        carrier.insert(Collider::from(self.shape.clone()));
     }
 
     /// The height of its triangles at an x and a z in the space of the ground's entity.
@@ -73,4 +87,12 @@ pub(super) fn is_mirrored(world: &World, entity: Entity) -> bool {
 pub(super) fn despawn(world: &mut World, child: Entity) {
     // The game may have despawned it already.
     _ = world.try_despawn(child);
+}
+
+/// A clone comes with its original's place in Avian's tree of colliders, and Avian would take that from the original.
+pub(super) fn forget_cloned_place(
+    added: On<Add, ColliderTreeProxyKey>,
+    mut keys: Query<&mut ColliderTreeProxyKey, Or<(With<Terrain>, With<GroundCollider>)>>,
+) {
+    keys.get_mut(added.entity).into_iter().for_each(|mut key| *key = ColliderTreeProxyKey::PLACEHOLDER);
 }

@@ -148,7 +148,7 @@ impl Solid {
             for (tile, (child, own)) in touched {
                 old.push(std::mem::replace(own, piece(map, tile, sign)));
                 new.push(own.clone());
-                _ = world.get_entity_mut(*child).map(|mut child| _ = child.insert(Collider::from(own.shape.clone())));
+                own.put_on(world, *child);
             }
         } else {
             new = tiles(map).map(|tile| piece(map, tile, sign)).collect();
@@ -181,9 +181,12 @@ impl Solid {
         }
         self.is_tiled = is_tiled;
         for piece in new {
-            let Ok(mut target) = world.get_entity_mut(entity) else { break };
+            if world.get_entity(entity).is_err() {
+                break;
+            }
             let carrier = if is_on_terrain {
-                target.insert(Collider::from(piece.shape.clone())).id()
+                piece.put_on(world, entity);
+                entity
             } else {
                 piece.spawn(world, entity)
             };

@@ -15,7 +15,7 @@ use crate::programs::{Endless, Program, ProgramFront};
 use crate::recipe::Recipe;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_plugins(starting::plugin::<BattlefieldSettings>);
+    app.add_plugins(starting::level_plugin::<BattlefieldSettings>);
     app.add_systems(PreUpdate, start.in_set(LandraceSystems::Start).before_ignore_deferred(super::evolve::start));
 }
 

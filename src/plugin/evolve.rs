@@ -18,8 +18,8 @@ use crate::sketch::{Sketch, SketchSearch, SketchSettings};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<PatchDatabase>().init_resource::<ProgramEvaluator>().init_resource::<PlanetWarsGenerator>();
-    app.add_plugins((starting::plugin::<PatchSettings>, starting::plugin::<ProgramSettings>));
-    app.add_plugins((starting::plugin::<SketchSettings>, starting::plugin::<PlanetSettings>));
+    app.add_plugins((starting::level_plugin::<PatchSettings>, starting::level_plugin::<ProgramSettings>));
+    app.add_plugins((starting::level_plugin::<SketchSettings>, starting::level_plugin::<PlanetSettings>));
     app.add_systems(PreUpdate, start.in_set(LandraceSystems::Start));
 }
 

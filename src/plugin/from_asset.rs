@@ -7,7 +7,8 @@ use bevy::tasks::futures::check_ready;
 use bevy::tasks::{IoTaskPool, Task};
 
 use super::assets::{self, Decode, load_if_passed_over};
-use super::starting::{self, Starter};
+use super::run::Due;
+use super::starting::{self, Starter, level_plugin};
 use super::{Evolve, Failed, LandraceSystems, Run, component};
 use crate::error::{Error, Result};
 use crate::finish::FinishSettings;
@@ -29,6 +30,8 @@ impl Plugin for LevelAssetPlugin {
     fn build(&self, app: &mut App) {
         if app.world().contains_resource::<AssetServer>() {
             app.add_plugins((assets::plugin, starting::plugin::<Goal>, starting::plugin::<FinishSettings>));
+            app.add_plugins((level_plugin::<FromAsset<Heightmap>>, level_plugin::<FromAsset<Recipe>>));
+            app.add_plugins((level_plugin::<FromAsset<Sketch>>, starting::plugin::<FromAsset<Map>>));
             let follow = follow.after(bevy::asset::AssetTrackingSystems).before(super::evolve::start);
             app.add_systems(PreUpdate, follow.in_set(LandraceSystems::Start));
         }
@@ -48,7 +51,7 @@ component!(FinishSettings);
 /// | [`Map`] | The map |
 ///
 /// If it cannot be loaded, the entity gets [`Failed`] and keeps the level that it has.
-#[derive(Component, Clone, Debug, Reflect)]
+#[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[type_path = "bevy_landrace"]
 pub struct FromAsset<A: LevelAsset>(pub Handle<A>);
 
@@ -58,7 +61,7 @@ pub trait LevelAsset: Asset + Clone + LevelSource {}
 impl<A: Asset + Clone + LevelSource> LevelAsset for A {}
 
 /// Public only so that it can be a bound: it cannot be named from outside.
-pub trait LevelSource: Decode {
+pub trait LevelSource: Decode + std::fmt::Debug + PartialEq {
     fn apply(self, entity: &mut EntityWorldMut);
 }
 
@@ -101,12 +104,11 @@ fn follow(
     mut commands: Commands,
     mut all: (Followers<Heightmap>, Followers<Recipe>, Followers<Sketch>, Followers<Map>),
     (all_settings, goals): (Starter<FinishSettings>, Starter<Goal>),
-    beside: Query<(Option<&FinishSettings>, Option<&Goal>), With<FromAsset<Heightmap>>>,
+    beside: Query<(Option<&FinishSettings>, Option<&Goal>), (With<FromAsset<Heightmap>>, Without<Due>)>,
 ) {
     let finish_again = |entity| {
         let (source, (settings, goal)) = (all.0.entities.get(entity).ok()?.1, beside.get(entity).ok()?);
-        let heightmap = all.0.assets.get(&source.0).filter(|_| !source.is_changed())?;
-        Some(finishing(heightmap.clone(), settings, goal))
+        Some(finishing(all.0.assets.get(&source.0)?.clone(), settings, goal))
     };
     all_settings.start(&mut commands, |entity, _| finish_again(entity));
     goals.start(&mut commands, |entity, _| beside.get(entity).ok()?.0.is_none().then(|| finish_again(entity))?);
@@ -122,7 +124,10 @@ struct Followers<'w, 's, A: LevelAsset> {
     assets: Res<'w, Assets<A>>,
     changes: MessageReader<'w, 's, AssetEvent<A>>,
     failures: MessageReader<'w, 's, AssetLoadFailedEvent<A>>,
-    entities: Query<'w, 's, (Entity, Ref<'static, FromAsset<A>>)>,
+    entities: Query<'w, 's, (Entity, &'static FromAsset<A>)>,
+    starter: Starter<'w, 's, FromAsset<A>>,
+    /// Those from a scene, which need their asset only if it changes after it has loaded.
+    restored: Local<'s, Vec<Entity>>,
     /// Of files that the asset processor may have passed over, each with whether the server has refused it.
     own_loads: Local<'s, Vec<(AssetId<A>, bool, Task<Option<Result<A>>>)>>,
 }
@@ -131,15 +136,20 @@ impl<A: LevelAsset> Followers<'_, '_, A> {
     fn follow(&mut self, commands: &mut Commands) {
         self.collect_own_loads(commands);
         let (changes, failures): (Vec<_>, Vec<_>) = (self.changes.read().collect(), self.failures.read().collect());
+        let renewed = self.starter.renewed(commands);
+        self.restored
+            .retain(|&entity| self.entities.contains(entity) && renewed.iter().all(|new| new.entity != entity));
+        self.restored.extend(renewed.iter().filter(|new| new.has_its_level).map(|new| new.entity));
         for (entity, source) in &self.entities {
             let (id, asset) = (source.0.id(), self.assets.get(&source.0));
-            let is_due =
-                source.is_changed() || changes.iter().any(|change| change.is_added(id) || change.is_modified(id));
+            let is_new = renewed.iter().any(|new| new.entity == entity && !new.has_its_level);
+            let has_loaded = changes.iter().any(|change| change.is_added(id)) && !self.restored.contains(&entity);
+            let is_due = is_new || has_loaded || changes.iter().any(|change| change.is_modified(id));
             if let Some(asset) = asset.filter(|_| is_due).cloned() {
                 commands.entity(entity).queue_silenced(|mut entity: EntityWorldMut| asset.apply(&mut entity));
             }
             // A load may have failed before the entity began to follow it.
-            let is_lacking = source.is_changed() && asset.is_none();
+            let is_lacking = is_new && asset.is_none();
             if !is_lacking && failures.iter().all(|failure| failure.id != id) {
                 continue;
             }
@@ -149,7 +159,7 @@ impl<A: LevelAsset> Followers<'_, '_, A> {
                 LoadState::Failed(error) => match *error {
                     AssetLoadError::CannotLoadIgnoredAsset { .. } if is_processed => true,
                     _ => {
-                        commands.trigger(Failed { entity, error: Error::file(path.path(), error) });
+                        fail(commands, entity, Error::file(path.path(), error));
                         continue;
                     }
                 },
@@ -171,11 +181,16 @@ impl<A: LevelAsset> Followers<'_, '_, A> {
                 }
                 Some(Err(error)) => {
                     let followers = self.entities.iter().filter(|(_, source)| source.0.id() == id);
-                    followers.for_each(|(entity, _)| commands.trigger(Failed { entity, error: error.clone() }));
+                    followers.for_each(|(entity, _)| fail(commands, entity, error.clone()));
                 }
                 None => {}
             }
             false
         });
     }
+}
+
+fn fail(commands: &mut Commands, entity: Entity, error: Error) {
+    commands.entity(entity).try_remove::<Due>();
+    commands.trigger(Failed { entity, error });
 }

@@ -35,6 +35,11 @@ fn clone_if_over(source: &SourceComponent, context: &mut ComponentCloneCtx) {
     }
 }
 
+/// On an entity that has settings or an asset for which no run has started yet.
+#[derive(Component)]
+#[component(clone_behavior = Ignore)]
+pub(super) struct Due;
+
 /// A run is over. It comes before [`Finished`] or [`Failed`], for what a game's observers of those should find done.
 #[derive(EntityEvent)]
 pub(super) struct Ended {
@@ -92,7 +97,7 @@ impl Run {
         if let Some(old) = entity.get::<Self>().filter(|old| old.state() != RunState::Finished) {
             self.task.set_pace(old.task.pace());
         }
-        entity.insert(self);
+        entity.remove::<Due>().insert(self);
     }
 
     pub(super) fn is_live(&self) -> bool {

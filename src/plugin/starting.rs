@@ -6,7 +6,7 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use super::draft::Draft;
-use super::run::Run;
+use super::run::{Due, Run};
 use super::terrain::Terrain;
 use crate::goal::Report;
 use crate::parallel;
@@ -31,6 +31,21 @@ pub(super) fn plugin<S: Settings>(app: &mut App) {
     });
 }
 
+/// The same for settings that make a level by themselves, which is [`Due`] from when they are inserted.
+pub(super) fn level_plugin<S: Settings>(app: &mut App) {
+    app.add_plugins(plugin::<S>);
+    app.add_observer(|new: On<Insert, S>, mut commands: Commands| _ = commands.entity(new.entity).try_insert(Due));
+    app.add_observer(|old: On<Remove, S>, mut commands: Commands| _ = commands.entity(old.entity).try_remove::<Due>());
+}
+
+/// An entity whose settings are other than they were, or have been inserted anew.
+pub(super) struct Renewed<'a, S> {
+    pub entity: Entity,
+    pub settings: &'a S,
+    /// Whether it is a clone or from a scene, and has brought along the level of these settings.
+    pub has_its_level: bool,
+}
+
 #[derive(SystemParam)]
 pub(super) struct Starter<'w, 's, S: Settings> {
     touched: Query<'w, 's, (Entity, &'static S, Option<&'static Started<S>>, Has<Run>), Changed<S>>,
@@ -38,19 +53,30 @@ pub(super) struct Starter<'w, 's, S: Settings> {
 }
 
 impl<S: Settings> Starter<'_, '_, S> {
-    /// Gives each entity whose settings are new the run that `run_of` makes of them, if that makes one.
-    pub fn start(&self, commands: &mut Commands, run_of: impl Fn(Entity, &S) -> Option<Run>) {
+    /// Each is given once.
+    pub fn renewed(&self, commands: &mut Commands) -> Vec<Renewed<'_, S>> {
+        let mut renewed = Vec::new();
         for (entity, settings, started, has_run) in &self.touched {
             let started_on = started.filter(|started| are_same(&started.0, settings)).map(|started| started.1);
             if started_on == Some(entity) {
                 continue;
             }
-            let mut target = commands.entity(entity);
-            target.try_insert(Started(settings.clone(), entity));
             // Only a run that is over is cloned with its entity.
             let has_its_level = (started_on.is_some() && has_run) || self.from_scenes.contains(entity);
-            if let Some(run) = parallel::alone(|| (!has_its_level).then(|| run_of(entity, settings))).flatten() {
-                target.queue_silenced(|mut entity: EntityWorldMut| run.restart(&mut entity));
+            commands.entity(entity).try_insert(Started(settings.clone(), entity));
+            if has_its_level {
+                commands.entity(entity).try_remove::<Due>();
+            }
+            renewed.push(Renewed { entity, settings, has_its_level });
+        }
+        renewed
+    }
+
+    /// Gives each entity whose settings are new the run that `run_of` makes of them, if that makes one.
+    pub fn start(&self, commands: &mut Commands, run_of: impl Fn(Entity, &S) -> Option<Run>) {
+        for Renewed { entity, settings, .. } in self.renewed(commands).into_iter().filter(|new| !new.has_its_level) {
+            if let Some(run) = parallel::alone(|| run_of(entity, settings)) {
+                commands.entity(entity).queue_silenced(|mut entity: EntityWorldMut| run.restart(&mut entity));
             }
         }
     }

@@ -5,6 +5,7 @@ use std::sync::{LazyLock, OnceLock};
 use super::climate::Climate;
 use super::cover::Covers;
 use super::lie::Lie;
+use super::scars::Scars;
 use super::sparse::Sparse;
 use super::water::Water;
 use crate::drainage::{Field, routed};
@@ -50,6 +51,7 @@ pub(crate) struct Setting<'a> {
     pub water: &'a Water,
     /// How much of each vertex a road covers.
     pub paving: &'a Sparse<f32>,
+    pub scars: &'a Scars,
     /// The middles and the radii of the pads, in cells.
     pub pads: &'a [([f32; 2], f32)],
 }
@@ -133,6 +135,8 @@ impl Layers {
         let forest =
             smoothstep(-0.04, 0.04, vigour) * below_tree_line * off_pads * smoothstep(0.0, 0.05, climate.woods);
         let scree = smoothstep(0.3, 0.6, smooth.debris.at(place) + 0.2 * clump) * smoothstep(0.35, 0.7, steepness);
+        let scar = setting.scars.get(index);
+        let (forest, scree) = (forest * (1.0 - scar.cleared), scree.max(scar.rubble));
         let sand = smoothstep(0.14, 0.02, moisture + 0.08 * clump);
         let banded = |line: f32| 0.4 * mottle + 1.6 * (1.0 - altitude / line).clamp(-0.7, 0.7);
         let mottle = climate.heath_line.map_or(mottle, banded);

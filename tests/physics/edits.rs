@@ -100,20 +100,42 @@ fn a_player_that_the_game_moves_when_the_level_is_finished_goes_where_it_is_put(
 }
 
 #[test]
-fn a_clone_of_an_edited_terrain_is_solid_by_itself() {
-    for is_deep in [false, true] {
-        let mut app = server(1);
-        let entity =
-            app.world_mut().spawn(rough(200, 140, 1)).edit_terrain(Earthwork::crater([90.0; 2], 40.0, 9.0)).id();
-        app.update();
-        let twin = app
-            .world_mut()
-            .entity_mut(entity)
-            .clone_and_spawn_with_opt_out(move |clone| _ = clone.linked_cloning(is_deep));
-        app.update();
-        app.world_mut().despawn(entity);
-        app.world_mut().entity_mut(twin).edit_terrain(Earthwork::lower([150.0; 2], 50.0, 9.0));
-        assert_is_solid(&mut app, twin);
+fn a_terrain_and_its_clone_are_both_solid_whichever_of_them_is_left() {
+    for case in 0..8 {
+        let (mut app, [is_deep, is_edited, keeps_twin]) = (server(1), [1, 2, 4].map(|bit| case & bit > 0));
+        let original = app.world_mut().spawn(rough(200, 140, 1)).id();
+        if is_edited {
+            app.world_mut().entity_mut(original).edit_terrain(Earthwork::crater([90.0; 2], 40.0, 9.0));
+        }
+        (0..3).for_each(|_| app.update());
+        let deeply = move |clone: &mut bevy::ecs::entity::EntityClonerBuilder<_>| _ = clone.linked_cloning(is_deep);
+        let twin = app.world_mut().entity_mut(original).clone_and_spawn_with_opt_out(deeply);
+        (0..3).for_each(|_| app.update());
+        let (kept, gone) = if keeps_twin { (twin, original) } else { (original, twin) };
+        app.world_mut().despawn(gone);
+        assert_is_solid(&mut app, kept);
+        app.world_mut().entity_mut(kept).edit_terrain(Earthwork::lower([150.0; 2], 50.0, 9.0));
+        assert_is_solid(&mut app, kept);
         assert_eq!(tiles(app.world_mut()).len(), 4);
     }
+}
+
+#[test]
+fn a_ray_finds_new_ground_before_physics_has_stepped_and_an_edit_of_what_it_hit_reaches_the_terrain() {
+    let mut app = server(1);
+    let entity = app.world_mut().spawn((flat(201, 0.0), Transform::from_scale(Vec3::splat(2.0)))).id();
+    let level_ray = |app: &mut App, height: f32| {
+        let cast = |In(from): In<Vec3>, query: SpatialQuery| query.cast_ray(from, Dir3::X, 999.0, true, &default());
+        app.world_mut().run_system_cached_with(cast, Vec3::new(-300.0, height, 0.3)).unwrap().map(|hit| hit.entity)
+    };
+    let hill = Earthwork::raise([100.0; 2], 30.0, 10.0);
+    app.update();
+    let hilly = app.world().get::<Terrain>(entity).unwrap().level().clone().edited(std::slice::from_ref(&hill));
+    app.world_mut().entity_mut(entity).insert(Terrain::new(hilly.unwrap()));
+    for height in [10.0, 30.0, 50.0] {
+        let hit = level_ray(&mut app, height).unwrap();
+        assert!(level_ray(&mut app, height + 20.0).is_none());
+        app.world_mut().entity_mut(hit).edit_terrain(hill.clone());
+    }
+    assert!(level_ray(&mut app, 70.0).is_some());
 }

@@ -45,8 +45,9 @@ fn endless_colliders_come_back_when_they_are_despawned_and_are_not_doubled_by_a_
     assert!(colliders(app.world_mut()) > 0);
     update_until(&mut app, |world| colliders(world) == 9);
     let twin = app.world_mut().entity_mut(world).clone_and_spawn_with_opt_out(|clone| _ = clone.linked_cloning(true));
+    update_until(&mut app, |world| world.query::<&Collider>().iter(world).count() == 18);
     app.world_mut().despawn(world);
-    app.update();
+    assert!(ground_under(&mut app, random_points(50, 60.0)).iter().all(Option::is_some));
     update_until(&mut app, |world| colliders(world) == 9);
     app.world_mut().entity_mut(twin).remove::<Endless>();
     update_until(&mut app, |world| colliders(world) == 0);

@@ -297,3 +297,23 @@ fn processed_assets_load_as_the_manual_shows() {
         failures.lock().unwrap().iter().any(|failure| failure.0 == bad[0] && failure.1.contains("is not a recipe"))
     );
 }
+
+#[test]
+fn edits_of_an_assets_level_wait_for_it_and_outlast_a_touch_a_clone_and_a_scene() {
+    let (mut game, crater) = (Game::new(), Earthwork::crater([5.0; 2], 3.0, 1.0));
+    ["a.ron", "b.ron"].into_iter().for_each(|name| _ = std::fs::copy(fixture("program.ron"), game.path(name)).unwrap());
+    let original = game.spawn::<Recipe>("a.ron", ());
+    game.app.world_mut().entity_mut(original).edit_terrain(crater.clone());
+    game.level(original);
+    let mut entity = game.app.world_mut().entity_mut(original);
+    entity.get_mut::<FromAsset<Recipe>>().unwrap().set_changed();
+    let saved = (entity.get::<Recipe>().unwrap().clone(), entity.get::<Report>().unwrap().clone());
+    let twin = entity.clone_and_spawn();
+    let restored = game.spawn::<Recipe>("b.ron", saved);
+    update_until(&mut game.app, |world| world.resource::<Assets<Recipe>>().len() == 2);
+    (0..5).for_each(|_| game.app.update());
+    for entity in [original, twin, restored] {
+        game.level(entity);
+        assert_eq!(game.app.world().get::<Recipe>(entity).unwrap().earthworks(), std::slice::from_ref(&crater));
+    }
+}

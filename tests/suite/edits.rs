@@ -137,18 +137,13 @@ fn the_event_says_just_what_changed_and_no_cover_changes_elsewhere() {
         edit(&mut app, entity, earthwork.clone());
         until_measured(&mut app, entity);
         let (Last(said), old, new) = (app.world().resource(), before.level(), terrain(&app, entity).level());
-        let road = |level: &Level, cell| level.surface(cell).unwrap().covers[Cover::Road];
-        let differs = |&cell: &[usize; 2]| {
-            old.heightmap().get(cell) != new.heightmap().get(cell) || road(old, cell) != road(new, cell)
-        };
-        let spans = [0, 1].map(|axis| {
-            let along = || cells(old).filter(differs).map(move |cell| cell[axis]);
-            along().min().zip(along().max()).map_or(0..0, |(least, most)| least..most + 1)
-        });
-        assert_eq!(
-            (said.entity, &said.earthwork, &[said.columns.clone(), said.rows.clone()]),
-            (entity, &earthwork, &spans)
-        );
+        let spans = [said.columns.clone(), said.rows.clone()];
+        let is_within = |cell: [usize; 2]| (0..2).all(|axis| spans[axis].contains(&cell[axis]));
+        assert!(cells(old).all(|cell| is_within(cell) || old.heightmap().get(cell) == new.heightmap().get(cell)));
+        assert_eq!((said.entity, &said.earthwork), (entity, &earthwork));
+        if let Earthwork::Crater { radius, .. } | Earthwork::Raise { radius, .. } = earthwork {
+            assert!(spans.iter().all(|span| span.len() as f32 <= 2.0 * radius / old.heightmap().cell_size() + 1.0));
+        }
         let is_far =
             |cell: &[usize; 2]| (0..2).any(|axis| cell[axis] + 1 < spans[axis].start || cell[axis] > spans[axis].end);
         assert!(cells(old).filter(is_far).all(|cell| old.surface(cell) == new.surface(cell)));
@@ -197,9 +192,21 @@ fn a_terrain_that_was_kept_undoes_the_edits_since_and_is_itself_untouched() {
     let kept = terrain(&app, entity).clone();
     edit(&mut app, entity, second);
     app.update();
-    app.world_mut().entity_mut(entity).insert(kept);
-    until_measured(&mut app, entity);
-    assert_eq!(terrain(&app, entity).level(), &expected);
+    for _ in 0..2 {
+        app.world_mut().entity_mut(entity).insert(kept.clone());
+        until_measured(&mut app, entity);
+        assert_eq!(terrain(&app, entity).level(), &expected);
+    }
+}
+
+#[test]
+fn an_edit_that_follows_new_settings_is_made_on_the_new_level() {
+    let (mut app, crater) = (app(1), Earthwork::crater([200.0; 2], 50.0, 9.0));
+    let entity = spawn_finished(&mut app, quick(1).size(33));
+    app.world_mut().entity_mut(entity).insert(quick(2).size(65)).edit_terrain(crater.clone());
+    update_to(&mut app, entity, RunState::Finished);
+    assert_eq!(terrain(&app, entity).heightmap().width(), 65);
+    assert_eq!(app.world().get::<Recipe>(entity).unwrap().earthworks(), [crater]);
 }
 
 #[test]
@@ -223,6 +230,7 @@ fn an_edit_that_cannot_be_made_says_why_and_changes_nothing() {
         (endless, crater(9.0, 5.0), "endless"),
         (cancelled, crater(9.0, 5.0), "a draft"),
         (failed, crater(9.0, 5.0), "missing"),
+        (app.world_mut().spawn_empty().id(), crater(9.0, 5.0), "missing"),
     ];
     for (entity, earthwork, word) in wrong {
         edit(&mut app, entity, earthwork);
@@ -233,4 +241,24 @@ fn an_edit_that_cannot_be_made_says_why_and_changes_nothing() {
         );
     }
     assert!(terrain(&app, level).is_measured());
+}
+
+#[test]
+fn a_crater_leaves_rubble_and_a_plot_clears_it_and_the_woods() {
+    let level = crate::fixtures::breed(quick(1).size(257));
+    let covers = |level: &Level, cell| level.surface(cell).unwrap().covers;
+    let is_deep_in_woods =
+        |&cell: &[usize; 2]| covers(&level, cell)[Cover::Forest] > 0.9 && level.heightmap().get(cell) > Some(5.0);
+    let wood =
+        cells(&level).filter(|cell| cell.iter().all(|at| (30..220).contains(at))).find(is_deep_in_woods).unwrap();
+    let (place, mut level) = (wood.map(|at| at as f32 * level.heightmap().cell_size()), level.clone());
+    let steps = [
+        (Earthwork::road([place, [place[0] + 20.0, place[1]]], 6.0, 20.0), Cover::Road),
+        (Earthwork::crater(place, 14.0, 1.0), Cover::Scree),
+        (Earthwork::pad(place, 14.0), Cover::Grass),
+    ];
+    for (earthwork, cover) in steps {
+        level = level.edited(&[earthwork]).unwrap();
+        assert!(covers(&level, wood).main() == cover && covers(&level, wood)[Cover::Forest] == 0.0, "{cover:?}");
+    }
 }

@@ -11,7 +11,7 @@ use crate::error::{Error, Result, check_range};
 use crate::finish::MOST_EARTHWORKS;
 use crate::heightmap::Window;
 use crate::plugin::draft::Draft;
-use crate::plugin::run::Run;
+use crate::plugin::run::{Due, Run};
 use crate::plugin::terrain::Terrain;
 use crate::programs::Endless;
 use crate::recipe::Recipe;
@@ -32,7 +32,8 @@ pub trait EditTerrain {
     /// Changes the [`Terrain`], its colliders and its [`Recipe`] at once, and its meshes before the frame is drawn. It
     /// triggers [`Edited`] or [`EditRefused`], and later [`Measured`](super::Measured).
     ///
-    /// If the entity's level is still on its way, the edit waits for it, and is made just before `Finished`.
+    /// If the entity's level is still on its way, the edit waits for it, and is made just before `Finished`. An
+    /// edit of a child that draws the terrain or makes it solid, such as one that a ray has hit, goes to the terrain.
     fn edit_terrain(&mut self, earthwork: Earthwork) -> &mut Self;
 }
 
@@ -44,6 +45,12 @@ impl EditTerrain for EntityCommands<'_> {
 
 impl EditTerrain for EntityWorldMut<'_> {
     fn edit_terrain(&mut self, earthwork: Earthwork) -> &mut Self {
+        #[cfg(any(feature = "render", feature = "avian"))]
+        if let Ok((_, of)) = self.get_components::<(&crate::plugin::children::Spawned, &ChildOf)>() {
+            let parent = of.parent();
+            self.world_scope(|world| _ = world.entity_mut(parent).edit_terrain(earthwork));
+            return self;
+        }
         self.entry::<Waiting>().or_default().get_mut().0.push_back(earthwork);
         make_waiting(self);
         self
@@ -58,7 +65,7 @@ pub struct Edited {
     pub entity: Entity,
     /// What was made. Another machine that makes the same edits in the same order gets the same level.
     pub earthwork: Earthwork,
-    /// The columns of the vertices whose heights or roads have changed. It is empty if the ground needed no change.
+    /// The columns of the vertices whose heights or covers have changed. It is empty if the ground needed no change.
     pub columns: Range<usize>,
     /// Their rows.
     pub rows: Range<usize>,
@@ -90,7 +97,7 @@ pub(super) fn catch_up(mut entity: EntityWorldMut) {
     make_waiting(&mut entity);
 }
 
-/// For a level that came by no run, and a run that was cancelled.
+/// For a run that was cancelled, and an asset that has failed to load.
 pub(super) fn catch_up_all(mut commands: Commands, all: Query<(Entity, &Waiting)>) {
     for (entity, _) in all.iter().filter(|(_, waiting)| !waiting.0.is_empty()) {
         commands.entity(entity).queue_silenced(catch_up);
@@ -120,9 +127,8 @@ fn make_waiting(entity: &mut EntityWorldMut) {
     }
 }
 
-/// With no run and no ground, its settings have only just been spawned, or its asset is loading.
 fn is_level_on_its_way(entity: &EntityWorldMut) -> bool {
-    entity.get::<Run>().map_or(!entity.contains::<Terrain>() && !entity.contains::<Endless>(), Run::is_live)
+    entity.contains::<Due>() || entity.get::<Run>().is_some_and(Run::is_live)
 }
 
 fn make(entity: &mut EntityWorldMut, earthwork: &Earthwork) -> Result<Option<Window>> {

@@ -37,7 +37,7 @@ pub struct Measured {
     pub(crate) rejoined: Vec<Window>,
 }
 
-/// Each job is kept with the ground that it is for, also once it is over, so that one which fails is not tried again.
+/// Each job is kept with the ground that it is for. One that has failed is kept too, so that it is not tried again.
 #[derive(Component, Default)]
 pub(super) struct Jobs {
     copying: Option<(GroundState, Pending<Level>)>,
@@ -93,6 +93,7 @@ pub(super) fn keep_up(
             match outcome.flatten() {
                 Ok(Measurement { mut level, mut findings, battlefield, rejoined }) => {
                     terrain.adopt(*of, &mut level, &mut findings);
+                    jobs.measuring = None;
                     workers.discard((level, findings));
                     let mut target = commands.entity(entity);
                     target.queue_silenced(reports::copy);
@@ -102,7 +103,7 @@ pub(super) fn keep_up(
                 Err(error) => error!("the edited terrain on {entity} could not be measured: {error}"),
             }
         }
-        let has_failed = jobs.measuring.as_ref().is_some_and(|job| job.0 == state && job.0 != terrain.snapshot().1);
+        let has_failed = jobs.measuring.as_ref().is_some_and(|job| job.0 == state);
         if !terrain.is_measured() && !has_failed {
             let judge = if let Some(Recipe::Battlefield(recipe)) = recipe { Some(recipe.judge()) } else { None };
             let work = measure(terrain.snapshot().0.clone(), terrain.unmeasured(), judge);

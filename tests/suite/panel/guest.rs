@@ -219,9 +219,9 @@ fn the_games_egui_gets_a_context_although_the_panel_was_hidden_before_there_was_
     for order in orders {
         let mut game = Game::new(order);
         game.press(KeyCode::F1, Key::F1);
-        for _ in 0..2 {
+        for viewport in [None, Some(Viewport::default())] {
             game.settle();
-            let camera = game.app.world_mut().spawn(Camera3d::default()).id();
+            let camera = game.app.world_mut().spawn((Camera3d::default(), Camera { viewport, ..default() })).id();
             assert_eq!(game.host(), camera);
             game.app.world_mut().despawn(camera);
         }
