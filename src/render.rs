@@ -12,6 +12,7 @@ mod part;
 mod picking;
 mod source;
 mod subject;
+mod vertices;
 mod viewer;
 
 use bevy::camera::visibility::VisibilitySystems;

@@ -18,7 +18,7 @@ pub struct ColliderAnchor;
 /// Marks a child that is a piece of the collider of its parent, which is endless ground or a terrain.
 ///
 /// It takes its parent's `CollisionLayers`, `Friction`, `Restitution`, `CollisionMargin`, `Sensor`, `ColliderDisabled`,
-/// `CollisionEventsEnabled` and `ActiveCollisionHooks`. It is part of its parent's rigid body, or else a static one.
+/// `CollisionEventsEnabled` and `ActiveCollisionHooks`. It is a static body of its own, unless its parent is a body that moves.
 #[derive(Component, Clone, Copy, Debug, Reflect)]
 #[reflect(Component)]
 #[type_path = "bevy_landrace::physics"]

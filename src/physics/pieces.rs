@@ -35,7 +35,8 @@ impl Piece {
     pub fn spawn(&self, world: &mut World, ground: Entity) -> Entity {
         let place = Transform::from_translation(self.centre).with_scale(self.flip());
         let child = (GroundCollider, Spawned, Collider::from(self.shape.clone()), place, ChildOf(ground));
-        if world.entity(ground).contains::<RigidBody>() {
+        // Avian places the colliders of a body anew at every step, so each piece that can be is a body of its own.
+        if world.get::<RigidBody>(ground).is_some_and(|body| !body.is_static()) {
             world.spawn(child)
         } else {
             world.spawn((child, RigidBody::Static))

@@ -7,8 +7,9 @@ use bevy::prelude::*;
 
 use super::layout::{Bounds, Chunk, Tile};
 use super::part::TerrainPart;
-use super::source::{Patch, Source, Vertex};
+use super::source::{Patch, Source};
 use super::subject::Look;
+use super::vertices::{Vertex, Vertices};
 
 pub(super) struct PartMesh {
     pub part: TerrainPart,
@@ -57,7 +58,8 @@ fn ground(look: &Look, patch: &Patch, [left, above, right, below]: [u32; 4]) -> 
     let cells = (0..last_row).flat_map(|row| {
         (0..last_column).map(move |column| [0, 1, 2, 3].map(|at| merged(column + at % 2, row + at / 2)))
     });
-    mesh(look, TerrainPart::Ground, patch.origin, &patch.vertices, cells)
+    let indices = patch.indices.get_or_init(|| triangles(look, cells)).clone();
+    mesh(look, TerrainPart::Ground, patch.origin, patch.vertices.clone(), indices)
 }
 
 fn sea(source: &Source, tile: Tile) -> Option<PartMesh> {
@@ -69,7 +71,7 @@ fn sea(source: &Source, tile: Tile) -> Option<PartMesh> {
         colour,
         ..default()
     };
-    mesh(&source.look, TerrainPart::Water, origin, &[0, 1, 2, 3].map(corner), [[0, 1, 2, 3]].into_iter())
+    quads(&source.look, TerrainPart::Water, origin, [0, 1, 2, 3].map(corner).into())
 }
 
 /// Where a chunk is on a level's rim, the cuts through the ground and through the sea, so that the map looks solid.
@@ -86,7 +88,7 @@ fn walls(source: &Source, tile: Tile, patch: &Patch) -> [Option<PartMesh>; 2] {
     let (mut rock, mut water) = (Vec::new(), Vec::new());
     for (_, normal, edge) in sides.into_iter().filter(|side| side.0) {
         for pair in edge.windows(2) {
-            let ends = [0, 1].map(|end| patch.vertices[pair[end]]);
+            let ends = [0, 1].map(|end| patch.vertices.get(pair[end]));
             let at = |top: Vertex, y: f32, colour: Vec4| Vertex {
                 position: top.position.with_y(y),
                 normal,
@@ -111,45 +113,32 @@ fn walls(source: &Source, tile: Tile, patch: &Patch) -> [Option<PartMesh>; 2] {
             }
         }
     }
-    [(TerrainPart::Rim, rock), (TerrainPart::Water, water)].map(|(part, vertices)| {
-        mesh(
-            &source.look,
-            part,
-            patch.origin,
-            &vertices,
-            (0..vertices.len()).step_by(4).map(|first| [0, 1, 2, 3].map(|at| first + at)),
-        )
-    })
+    [(TerrainPart::Rim, rock), (TerrainPart::Water, water)]
+        .map(|(part, vertices)| quads(&source.look, part, patch.origin, vertices))
+}
+
+/// A mesh of cells that each have four vertices of their own.
+fn quads(look: &Look, part: TerrainPart, origin: Vec3, vertices: Vec<Vertex>) -> Option<PartMesh> {
+    let indices = triangles(look, (0..vertices.len()).step_by(4).map(|first| [0, 1, 2, 3].map(|at| first + at)));
+    mesh(look, part, origin, vertices.into_iter().collect(), indices)
 }
 
 /// Each of `cells` is its top left, top right, bottom left and bottom right. It is split from its bottom left to its
 /// top right, as the height queries and the colliders have it.
-fn mesh(
-    look: &Look,
-    part: TerrainPart,
-    origin: Vec3,
-    vertices: &[Vertex],
-    cells: impl Iterator<Item = [usize; 4]>,
-) -> Option<PartMesh> {
-    let mut indices = Vec::with_capacity(6 * vertices.len());
-    cells.for_each(|[top_left, top_right, bottom_left, bottom_right]| {
-        for [a, b, c] in [[top_left, bottom_left, top_right], [top_right, bottom_left, bottom_right]] {
-            if a != b && b != c && a != c {
-                indices.extend(if look.is_mirrored { [a, c, b] } else { [a, b, c] }.map(|index| index as u16));
-            }
-        }
+fn triangles(look: &Look, cells: impl Iterator<Item = [usize; 4]>) -> Vec<u16> {
+    let halves = cells.flat_map(|[top_left, top_right, bottom_left, bottom_right]| {
+        [[top_left, bottom_left, top_right], [top_right, bottom_left, bottom_right]]
     });
-    let bounds = Aabb::enclosing(vertices.iter().map(|vertex| vertex.position))?;
-    fn each<T>(vertices: &[Vertex], field: impl Fn(&Vertex) -> T) -> Vec<T> {
-        vertices.iter().map(field).collect()
-    }
-    let usage = if look.keeps_meshes { RenderAssetUsages::all() } else { RenderAssetUsages::RENDER_WORLD };
-    let mesh = Mesh::new(PrimitiveTopology::TriangleList, usage)
-        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, each(vertices, |vertex| vertex.position))
-        .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, each(vertices, |vertex| vertex.normal))
-        .with_inserted_attribute(Mesh::ATTRIBUTE_COLOR, each(vertices, |vertex| vertex.colour))
-        .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, each(vertices, |vertex| vertex.masks))
-        .with_inserted_attribute(Mesh::ATTRIBUTE_UV_1, each(vertices, |vertex| vertex.lie))
-        .with_inserted_indices(Indices::U16(indices));
+    let wound = |[a, b, c]: [usize; 3]| if look.is_mirrored { [a, c, b] } else { [a, b, c] };
+    halves.filter(|[a, b, c]| a != b && b != c && a != c).flat_map(wound).map(|index| index as u16).collect()
+}
+
+fn mesh(look: &Look, part: TerrainPart, origin: Vec3, vertices: Vertices, indices: Vec<u16>) -> Option<PartMesh> {
+    let (bounds, usage) = (
+        vertices.bounds()?,
+        if look.keeps_meshes { RenderAssetUsages::all() } else { RenderAssetUsages::RENDER_WORLD },
+    );
+    let mesh =
+        vertices.put_in(Mesh::new(PrimitiveTopology::TriangleList, usage)).with_inserted_indices(Indices::U16(indices));
     Some(PartMesh { part, origin, mesh, bounds })
 }

@@ -8,6 +8,7 @@ use bevy::prelude::*;
 
 use super::layout::{CELLS, Tile};
 use super::subject::{Look, Subject};
+use super::vertices::{Vertex, Vertices};
 use crate::goal::Level;
 use crate::heightmap::Window;
 use crate::math::lattice;
@@ -16,22 +17,13 @@ use crate::shading::{Paint, Painter};
 use crate::surface::palette::Linear;
 use crate::surface::{Cover, Lie};
 
-#[derive(Clone, Copy, Default)]
-pub(super) struct Vertex {
-    pub position: Vec3,
-    pub normal: Vec3,
-    pub colour: Vec4,
-    /// 1 where accessible, and 1 where walkable.
-    pub masks: Vec2,
-    /// Its altitude and how hollow it is, as shares of the map's side.
-    pub lie: Vec2,
-}
-
 /// A chunk's vertices, row by row, with their positions counted from `origin`.
 pub(super) struct Patch {
     pub origin: Vec3,
     pub size: [usize; 2],
-    pub vertices: Vec<Vertex>,
+    pub vertices: Vertices,
+    /// Its triangles, once they have been worked out.
+    pub indices: OnceLock<Vec<u16>>,
 }
 
 /// A subject with its colours worked out.
@@ -74,7 +66,12 @@ impl Source {
                 let ([columns, rows], vertex) = (lines(level, tile), self.level_vertex(level));
                 let vertices =
                     rows.iter().flat_map(|&row| columns.iter().map(move |&column| [column, row])).map(vertex);
-                Patch { origin: Vec3::ZERO, size: [columns.len(), rows.len()], vertices: vertices.collect() }
+                Patch {
+                    origin: Vec3::ZERO,
+                    size: [columns.len(), rows.len()],
+                    vertices: vertices.collect(),
+                    indices: default(),
+                }
             }
             Subject::Endless(ground) => self.endless_patch(ground, tile),
         }
@@ -84,7 +81,7 @@ impl Source {
     pub fn updated(&self, mut patch: Patch, tile: Tile, changed: &[Window]) -> Patch {
         let Subject::Level(level) = &self.subject else { return patch };
         let (lines, vertex, width) = (lines(level, tile), self.level_vertex(level), patch.size[0]);
-        let mut is_done = vec![false; patch.vertices.len()];
+        let mut is_done = vec![false; width * patch.size[1]];
         for window in changed {
             let [across, down] = [0, 1].map(|axis| {
                 let before = |end: usize| lines[axis].partition_point(|&line| line < end);
@@ -92,7 +89,7 @@ impl Source {
             });
             for (x, y) in down.flat_map(|y| across.clone().map(move |x| (x, y))) {
                 if !std::mem::replace(&mut is_done[y * width + x], true) {
-                    patch.vertices[y * width + x] = vertex([lines[0][x], lines[1][y]]);
+                    patch.vertices.set(y * width + x, vertex([lines[0][x], lines[1][y]]));
                 }
             }
         }
@@ -174,7 +171,12 @@ impl Source {
             let is_walkable = steepness < 1.0 && sea_level.is_none_or(|sea| own >= sea);
             self.vertex(position, normal.normalize_or(Vec3::Y), &lie, self.paint.ground(&lie), [is_walkable; 2])
         };
-        Patch { origin: self.span(tile).0, size: [CELLS + 1; 2], vertices: (0..squares[0].len()).map(vertex).collect() }
+        Patch {
+            origin: self.span(tile).0,
+            size: [CELLS + 1; 2],
+            vertices: (0..squares[0].len()).map(vertex).collect(),
+            indices: default(),
+        }
     }
 }
 

@@ -1,7 +1,9 @@
 //! The workers' side of editing: they copy a level beforehand, and measure it afterwards.
 
 use std::sync::Arc;
+use std::time::Duration;
 
+use bevy::platform::time::Instant;
 use bevy::prelude::*;
 
 use crate::battlefield::{Battlefield, Judge};
@@ -15,6 +17,10 @@ use crate::plugin::terrain::{GroundState, Terrain};
 use crate::plugin::workers::{Pending, Workers};
 use crate::recipe::Recipe;
 use crate::steps::pause;
+
+/// While edits keep coming, the pause after a measurement is so many times as long as that took, and at most so long.
+const REST_PER_COST: u32 = 4;
+const LONGEST_REST: Duration = Duration::from_millis(500);
 
 /// Has the workers get a terrain ready for [edits](super::EditTerrain), so that the first is as quick as the rest.
 ///
@@ -42,9 +48,11 @@ pub struct Measured {
 pub(super) struct Jobs {
     copying: Option<(GroundState, Pending<Level>)>,
     measuring: Option<(GroundState, Option<Pending<Result<Measurement>>>)>,
+    rests_until: Option<Instant>,
 }
 
 struct Measurement {
+    took: Duration,
     level: Arc<Level>,
     findings: Findings,
     battlefield: Option<Battlefield>,
@@ -52,6 +60,7 @@ struct Measurement {
 }
 
 async fn measure(before: Arc<Level>, earthworks: Vec<Earthwork>, judge: Option<Judge>) -> Result<Measurement> {
+    let started = Instant::now();
     let level = Level::clone(&before).edited_in_steps(&earthworks).await;
     let (level, battlefield) = match judge {
         Some(judge) => judge.measure(level).await.map(|(level, battlefield)| (level, Some(battlefield)))?,
@@ -59,7 +68,7 @@ async fn measure(before: Arc<Level>, earthworks: Vec<Earthwork>, judge: Option<J
     };
     pause().await;
     let (findings, rejoined) = (level.findings(), level.accessible_differs(&before));
-    Ok(Measurement { level: Arc::new(level), findings, battlefield, rejoined })
+    Ok(Measurement { took: started.elapsed(), level: Arc::new(level), findings, battlefield, rejoined })
 }
 
 pub(super) fn keep_up(
@@ -91,9 +100,10 @@ pub(super) fn keep_up(
             let Some(outcome) = job.as_ref().and_then(Pending::take) else { continue };
             *job = None;
             match outcome.flatten() {
-                Ok(Measurement { mut level, mut findings, battlefield, rejoined }) => {
+                Ok(Measurement { took, mut level, mut findings, battlefield, rejoined }) => {
                     terrain.adopt(*of, &mut level, &mut findings);
                     jobs.measuring = None;
+                    jobs.rests_until = Some(Instant::now() + LONGEST_REST.min(REST_PER_COST * took));
                     workers.discard((level, findings));
                     let mut target = commands.entity(entity);
                     target.queue_silenced(reports::copy);
@@ -104,7 +114,7 @@ pub(super) fn keep_up(
             }
         }
         let has_failed = jobs.measuring.as_ref().is_some_and(|job| job.0 == state);
-        if !terrain.is_measured() && !has_failed {
+        if !terrain.is_measured() && !has_failed && jobs.rests_until.is_none_or(|until| Instant::now() >= until) {
             let judge = if let Some(Recipe::Battlefield(recipe)) = recipe { Some(recipe.judge()) } else { None };
             let work = measure(terrain.snapshot().0.clone(), terrain.unmeasured(), judge);
             jobs.measuring = Some((state, Some(workers.spawn_in_steps(work))));

@@ -15,6 +15,7 @@ use crate::render::material::Materials;
 use crate::render::meshes::{self, Meshed, PartMesh};
 use crate::render::part::TerrainPart;
 use crate::render::source::{Patch, Source};
+use crate::shading::Overlay;
 
 /// What it takes to give a terrain children.
 pub(super) struct Spawner<'a, 'w, 's> {
@@ -78,12 +79,12 @@ impl Stage {
         changed: &[Window],
         chunks: impl Fn(&Chunk) -> bool,
     ) {
-        /// Normals and slopes change one vertex further out than heights do, and the edges of obstacles two.
-        const REACH: usize = 2;
         if !self.is_current || changed.is_empty() {
             return;
         }
-        let changed: Vec<_> = changed.iter().map(|window| window.grown(REACH, level.heightmap().sides())).collect();
+        // Normals and slopes change one vertex further out than heights do, and the edges of obstacles two.
+        let reach = if self.source.look.overlay == Overlay::Edges { 2 } else { 1 };
+        let changed: Vec<_> = changed.iter().map(|window| window.grown(reach, level.heightmap().sides())).collect();
         let touched: Vec<_> =
             self.chunks.keys().copied().filter(|chunk| chunks(chunk) && chunk.touches(&changed)).collect();
         let source = self.source.of_level(level.clone());
