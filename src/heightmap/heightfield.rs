@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use super::Heightmap;
 use super::window::Window;
-use super::{Heightmap, grid_values};
 
 /// Ground as Parry, Rapier and Avian have it. They split each cell into the same two triangles as our meshes do.
 #[derive(Clone, Debug, PartialEq)]
@@ -37,7 +37,15 @@ impl Heightmap {
     }
 
     pub(crate) fn heightfield_in(&self, Window { origin, size: [columns, rows] }: Window) -> Heightfield {
-        let heights = grid_values(rows, columns, |row, column| self.at(origin[0] + column, origin[1] + row));
+        // A few rows at a time, since the heights of a whole column lie too far apart for the cache.
+        let mut heights = vec![0.0; rows * columns];
+        for first in (0..rows).step_by(16) {
+            let band: Vec<_> =
+                (first..rows.min(first + 16)).map(|row| &self.row(origin[1] + row)[origin[0]..][..columns]).collect();
+            for (column, heights) in heights.chunks_exact_mut(rows).enumerate() {
+                heights[first..].iter_mut().zip(&band).for_each(|(height, row)| *height = row[column]);
+            }
+        }
         let [across, down] = [columns, rows].map(|side| (side - 1) as f32 * self.cell_size);
         let middle = |axis: usize, side: usize| {
             ((2 * origin[axis] + side) as f32 - self.sides()[axis] as f32) / 2.0 * self.cell_size

@@ -47,13 +47,27 @@ impl Piece {
     /// Makes it the collider of an entity that may have one. Avian would keep the old one's bounds until its next step,
     /// and rays would miss whatever lies outside them.
     pub fn put_on(&self, world: &mut World, carrier: Entity) {
-        let (own, to_world) = (self.shape.compute_local_aabb(), to_world(world, carrier));
+        let needed = self.bounds_on(world, carrier);
         let Ok(mut carrier) = world.get_entity_mut(carrier) else { return };
         if let Some(mut bounds) = carrier.get_mut::<EnlargedAabb>() {
-            let (middle, half) = (to_world.transform_point3(own.center()), to_world.matrix3.abs() * own.half_extents());
-            *bounds = EnlargedAabb::new(ColliderAabb::new(middle, half).merged(bounds.get()));
+            *bounds = EnlargedAabb::new(needed.merged(bounds.get()));
         }
         carrier.insert(Collider::from(self.shape.clone()));
+    }
+
+    /// The same, but quicker where the old bounds will do, since no observer is told.
+    pub fn swap_onto(&self, world: &mut World, carrier: Entity) {
+        let needed = self.bounds_on(world, carrier);
+        let fits = world.get::<EnlargedAabb>(carrier).is_some_and(|bounds| bounds.get().contains(&needed));
+        match world.get_mut::<Collider>(carrier).filter(|_| fits) {
+            Some(mut collider) => collider.set_shape(self.shape.clone()),
+            None => self.put_on(world, carrier),
+        }
+    }
+
+    fn bounds_on(&self, world: &World, carrier: Entity) -> ColliderAabb {
+        let (own, to_world) = (self.shape.compute_local_aabb(), to_world(world, carrier));
+        ColliderAabb::new(to_world.transform_point3(own.center()), to_world.matrix3.abs() * own.half_extents())
     }
 
     /// The height of its triangles at an x and a z in the space of the ground's entity.

@@ -148,7 +148,7 @@ impl Solid {
             for (tile, (child, own)) in touched {
                 old.push(std::mem::replace(own, piece(map, tile, sign)));
                 new.push(own.clone());
-                own.put_on(world, *child);
+                own.swap_onto(world, *child);
             }
         } else {
             new = tiles(map).map(|tile| piece(map, tile, sign)).collect();
