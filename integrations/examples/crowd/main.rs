@@ -31,14 +31,18 @@ fn main() -> AppExit {
     #[cfg(feature = "window")]
     app.add_plugins((DefaultPlugins, LandracePlugins, window::plugin));
     #[cfg(not(feature = "window"))]
-    app.add_plugins((MinimalPlugins, AssetPlugin::default(), TransformPlugin, MinimalLandracePlugins))
-        .insert_resource(bevy::time::TimeUpdateStrategy::ManualDuration(Time::<Fixed>::default().timestep()))
-        .add_systems(Update, end_when_all_have_arrived);
+    app.add_plugins((
+        MinimalPlugins,
+        bevy::log::LogPlugin::default(),
+        AssetPlugin::default(),
+        TransformPlugin,
+        MinimalLandracePlugins,
+    ))
+    .insert_resource(bevy::time::TimeUpdateStrategy::ManualDuration(Time::<Fixed>::default().timestep()))
+    .add_systems(Update, end_when_all_have_arrived);
     app.add_plugins((NavmeshPlugins::default(), Landmass3dPlugin::default(), LandmassRerecastPlugin::default()))
-        .set_navmesh_backend(navmesh::triangles)
         .add_systems(Startup, breed)
         .add_systems(FixedUpdate, (walk, go_on))
-        .add_observer(muster)
         .run()
 }
 
@@ -46,13 +50,14 @@ fn breed(mut commands: Commands) {
     let seed = std::env::args().nth(1).and_then(|seed| seed.parse().ok()).unwrap_or(7);
     // The level promises a way between the starts for a body this wide, which has room for several units abreast.
     let goal = Goal::default().players(4).body(f64::from(3.0 * RADIUS));
-    commands.spawn(Evolve::patches().seed(seed).size(193).extent(192.0).goal(goal)).observe(bake);
+    commands.spawn(Evolve::patches().seed(seed).size(193).extent(192.0).goal(goal)).observe(muster);
 }
 
-fn bake(
-    done: On<Finished>,
-    terrains: Query<&Terrain>,
-    mut generator: NavmeshGenerator,
+/// A game would bake on another thread: a `Terrain` is cheap to clone.
+fn muster(
+    _: On<Finished>,
+    terrain: Single<(&Terrain, &GlobalTransform)>,
+    mut navmeshes: ResMut<Assets<Navmesh>>,
     mut commands: Commands,
 ) -> Result {
     // A navmesh only comes near the heights of the ground.
@@ -62,18 +67,10 @@ fn bake(
         ..PointSampleDistance3d::from_agent_radius(4.0)
     };
     let options = ArchipelagoOptions { point_sample_distance: near, ..ArchipelagoOptions::from_agent_radius(RADIUS) };
-    let archipelago_ref = ArchipelagoRef3d::new(commands.spawn(Archipelago3d::new(options)).id());
-    let nav_mesh = NavMeshHandle3d(generator.generate(navmesh::settings(terrains.get(done.entity)?.report(), RADIUS)));
-    commands.spawn(Island3dBundle { island: Island, archipelago_ref, nav_mesh });
-    Ok(())
-}
+    let archipelago = commands.spawn(Archipelago3d::new(options)).id();
+    let nav_mesh = NavMeshHandle3d(navmeshes.add(navmesh::bake(terrain.0, terrain.1, RADIUS)?));
+    commands.spawn(Island3dBundle { island: Island, archipelago_ref: ArchipelagoRef3d::new(archipelago), nav_mesh });
 
-fn muster(
-    _: On<NavmeshReady>,
-    terrain: Single<(&Terrain, &GlobalTransform)>,
-    archipelago: Single<Entity, With<Archipelago3d>>,
-    mut commands: Commands,
-) {
     let sites: Vec<_> = terrain.0.placed(terrain.1).sites().collect();
     for (home, number) in (0..sites.len()).flat_map(|home| (0..RANKS * RANKS).map(move |number| (home, number))) {
         let [across, down] =
@@ -81,12 +78,13 @@ fn muster(
         let settings = AgentSettings { radius: RADIUS, desired_speed: SPEED, max_speed: 1.3 * SPEED };
         commands.spawn((
             Unit { home, arrivals: 0 },
-            Agent3dBundle { agent: Agent::default(), settings, archipelago_ref: ArchipelagoRef3d::new(*archipelago) },
+            Agent3dBundle { agent: Agent::default(), settings, archipelago_ref: ArchipelagoRef3d::new(archipelago) },
             AgentTarget3d::Point(sites[(home + 1) % sites.len()]),
             TargetReachedCondition::Distance(Some(8.0 * RADIUS)),
             Transform::from_translation(sites[home] + Vec3::new(across, 0.0, down)),
         ));
     }
+    Ok(())
 }
 
 /// The navmesh says which way to go, and the terrain says how high the ground is there.
