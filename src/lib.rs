@@ -151,6 +151,9 @@ mod manual {
     #[doc = include_str!("../docs/editing.md")]
     struct Editing;
 
+    #[doc = include_str!("../docs/entities.md")]
+    struct Entities;
+
     #[doc = include_str!("../docs/goals.md")]
     struct Goals;
 
