@@ -36,32 +36,33 @@ impl Piece {
         let place = Transform::from_translation(self.centre).with_scale(self.flip());
         let child = (GroundCollider, Spawned, Collider::from(self.shape.clone()), place, ChildOf(ground));
         // Avian places the colliders of a body anew at every step, so each piece that can be is a body of its own.
-        if world.get::<RigidBody>(ground).is_some_and(|body| !body.is_static()) {
-            world.spawn(child)
-        } else {
-            world.spawn((child, RigidBody::Static))
-        }
-        .id()
+        let is_carried = world.get::<RigidBody>(ground).is_some_and(|body| !body.is_static());
+        let child = if is_carried { world.spawn(child) } else { world.spawn((child, RigidBody::Static)) }.id();
+        self.widen_bounds(world, child);
+        child
     }
 
-    /// Makes it the collider of an entity that may have one. Avian would keep the old one's bounds until its next step,
-    /// and rays would miss whatever lies outside them.
+    /// Makes it the collider of an entity that may have one.
     pub fn put_on(&self, world: &mut World, carrier: Entity) {
+        _ = world.get_entity_mut(carrier).map(|mut carrier| _ = carrier.insert(Collider::from(self.shape.clone())));
+        self.widen_bounds(world, carrier);
+    }
+
+    /// The same for one that has, and quicker, since no observer is told.
+    pub fn swap_onto(&self, world: &mut World, carrier: Entity) {
+        world.get_mut::<Collider>(carrier).into_iter().for_each(|mut collider| collider.set_shape(self.shape.clone()));
+        self.widen_bounds(world, carrier);
+    }
+
+    /// Until its next step, Avian keeps an old shape's bounds, and gives a new one those that it would have with no
+    /// scale. Rays would miss whatever lies outside them.
+    fn widen_bounds(&self, world: &mut World, carrier: Entity) {
         let needed = self.bounds_on(world, carrier);
         let Ok(mut carrier) = world.get_entity_mut(carrier) else { return };
-        if let Some(mut bounds) = carrier.get_mut::<EnlargedAabb>() {
+        let Some(collider) = carrier.get::<Collider>().cloned() else { return };
+        if let Some(mut bounds) = carrier.get_mut::<EnlargedAabb>().filter(|bounds| !bounds.get().contains(&needed)) {
             *bounds = EnlargedAabb::new(needed.merged(bounds.get()));
-        }
-        carrier.insert(Collider::from(self.shape.clone()));
-    }
-
-    /// The same, but quicker where the old bounds will do, since no observer is told.
-    pub fn swap_onto(&self, world: &mut World, carrier: Entity) {
-        let needed = self.bounds_on(world, carrier);
-        let fits = world.get::<EnlargedAabb>(carrier).is_some_and(|bounds| bounds.get().contains(&needed));
-        match world.get_mut::<Collider>(carrier).filter(|_| fits) {
-            Some(mut collider) => collider.set_shape(self.shape.clone()),
-            None => self.put_on(world, carrier),
+            carrier.insert(collider);
         }
     }
 

@@ -108,7 +108,9 @@ fn a_terrain_and_its_clone_are_both_solid_whichever_of_them_is_left() {
             app.world_mut().entity_mut(original).edit_terrain(Earthwork::crater([90.0; 2], 40.0, 9.0));
         }
         (0..3).for_each(|_| app.update());
-        let deeply = move |clone: &mut bevy::ecs::entity::EntityClonerBuilder<_>| _ = clone.linked_cloning(is_deep);
+        let deeply = move |clone: &mut bevy::ecs::entity::EntityClonerBuilder<bevy::ecs::entity::OptOut>| {
+            _ = clone.linked_cloning(is_deep).deny::<RigidBodyColliders>()
+        };
         let twin = app.world_mut().entity_mut(original).clone_and_spawn_with_opt_out(deeply);
         (0..3).for_each(|_| app.update());
         let (kept, gone) = if keeps_twin { (twin, original) } else { (original, twin) };
@@ -133,7 +135,7 @@ fn a_ray_finds_new_ground_before_physics_has_stepped_and_an_edit_of_what_it_hit_
     let hilly = app.world().get::<Terrain>(entity).unwrap().level().clone().edited(std::slice::from_ref(&hill));
     app.world_mut().entity_mut(entity).insert(Terrain::new(hilly.unwrap()));
     for height in [10.0, 30.0, 50.0] {
-        let hit = level_ray(&mut app, height).unwrap();
+        let hit = level_ray(&mut app, height).unwrap_or_else(|| panic!("nothing at {height}"));
         assert!(level_ray(&mut app, height + 20.0).is_none());
         app.world_mut().entity_mut(hit).edit_terrain(hill.clone());
     }

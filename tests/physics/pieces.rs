@@ -44,7 +44,10 @@ fn endless_colliders_come_back_when_they_are_despawned_and_are_not_doubled_by_a_
     app.update();
     assert!(colliders(app.world_mut()) > 0);
     update_until(&mut app, |world| colliders(world) == 9);
-    let twin = app.world_mut().entity_mut(world).clone_and_spawn_with_opt_out(|clone| _ = clone.linked_cloning(true));
+    let twin = app
+        .world_mut()
+        .entity_mut(world)
+        .clone_and_spawn_with_opt_out(|clone| _ = clone.linked_cloning(true).deny::<RigidBodyColliders>());
     update_until(&mut app, |world| world.query::<&Collider>().iter(world).count() == 18);
     app.world_mut().despawn(world);
     assert!(ground_under(&mut app, random_points(50, 60.0)).iter().all(Option::is_some));
