@@ -1,22 +1,29 @@
-//! Flies 20 km over a 4097×4097 terrain and over an endless one, headless at 60 Hz.
+//! Flies 20 km over a 4097×4097 terrain and over an endless one, bare and planted, headless at 60 Hz.
 
 mod common;
 mod stopwatch;
+
+use std::collections::BTreeSet;
 
 use bevy::camera::CameraProjection;
 use bevy::camera::primitives::{Aabb, Frustum};
 use bevy::prelude::*;
 use bevy_landrace::prelude::*;
 use bevy_landrace::programs::View;
-use bevy_landrace::render::{TerrainPart, TerrainViewer};
+use bevy_landrace::render::{Planted, Plants, Streaming, TerrainPart, TerrainViewer};
 use common::{Row, percentile};
 use stopwatch::{frame, report_frames, report_memory};
 
-const METRES: f32 = 20_000.0;
+const FRAMES: usize = 4000;
 const METRES_A_FRAME: f32 = 5.0;
 
 fn main() {
-    common::run_parts(&[("large", large), ("endless", endless)]);
+    common::run_parts(&[
+        ("large", large),
+        ("endless", || endless(false)),
+        ("large-plants", large_with_plants),
+        ("endless-plants", || endless(true)),
+    ]);
 }
 
 fn world() -> Endless {
@@ -24,10 +31,14 @@ fn world() -> Endless {
     search.finish().unwrap().endless.unwrap()
 }
 
-fn large() {
+fn large_terrain() -> Terrain {
     let heights = ProgramEvaluator::default().heightmap(world().program(), &View::new(4097, 4096.0)).unwrap();
+    Terrain::new(Goal::default().measure(heights, Some(0.0)).unwrap())
+}
+
+fn large() {
     // Round and round, and from just over the peaks to high above the whole map.
-    fly("4097×4097", Terrain::new(Goal::default().measure(heights, Some(0.0)).unwrap()), |flown| {
+    fly("4097×4097", large_terrain(), None, |flown| {
         let (place, rise) = (Vec2::from_angle(flown / 1500.0) * 1500.0, (1.0 - ops::cos(flown / 1100.0)) / 2.0);
         let eye = Vec3::new(place.x, 110.0 + 2500.0 * rise * rise, place.y);
         let ahead = place.perp().normalize().lerp(-place.normalize(), rise);
@@ -35,44 +46,77 @@ fn large() {
     });
 }
 
-fn endless() {
-    let ground = world();
-    fly("endless ground", ground.clone(), |flown| {
+/// Low all the way, where the most plants are in reach.
+fn large_with_plants() {
+    let terrain = large_terrain();
+    fly("4097×4097 with plants", terrain.clone(), Some(Plants::natural()), |flown| {
+        let place = Vec2::from_angle(flown / 1000.0) * 1000.0;
+        let height = terrain.placed(&GlobalTransform::IDENTITY).height_at(place).unwrap().max(0.0) + 30.0;
+        let ahead = place.perp().normalize();
+        Transform::from_xyz(place.x, height, place.y).looking_to(Vec3::new(ahead.x, -0.1, ahead.y), Vec3::Y)
+    });
+}
+
+fn endless(has_plants: bool) {
+    let (ground, name) = (world(), if has_plants { "endless ground with plants" } else { "endless ground" });
+    fly(name, ground.clone(), has_plants.then(Plants::natural), |flown| {
         let [x, z] = [0.8 * flown, -0.6 * flown];
         let eye = Vec3::new(x, ground.height_at([x.into(), z.into()]).max(0.0) + 30.0, z);
         Transform::from_translation(eye).looking_to(Vec3::new(0.8, -0.1, -0.6), Vec3::Y)
     });
 }
 
-fn fly(name: &str, ground: impl Bundle, place: impl Fn(f32) -> Transform) {
+fn fly(name: &str, ground: impl Bundle, plants: Option<Plants>, place: impl Fn(f32) -> Transform) {
     let mut app = stopwatch::app();
-    app.world_mut().spawn(ground);
-    let viewer = app.world_mut().spawn(TerrainViewer).id();
-    let (mut frames, mut triangles, mut memory) = (Vec::new(), Vec::new(), Vec::new());
-    for step in 0..=(METRES / METRES_A_FRAME) as usize {
+    let (ground, viewer) =
+        (app.world_mut().spawn(ground).id(), app.world_mut().spawn((TerrainViewer, place(0.0))).id());
+    if let Some(plants) = plants.clone() {
+        app.world_mut().entity_mut(ground).insert(plants);
+        frame(&mut app);
+        while app.world().entity(ground).contains::<Streaming>() {
+            frame(&mut app);
+        }
+    }
+    let (mut frames, mut views, mut counts, mut memory) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    for step in 0..=FRAMES {
         let view = place(step as f32 * METRES_A_FRAME);
         app.world_mut().entity_mut(viewer).insert(view);
         frames.push(frame(&mut app));
         if step % 10 == 0 {
-            triangles.push(triangles_in_view(app.world_mut(), view));
+            views.push(in_view(app.world_mut(), view));
+            counts.push(app.world_mut().query::<&Planted>().iter(app.world()).map(|own| own.count as f64).sum());
         }
         memory.extend((step > 0 && step % 800 == 0).then(|| common::megabytes("self", "VmRSS")).flatten());
     }
     report_frames(&format!("flying over {name} at 300 m/s"), &frames);
-    let most = percentile(&triangles, 1.0);
-    Row::new("Its triangles in view", format!("{most:.0}")).target("1 million", most < 1e6).print("The most, at 16:9");
+    let [triangles, draws] = [0, 1].map(|figure| views.iter().map(|own| own[figure]).fold(0.0, f64::max));
+    let row = Row::new("Its triangles and draw calls in view", format!("{triangles:.0} in {draws}"));
+    if plants.is_some() {
+        row.print("The most, at 16:9 and medium quality");
+        let [least, median] = [0.0, 0.5].map(|share| percentile(&counts, share));
+        Row::new("Its plants", format!("{median:.0} (least {least:.0})"))
+            .target("100,000", least >= 1e5)
+            .print("Of the natural set, standing round the viewer; median");
+    } else {
+        row.target("1 million triangles", triangles < 1e6).print("The most, at 16:9");
+    }
     report_memory(&memory, "After every 4 km");
 }
 
-/// Of the chunks that Bevy's default camera, in a 16:9 window, would not cull.
-fn triangles_in_view(world: &mut World, view: Transform) -> f64 {
+/// The triangles and the draw calls of the parts that Bevy's default camera, in a 16:9 window, would not cull. Parts
+/// that share a mesh and a rule are one call.
+fn in_view(world: &mut World, view: Transform) -> [f64; 2] {
     let lens = PerspectiveProjection { aspect_ratio: 16.0 / 9.0, far: 10_000.0, ..default() };
     let frustum: Frustum = lens.compute_frustum(&view.into());
-    let mut parts = world.query_filtered::<(&Mesh3d, &Aabb, &GlobalTransform, &Visibility), With<TerrainPart>>();
-    let seen = parts
-        .iter(world)
-        .filter(|part| part.3 != Visibility::Hidden && frustum.intersects_obb(part.1, &part.2.affine(), true, true));
-    seen.filter_map(|part| world.resource::<Assets<Mesh>>().get(part.0)?.indices())
-        .map(|indices| indices.len() as f64 / 3.0)
-        .sum()
+    let mut parts =
+        world.query_filtered::<(&Mesh3d, &Aabb, &GlobalTransform, &Visibility, Option<&Planted>), With<TerrainPart>>();
+    let (mut triangles, mut draws) = (0, BTreeSet::new());
+    for (mesh, bounds, transform, visibility, planted) in parts.iter(world) {
+        if visibility != Visibility::Hidden && frustum.intersects_obb(bounds, &transform.affine(), true, true) {
+            let indices = world.resource::<Assets<Mesh>>().get(mesh).and_then(Mesh::indices);
+            triangles += indices.map_or(0, |indices| indices.len() / 3);
+            draws.insert((mesh.id(), planted.map(|own| own.rule)));
+        }
+    }
+    [triangles as f64, draws.len() as f64]
 }

@@ -2,7 +2,9 @@
 
 use bevy::core_pipeline::tonemapping::Tonemapping;
 use bevy::prelude::*;
+use bevy::render::renderer::RenderAdapterInfo;
 use bevy_landrace::prelude::*;
+use bevy_landrace::render::{Plants, Quality};
 
 const SKY: Color = Color::srgb(0.7, 0.8, 0.92);
 
@@ -15,7 +17,9 @@ fn main() {
         .run();
 }
 
-fn set_up(mut commands: Commands) {
+fn set_up(mut commands: Commands, adapter: Res<RenderAdapterInfo>) {
+    commands.insert_resource(Quality::suiting(&adapter));
+
     // The fog hides where the ground ends, which is 4 km from the camera.
     let fog = DistanceFog { color: SKY, falloff: FogFalloff::Linear { start: 300.0, end: 3800.0 }, ..default() };
     let lens = Projection::from(PerspectiveProjection { far: 4000.0, ..default() });
@@ -24,7 +28,7 @@ fn set_up(mut commands: Commands) {
     let sun = DirectionalLight { illuminance: 5000.0, ..default() };
     commands.spawn((sun, Transform::default().looking_to(Vec3::new(1.0, -0.8, -0.3), Vec3::Y)));
 
-    commands.spawn(Evolve::endless().seed(7));
+    commands.spawn((Evolve::endless().seed(7), Plants::natural()));
 }
 
 fn fly(time: Res<Time>, ground: Single<&Endless>, mut camera: Single<&mut Transform, With<Camera3d>>) {

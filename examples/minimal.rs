@@ -3,6 +3,7 @@
 use bevy::core_pipeline::tonemapping::Tonemapping;
 use bevy::prelude::*;
 use bevy_landrace::prelude::*;
+use bevy_landrace::render::{Plants, Surroundings};
 
 fn main() {
     App::new().add_plugins((DefaultPlugins, LandracePlugins)).add_systems(Startup, set_up).run();
@@ -14,7 +15,8 @@ fn set_up(mut commands: Commands) {
     let sun = DirectionalLight { illuminance: 5000.0, ..default() };
     commands.spawn((sun, Transform::default().looking_to(Vec3::new(1.0, -0.8, -0.3), Vec3::Y)));
 
-    commands.spawn(Evolve::patches().seed(7).goal(Goal::default().accessible(0.7).players(4))).observe(list_sites);
+    let level = Evolve::patches().seed(7).goal(Goal::default().accessible(0.7).players(4));
+    commands.spawn((level, Plants::natural(), Surroundings::ranges())).observe(list_sites);
 }
 
 fn list_sites(done: On<Finished>, terrains: Query<(&Terrain, &GlobalTransform)>) -> Result {

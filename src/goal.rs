@@ -16,8 +16,10 @@ mod live;
 mod mask;
 #[cfg(feature = "plugin")]
 mod mask_parts;
+mod open_ground;
 mod own_terms;
 mod pin;
+mod planting;
 mod precision;
 mod ranks;
 mod report;
@@ -44,10 +46,15 @@ pub(crate) use level::{Build, Plan};
 #[cfg(feature = "plugin")]
 pub(crate) use live::Findings;
 pub use mask::Mask;
+pub(crate) use open_ground::OpenGround;
 pub use own_terms::FitnessTerm;
 pub(crate) use own_terms::FitnessTerms;
 pub(crate) use pin::Disc;
 pub use pin::{Pin, PinKind, PinReport};
+pub use planting::Planting;
+#[cfg(feature = "render")]
+pub(crate) use planting::margin_of;
+pub(crate) use planting::{Soil, plant};
 pub(crate) use precision::Precision;
 pub use report::{Miss, Report, Term};
 pub use scatter::{Scatter, Spot};

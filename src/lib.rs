@@ -100,8 +100,8 @@ pub use earthworks::Earthwork;
 pub use error::{Error, Result};
 pub use finish::FinishSettings;
 pub use goal::{
-    Conflict, Fairness, FitnessTerm, Goal, Level, Mask, Miss, Pin, PinKind, PinReport, Report, Scatter, Spot, Taste,
-    Term, Walk,
+    Conflict, Fairness, FitnessTerm, Goal, Level, Mask, Miss, Pin, PinKind, PinReport, Planting, Report, Scatter, Spot,
+    Taste, Term, Walk,
 };
 pub use heightmap::{Erosion, Heightfield, Heightmap, RayHit};
 pub use landform::Landform;
@@ -162,6 +162,9 @@ mod manual {
 
     #[doc = include_str!("../docs/land.md")]
     struct Land;
+
+    #[doc = include_str!("../docs/look.md")]
+    struct Look;
 
     #[doc = include_str!("../docs/panel.md")]
     struct Panel;

@@ -1,25 +1,41 @@
 //! Draws each [`Terrain`](crate::plugin::Terrain) and each [`Endless`](crate::programs::Endless) as child entities:
 //! chunks of ground that are coarser with distance, water, and a wall round a terrain's rim.
 //!
-//! A [`Palette`] on the entity sets its colours in place of the level's own, an [`Overlay`] paints a measurement over them, and an [`OwnMaterial`]
-//! takes the place of both.
+//! | On the entity | Does |
+//! |---|---|
+//! | [`Plants`] | Fills the ground near the viewers with trees, rocks and grass |
+//! | [`Surroundings`] | Carries the land or the sea on from a terrain's rim |
+//! | [`Palette`] | Sets its colours in place of the level's own |
+//! | [`CoverTextures`] | Draws covers with the game's images |
+//! | [`Overlay`] | Paints a measurement over it |
+//! | [`OwnMaterial`] | Takes the place of the last three |
+//!
+//! The resource [`Quality`] trades looks for speed.
 
+mod beyond;
 mod chunks;
 mod layout;
-mod material;
+mod materials;
 mod meshes;
 mod part;
 mod picking;
-mod source;
+mod plants;
+mod quality;
+mod streaming;
 mod subject;
-mod vertices;
+mod surroundings;
+mod texels;
 mod viewer;
 
 use bevy::camera::visibility::VisibilitySystems;
 use bevy::prelude::*;
-pub use chunks::TerrainDetail;
-pub use material::OwnMaterial;
+pub use materials::{CoverTexture, CoverTextures, OwnMaterial};
+pub use meshes::ATTRIBUTE_COVERS;
 pub use part::TerrainPart;
+pub use plants::{Plant, Planted, Plants, Species};
+pub use quality::{Quality, TerrainDetail};
+pub use streaming::Streaming;
+pub use surroundings::Surroundings;
 pub use viewer::TerrainViewer;
 
 use crate::plugin::{LandraceSystems, component, register_with_default};
@@ -41,6 +57,19 @@ impl Plugin for TerrainRenderPlugin {
             .before(bevy::asset::AssetEventSystems);
         app.configure_sets(PostUpdate, meshing);
         app.add_plugins((register_with_default::<Palette>, register_with_default::<Overlay>));
-        app.add_plugins((material::plugin, part::plugin, chunks::plugin, picking::plugin));
+        app.register_type::<Surroundings>().register_type::<Streaming>();
+        app.add_plugins((quality::plugin, texels::plugin, viewer::plugin, materials::plugin, part::plugin));
+        app.add_plugins((chunks::plugin, plants::plugin, picking::plugin));
+        let systems = (
+            (viewer::find, materials::pack_textures),
+            (chunks::note_changes, chunks::revise, chunks::tell_shaders).chain_ignore_deferred(),
+            (plants::tend, plants::fade_scenes).chain_ignore_deferred(),
+            streaming::mark,
+        );
+        app.add_systems(PostUpdate, systems.chain_ignore_deferred().in_set(LandraceSystems::Mesh));
+    }
+
+    fn finish(&self, app: &mut App) {
+        materials::bake_patterns(app);
     }
 }

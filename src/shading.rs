@@ -8,7 +8,7 @@ mod surface_map;
 
 pub use overlay::Overlay;
 #[cfg(feature = "render")]
-pub(crate) use painter::{Paint, Painter};
+pub(crate) use painter::Paint;
 #[cfg(feature = "editor")]
 pub(crate) use preview::Canvas;
 pub use preview::Preview;

@@ -1,6 +1,7 @@
 //! What lies on the ground: water, roads and covers, and their colours.
 
 mod climate;
+mod country;
 mod cover;
 mod features;
 mod layers;
@@ -11,6 +12,7 @@ mod sparse;
 mod water;
 
 pub use climate::Climate;
+pub(crate) use country::{Country, Point};
 pub use cover::{Cover, Covers};
 pub use features::{Lake, Mouth, River, Road};
 pub use layers::Surface;

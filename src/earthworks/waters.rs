@@ -96,6 +96,12 @@ impl Waters {
         self.verge.get(index).is_some()
     }
 
+    /// From 1 at the water to 0 where its banks end.
+    #[cfg(feature = "render")]
+    pub fn nearness(&self, index: usize) -> f32 {
+        self.verge.get(index).copied().unwrap_or(0.0)
+    }
+
     /// Whether a wet vertex could be part of a ford whose bed is no lower than `dry`.
     pub fn can_ford(&self, index: usize, dry: f32) -> bool {
         self.bounds(index, dry)[0] >= dry && self.lakes.iter().all(|lake| lake.get(index).is_none())

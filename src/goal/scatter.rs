@@ -37,9 +37,9 @@ pub struct Scatter {
     pub cover: f32,
     /// About how wide the woods and clearings are into which that share is gathered. With 0 it is spread evenly.
     pub clump: f32,
-    /// The cover that the spots are on. They thin out as its weight does. Only a [`Level`] has covers.
+    /// The cover that the spots are on. They thin out as its weight does.
     pub on: Option<Cover>,
-    /// The [moistures](crate::Surface::moisture) that will do. Only a [`Level`] has moisture.
+    /// The [moistures](crate::Surface::moisture) that will do.
     pub moistures: Range<f32>,
     /// The [flows](crate::Surface::flow) that will do. Only a [`Level`] has flow.
     pub flows: Range<f32>,
@@ -111,9 +111,18 @@ impl Scatter {
         Self { keeps_clear, ..self }
     }
 
-    /// Whether it chooses by anything that only a level has.
-    pub(crate) fn needs_surface(&self) -> bool {
-        self.on.is_some() || self.moistures != ANY || self.flows != ANY
+    pub(crate) fn chooses_by_flow(&self) -> bool {
+        self.flows != ANY
+    }
+
+    /// Whether what lies at a point will do. `whim` is the point's own number.
+    pub(super) fn suits(&self, whim: f32, surface: impl FnOnce() -> Option<Surface>) -> bool {
+        let suits = |surface: Surface| {
+            self.on.is_none_or(|cover| whim < surface.covers[cover])
+                && self.moistures.contains(&surface.moisture)
+                && self.flows.contains(&surface.flow)
+        };
+        (self.on.is_none() && self.moistures == ANY && self.flows == ANY) || surface().is_some_and(suits)
     }
 
     /// The spots with an x and a z in these ranges. `ground` is given a point, and a number from 0 up to 1 that is its
@@ -171,20 +180,19 @@ impl Scatter {
 impl Level {
     /// The spots of the whole level, with x and z from its top left vertex.
     pub fn scatter(&self, scatter: &Scatter) -> Result<Vec<Spot>> {
+        self.scatter_within(scatter, self.heightmap().extent().map(|side| 0.0..side.into()))
+    }
+
+    /// Those of an area that lies on the map.
+    pub(super) fn scatter_within(&self, scatter: &Scatter, area: [Range<f64>; 2]) -> Result<Vec<Spot>> {
         let map = self.heightmap();
-        scatter.over(map.extent().map(|side| 0.0..side.into()), |point, whim| {
+        scatter.over(area, |point, whim| {
             let [x, z] = point.map(|along| along as f32);
             let [column, row] = [x, z].map(|along| (along / map.cell_size() + 0.5) as usize);
             let ground = (map.height_at([x, z])?, map.slope([column, row])?);
-            let suits = |surface: Surface| {
-                scatter.on.is_none_or(|cover| whim < surface.covers[cover])
-                    && scatter.moistures.contains(&surface.moisture)
-                    && scatter.flows.contains(&surface.flow)
-            };
             let is_in_the_way =
                 scatter.keeps_clear && is_kept_clear(self.setting(), [x, z].map(|along| along / map.cell_size()));
-            (!is_in_the_way && (!scatter.needs_surface() || self.surface_at([x, z]).is_some_and(suits)))
-                .then_some(ground)
+            (!is_in_the_way && scatter.suits(whim, || self.surface_at([x, z]))).then_some(ground)
         })
     }
 }

@@ -8,7 +8,7 @@ use super::survey::Survey;
 use crate::error::Result;
 use crate::heightmap::Heightmap;
 use crate::steps::at_once;
-use crate::surface::{Covers, Lie, Surface};
+use crate::surface::{Lie, Surface};
 
 impl Level {
     /// What lies at a vertex, given as `[column, row]`, or `None` off the map.
@@ -25,19 +25,8 @@ impl Level {
         let place = [x, z].map(|along| along / map.cell_size());
         let [left, top] = [0, 1].map(|axis| (place[axis] as usize).min(map.sides()[axis] - 2));
         let [across, down] = [place[0] - left as f32, place[1] - top as f32].map(|share| share.clamp(0.0, 1.0));
-        let corners = if across + down <= 1.0 {
-            [([left, top], 1.0 - across - down), ([left + 1, top], across), ([left, top + 1], down)]
-        } else {
-            [([left + 1, top + 1], across + down - 1.0), ([left + 1, top], 1.0 - down), ([left, top + 1], 1.0 - across)]
-        };
-        let parts = corners.map(|(cell, weight)| (self.layers.surface(self.setting(), cell), weight));
-        let blend = |of: fn(&Surface) -> f32| parts.iter().map(|(surface, weight)| weight * of(surface)).sum();
-        Some(Surface {
-            water_depth: blend(|surface| surface.water_depth),
-            flow: blend(|surface| surface.flow),
-            moisture: blend(|surface| surface.moisture),
-            covers: Covers::blend(parts.map(|(surface, weight)| (surface.covers, weight))),
-        })
+        let at = |[x, y]: [usize; 2]| self.layers.surface(self.setting(), [left + x, top + y]);
+        Some(Surface::within_cell([across, down], at))
     }
 
     /// The depth of rivers and lakes at each vertex, and 0 where there is none. Added to the heightmap, it gives their
@@ -75,6 +64,25 @@ impl Level {
         let map = self.heightmap();
         (map.at(column, row) + self.setting().water.depth(row * map.width() + column))
             .max(self.report().sea_level.unwrap_or(f32::MIN))
+    }
+
+    /// From 1 at a river or a lake to 0 where its banks end.
+    #[cfg(feature = "render")]
+    pub(crate) fn nearness_to_water(&self, [column, row]: [usize; 2]) -> f32 {
+        self.basis.waters.nearness(row * self.heightmap().width() + column)
+    }
+
+    /// The height of the sea, or of the lowest ground before any edit.
+    #[cfg(feature = "render")]
+    pub(crate) fn datum(&self) -> f32 {
+        self.layers.datum(self.setting())
+    }
+
+    /// The height of the river or the lake over a vertex on the map.
+    #[cfg(feature = "render")]
+    pub(crate) fn inland_water_level(&self, [column, row]: [usize; 2]) -> Option<f32> {
+        let map = self.heightmap();
+        self.water.depths.get(row * map.width() + column).map(|depth| map.at(column, row) + depth)
     }
 
     /// Of a vertex on the map.

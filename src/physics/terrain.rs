@@ -58,8 +58,9 @@ impl Sign {
 }
 
 /// A terrain that is assigned to or mirrored, and a child that is despawned, tell no observer of ours.
-pub(super) fn follow(mut commands: Commands, terrains: Query<Entity, With<Solid>>) {
-    terrains.iter().for_each(|entity| refit_later(&mut commands, entity));
+pub(super) fn follow(mut commands: Commands, world: &World, terrains: Query<(Entity, &Solid)>) {
+    let out_of_date = terrains.iter().filter(|(entity, solid)| !solid.is_up_to_date(world, *entity));
+    out_of_date.for_each(|(entity, _)| refit_later(&mut commands, entity));
 }
 
 fn refit_later(commands: &mut Commands, entity: Entity) {
@@ -95,6 +96,12 @@ fn piece(map: &Heightmap, window: Window, sign: Sign) -> Piece {
 }
 
 impl Solid {
+    fn is_up_to_date(&self, world: &World, entity: Entity) -> bool {
+        self.of == world.get::<Terrain>(entity).map(|terrain| (terrain.state(), Sign::of(world, entity)))
+            && (self.is_tiled || !world.entity(entity).contains::<Editable>())
+            && self.pieces.iter().all(|&(carrier, _)| world.get_entity(carrier).is_ok())
+    }
+
     fn refit(&mut self, world: &mut World, entity: Entity, terrain: &Terrain) {
         let (map, sign) = (terrain.heightmap(), Sign::of(world, entity));
         let changed = self.of.filter(|of| of.1 == sign).and_then(|of| terrain.changed_since(of.0));

@@ -153,6 +153,8 @@ impl<A: LevelAsset> Followers<'_, '_, A> {
             if !is_lacking && failures.iter().all(|failure| failure.id != id) {
                 continue;
             }
+            // What it has is then no longer the asset's level, so it needs the asset if that is ever mended.
+            self.restored.retain(|&other| other != entity);
             let Some(path) = self.server.get_path(id).map(|path| path.clone_owned()) else { continue };
             let is_processed = self.server.mode() == AssetServerMode::Processed;
             let was_refused = match self.server.load_state(id) {

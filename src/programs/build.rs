@@ -76,8 +76,12 @@ impl ProgramRecipe {
     /// The ground past the view too, if this is the recipe of an endless world. Its level is then the home view.
     pub fn endless(&self) -> Result<Option<Endless>> {
         let program = || if self.needs_fitting { self.fitted_program() } else { Ok(self.program.clone()) };
-        let ground =
-            || Ok(Endless::new(program()?, self.view, self.finishing.goal)?.finished_as(self.finishing.version));
+        let (finishing, view) = (&self.finishing, self.view);
+        let ground = || {
+            Endless::new(program()?, view, finishing.goal)?
+                .finished_as(finishing.version)
+                .with_climate(finishing.climate)
+        };
         self.endless.then(ground).transpose()
     }
 

@@ -7,10 +7,11 @@ use std::ops::Range;
 use serde::Serialize;
 
 use super::{Program, ProgramEvaluator, View};
-use crate::error::{Error, Result, check_range};
+use crate::error::{Result, check_range};
 use crate::finish::{Finish, FinishSettings, Heights, Shape, Version};
-use crate::goal::{Goal, Level, Report, Scatter, Spot};
+use crate::goal::{Goal, Level, OpenGround, Planting, Report, Scatter, Soil, Spot, plant};
 use crate::heightmap::{Heightfield, Heightmap, is_height};
+use crate::surface::{Climate, Country, Surface};
 
 /// A program laid on a grid that goes on in every direction. With the `plugin` feature it is a component, and with
 /// `render` it is drawn around the viewers.
@@ -22,6 +23,7 @@ pub struct Endless {
     program: Program,
     home: View,
     goal: Goal,
+    climate: Climate,
     reach: f32,
     version: Version,
     pub(super) away: Option<AwayReport>,
@@ -62,7 +64,8 @@ impl Endless {
     pub fn new(program: Program, home: View, goal: Goal) -> Result<Self> {
         home.validate().and(goal.validate())?;
         let home = View { origin: home.point([0, 0]), tile: [0; 2], ..home };
-        Ok(Self { program, home, goal, reach: 8.0 * home.extent, version: Version::LATEST, away: None })
+        let (climate, reach) = (Climate::default(), 8.0 * home.extent);
+        Ok(Self { program, home, goal, climate, reach, version: Version::LATEST, away: None })
     }
 
     /// The same ground, whose views get their sites and their verdicts from the steps of `version`.
@@ -73,6 +76,16 @@ impl Endless {
     /// Sets how far from a viewer it is drawn. That is eight home views unless set.
     pub fn with_reach(self, reach: f32) -> Result<Self> {
         check_range("reach", reach, self.cell_size()..=1e6 * self.cell_size()).map(|()| Self { reach, ..self })
+    }
+
+    /// Sets what decides its covers and its colours, such as a [`Landform`](crate::Landform)'s climate.
+    pub fn with_climate(self, climate: Climate) -> Result<Self> {
+        climate.validate().map(|()| Self { climate, ..self })
+    }
+
+    /// What decides its covers, and the colours that it is drawn in unless it is given others.
+    pub fn climate(&self) -> &Climate {
+        &self.climate
     }
 
     /// How far from a viewer it is drawn.
@@ -110,29 +123,25 @@ impl Endless {
         let view = self.home.tile(tile);
         view.validate()?;
         let heightmap = Heightmap::from_valid(view.size[0], view.size[1], view.cell_size(), self.heights(&view));
-        let settings = FinishSettings { version: self.version, ..FinishSettings::default().goal(self.goal) };
+        let settings =
+            FinishSettings { version: self.version, ..FinishSettings::default().goal(self.goal).climate(self.climate) };
         Ok(Finish::at_once(Shape::new(heightmap, Heights::Final), settings).level)
     }
 
     /// The height at an x and a z, on the same triangles as the finest mesh and the collider.
     pub fn height_at(&self, point: [f64; 2]) -> f32 {
-        let (corners, within) = self.cell_under(point);
-        corners.height_at(within).unwrap_or(0.0)
-    }
-
-    /// The cell that an x and a z lie in, as a map that is 1 wide, and where they lie on that.
-    fn cell_under(&self, point: [f64; 2]) -> (Heightmap, [f32; 2]) {
-        let place = self.place(point).map(|along| if along.is_finite() { along } else { f64::MAX });
-        let [column, row] = place.map(f64::floor);
-        let corners = (0..4).map(|at| self.vertex([column + f64::from(at % 2), row + f64::from(at / 2)]));
-        (Heightmap::from_valid(2, 2, 1.0, corners.collect()), place.map(|along| (along - along.floor()) as f32))
+        self.pointwise().height_at(point)
     }
 
     /// Horn's slope at the vertex nearest an x and a z, in percent.
     pub fn slope_at(&self, point: [f64; 2]) -> f32 {
-        let [column, row] = self.place(point).map(f64::round);
-        let around = (0..9).map(|at| self.vertex([column + f64::from(at % 3 - 1), row + f64::from(at / 3 - 1)]));
-        Heightmap::from_valid(3, 3, self.cell_size(), around.collect()).slope([1, 1]).unwrap_or(0.0)
+        let ground = self.pointwise();
+        ground.slope(ground.nearest(point))
+    }
+
+    /// What lies at an x and a z. Its moisture and its covers follow from the ground near by, and its flow is 0.
+    pub fn surface_at(&self, point: [f64; 2]) -> Surface {
+        self.pointwise().surface_at(point)
     }
 
     /// Whether the vertex nearest an x and a z is below the slope limit and not under water.
@@ -143,17 +152,31 @@ impl Endless {
 
     /// The spots whose x and z are in these ranges. Neighbouring areas fit together with none lost or doubled.
     pub fn scatter(&self, scatter: &Scatter, area: [Range<f64>; 2]) -> Result<Vec<Spot>> {
-        if scatter.needs_surface() {
-            return Err(Error::setting(
-                "a scatter",
-                "by cover, moisture or flow",
-                "by slope and height alone on endless ground",
-            ));
+        self.pointwise().spots(scatter, area)
+    }
+
+    /// The same for each of `plantings`.
+    pub fn plant(&self, plantings: &[Planting], area: [Range<f64>; 2]) -> Result<Vec<Vec<Spot>>> {
+        plant(&self.pointwise(), plantings, area)
+    }
+
+    pub(crate) fn country(&self) -> Country {
+        let (slope_limit, sea_level) = (self.goal.slope as f32, self.goal.sea_level());
+        Country {
+            side: self.home.extent,
+            cell_size: self.cell_size(),
+            slope_limit,
+            sea_level,
+            datum: 0.0,
+            climate: self.climate,
         }
-        scatter.over(area, |point, _| {
-            let height = Some(self.height_at(point)).filter(|height| scatter.heights.contains(height))?;
-            Some((height, self.slope_at(point)))
-        })
+    }
+
+    /// For a few points, each of which is worked out by itself.
+    pub(crate) fn pointwise(&self) -> OpenGround<impl Fn([i64; 2]) -> f32> {
+        let body = self.goal.body_radius(self.cell_size()).map_or(0.0, |radius| radius / self.cell_size());
+        let height = |cell: [i64; 2]| self.vertex(cell.map(|at| at as f64));
+        OpenGround { country: self.country(), corner: self.corner(), body, height }
     }
 
     /// The cells a side of a [chunk](Self::chunk_at).

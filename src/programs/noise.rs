@@ -7,6 +7,7 @@ use noise::{NoiseFn, Perlin};
 use crate::math::elementary::lanes;
 use crate::math::lattice::{cellular, gradient, waves};
 use crate::math::random::{derive, unit};
+use crate::math::smoothstep;
 
 /// Lattice gradient noise from −1 to 1, with one cell to a unit.
 pub(super) fn my_noise(x: f64, y: f64) -> f64 {
@@ -27,13 +28,15 @@ pub(super) enum Texture {
     Cellular,
     /// Hills that are cut by branching gullies.
     Eroded,
+    /// Long crests with spurs and gullies, between open valleys.
+    Ranges,
 }
 
 impl Texture {
-    pub const ALL: [Self; 5] = [Self::Fbm, Self::Ridged, Self::Billow, Self::Cellular, Self::Eroded];
+    pub const ALL: [Self; 6] = [Self::Fbm, Self::Ridged, Self::Billow, Self::Cellular, Self::Eroded, Self::Ranges];
 
     pub fn name(self) -> &'static str {
-        ["fbm", "ridged", "billow", "cellular", "eroded"][self as usize]
+        ["fbm", "ridged", "billow", "cellular", "eroded", "ranges"][self as usize]
     }
 }
 
@@ -119,9 +122,9 @@ struct Octaves<const N: usize> {
     y: [f64; N],
     push: [[f64; N]; 2],
     sum: [f32; N],
-    /// For ridges, how much the next octave counts.
+    /// For ridges and ranges, how much the next octave counts.
     weight: [f32; N],
-    /// For eroded ground, the slope so far.
+    /// For eroded ground and ranges, the slope so far.
     slope: [[f32; N]; 2],
     amplitude: f32,
 }
@@ -154,15 +157,29 @@ impl<const N: usize> Octaves<N> {
                 self.slope[1][lane] += self.amplitude * along_y;
                 value
             }),
+            // A crest follows the line on which the noise is 0. Broader noise sinks it here and there, to leave passes.
+            Texture::Ranges if octave == 0 => each!(|lane, x, y| {
+                let (line, kinks) = (gradient(x, y, seed), gradient(3.1 * x, 3.1 * y, seed ^ 1));
+                let value = line[0] + 0.17 * kinks[0] + 0.04 * gradient(8.3 * x, 8.3 * y, seed ^ 2)[0];
+                let size = (value * value + 0.0006).sqrt();
+                let flank = 1.0 / (1.0 + 1.6 * size + 2.5 * size * size);
+                let stature = smoothstep(-0.9, 0.6, gradient(1.1 * x + 0.5, 1.1 * y + 0.5, !seed)[0]);
+                // The slope keeps its sign over the crest, so that spurs and gullies meet there as peaks and saddles.
+                let fall = 0.5 + 0.9 * stature * flank;
+                self.slope[0][lane] = fall * (line[1] + 0.25 * kinks[1]);
+                self.slope[1][lane] = fall * (line[2] + 0.25 * kinks[2]);
+                self.weight[lane] = 0.12 + 1.35 * stature * flank;
+                2.0 * stature * flank - 0.7
+            }),
             // Each octave's gullies run down the slope that the last one left, so they branch.
-            Texture::Eroded => each!(|lane, x, y| {
+            Texture::Eroded | Texture::Ranges => each!(|lane, x, y| {
                 let (along_x, along_y) = (self.slope[0][lane], self.slope[1][lane]);
                 let eased = 0.6 * self.amplitude + 1e-12;
                 let inverse = 1.0 / (along_x * along_x + along_y * along_y + eased * eased).sqrt();
                 let across = [-along_y * inverse, along_x * inverse];
                 let [cosine, sine] = waves(x, y, across, seed);
                 // Level ground has no way down, and takes no gullies.
-                let depth = 0.6 * (across[0] * across[0] + across[1] * across[1]);
+                let depth = 0.6 * (across[0] * across[0] + across[1] * across[1]) * self.weight[lane];
                 let side = -2.8 * depth * self.amplitude * sine / (sine * sine + 0.1).sqrt();
                 self.slope[0][lane] += side * across[0];
                 self.slope[1][lane] += side * across[1];

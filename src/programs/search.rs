@@ -158,7 +158,8 @@ impl Search for ProgramSearch {
             }
         };
         let recipe = ProgramRecipe { endless: settings.endless, ..recipe };
-        let mut endless = settings.endless.then(|| Endless::new(program.clone(), view, goal)).transpose().ok()?;
+        let ground = || Endless::new(program.clone(), view, goal)?.with_climate(settings.climate);
+        let mut endless = settings.endless.then(ground).transpose().ok()?;
         let mut front = ProgramFront::default();
         if self.is_finished() {
             front.clone_from(&self.front);

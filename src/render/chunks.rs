@@ -2,68 +2,48 @@
 //!
 //! A new layout is meshed on the workers and uploaded out of sight, a few chunks a frame. When all of it is there it
 //! takes the old one's place in one frame, so that there is never a hole, a crack or a mix of two terrains. An edit
-//! cannot wait for the workers, so its few vertices are worked out on the main thread.
+//! cannot wait for the workers, so its few vertices are worked out on the main thread. So is the rough stand-in that a
+//! new entity has until its first layout is there.
 
 mod meshing;
 mod revision;
 mod stage;
 
-use std::sync::Arc;
-
-use bevy::camera::visibility::RenderLayers;
 use bevy::prelude::*;
-use meshing::Meshing;
+pub(super) use meshing::Meshing;
 use stage::Spawner;
 
-use super::material::{Materials, OwnMaterial, TerrainMaterial};
+use super::layout::{View, is_small};
+use super::materials::{MaterialMaker, OwnMaterial, Packed};
 use super::part::TerrainPart;
-use super::subject::{Look, Subject};
-use super::viewer::TerrainViewer;
-use crate::plugin::{Editable, LandraceSystems, Measured, Terrain, Workers};
+use super::quality::{Quality, TerrainDetail};
+use super::subject::{Look, Subject, palette_of};
+use super::surroundings::Surroundings;
+use super::texels::Texels;
+use super::viewer::Viewers;
+use crate::plugin::{Editable, Measured, Terrain, Workers};
 use crate::programs::Endless;
 use crate::shading::Overlay;
 use crate::surface::Palette;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<TerrainDetail>().register_type::<TerrainDetail>().register_type::<TerrainViewer>();
     app.register_required_components::<Terrain, Meshing>().register_required_components::<Endless, Meshing>();
-    app.add_systems(PostUpdate, (note_changes, revise).chain_ignore_deferred().in_set(LandraceSystems::Mesh));
     app.add_observer(remove_parts).add_observer(follow_measurement);
 }
 
-/// How much is drawn and uploaded. A chunk has 8192 triangles and takes about 280 kB.
-#[derive(Resource, Clone, Copy, Debug, PartialEq, Reflect)]
-#[reflect(Resource, Default)]
-#[type_path = "bevy_landrace::render"]
-#[non_exhaustive]
-pub struct TerrainDetail {
-    /// About the most chunks that one terrain is drawn with, all round its viewers. 200 unless set.
-    pub chunks: usize,
-    /// The most chunks that are uploaded in a frame, over all terrains and apart from edits. 16 unless set.
-    pub uploads_a_frame: usize,
-    /// Whether meshes stay in the main world too, where `MeshRayCast` and other crates can read them. That takes their
-    /// memory twice over, so it is off unless set.
-    pub keeps_meshes: bool,
-}
+type Ground<'a> = (Option<&'a Terrain>, Option<Ref<'a, Endless>>, Has<Editable>, Option<&'a Surroundings>);
+type Appearance<'a> = (Option<&'a Palette>, Option<&'a Overlay>, Option<Ref<'a, OwnMaterial>>, Ref<'a, Packed>);
 
-impl Default for TerrainDetail {
-    fn default() -> Self {
-        Self { chunks: 200, uploads_a_frame: 16, keeps_meshes: false }
-    }
-}
-
-type Ground<'a> = (Option<&'a Terrain>, Option<Ref<'a, Endless>>, Has<Editable>);
-type Appearance<'a> = (Option<&'a Palette>, Option<&'a Overlay>, Option<Ref<'a, OwnMaterial>>, &'a GlobalTransform);
-
-fn note_changes(
+pub(super) fn note_changes(
     mut commands: Commands,
-    mut terrains: Query<(Entity, Ground, Appearance, &mut Meshing)>,
-    (mut meshes, mut materials): (ResMut<Assets<Mesh>>, ResMut<Assets<TerrainMaterial>>),
-    detail: Res<TerrainDetail>,
+    mut terrains: Query<(Entity, Ground, Appearance, &Viewers, &mut Meshing)>,
+    (mut meshes, mut maker): (ResMut<Assets<Mesh>>, MaterialMaker),
+    (detail, quality): (Res<TerrainDetail>, Res<Quality>),
     (mut despawned, parts): (RemovedComponents<TerrainPart>, Query<(), With<TerrainPart>>),
 ) {
     let may_lack_parts = despawned.read().count() > 0;
-    for (entity, (terrain, endless, is_editable), (palette, overlay, own, transform), mut meshing) in &mut terrains {
+    for (entity, ground, (palette, overlay, own, textures), viewers, mut meshing) in &mut terrains {
+        let (terrain, endless, is_editable, surroundings) = ground;
         if may_lack_parts {
             let lacks_one = |own: &stage::Uploaded| own.parts.iter().any(|&(_, part)| !parts.contains(part));
             meshing.stages().for_each(|stage| stage.mark_stale(|_, own| lacks_one(own)));
@@ -73,53 +53,50 @@ fn note_changes(
             Some(terrain) => !meshing.follow_edits(&mut spawner, terrain),
             None => endless.as_ref().is_some_and(Ref::is_changed),
         };
-        let overlay = overlay.copied().unwrap_or_default();
+        let is_small = terrain.is_some_and(|terrain| is_small(terrain.heightmap().sides(), detail.chunks));
         let look = Look {
-            palette: palette.copied().or(terrain.map(|terrain| terrain.level().climate().palette)).unwrap_or_default(),
-            overlay,
-            shows_masks: own.is_some() || overlay != Overlay::None,
-            is_mirrored: transform.affine().matrix3.determinant() < 0.0,
+            palette: palette_of(palette, terrain, endless.as_deref()),
+            overlay: overlay.copied().unwrap_or_default(),
+            surroundings: terrain.and(surroundings).copied(),
+            quality: *quality,
+            coarsest: is_small.then_some(u32::from(*quality == Quality::Low)),
+            has_own_material: own.is_some(),
+            is_mirrored: viewers.transform.affine().matrix3.determinant() < 0.0,
             keeps_meshes: detail.keeps_meshes,
             keeps_patches: is_editable && terrain.is_some(),
         };
-        let is_same_look = meshing.look.as_ref().is_some_and(|(old, materials)| {
-            old.is_same(&look) && materials.is_own() == own.is_some() && !own.as_ref().is_some_and(Ref::is_changed)
-        });
-        if is_same_look && !is_new_ground {
+        let is_same_look = meshing.look.as_ref().is_some_and(|(old, _)| old.is_same(&look));
+        if is_same_look && !is_new_ground && !textures.is_changed() && !own.as_ref().is_some_and(Ref::is_changed) {
             continue;
         }
-        let subject = match (terrain, endless) {
-            (Some(terrain), _) => Subject::Level(terrain.snapshot().0.clone()),
-            (None, Some(endless)) => Subject::Endless(Arc::new(Endless::clone(&endless))),
-            (None, None) => continue,
-        };
-        // A new entity's global transform is only known in its second frame, and faces that point down are never shown.
-        if meshing.look.as_ref().is_some_and(|(old, _)| old.is_mirrored != look.is_mirrored) {
-            meshing.abandon(&mut commands);
-        }
-        let materials = Materials::new(&mut materials, &subject, (look.palette, overlay), own.as_deref());
-        meshing.draw_anew(subject, look, materials);
+        let Some(subject) = Subject::of(terrain, endless.as_deref()) else { continue };
+        let materials = maker.make(&subject, &look, viewers, &textures, own.as_deref());
+        meshing.draw_anew(&mut spawner, (subject, look, materials), terrain, &viewers.eyes);
     }
 }
 
-fn revise(
+pub(super) fn revise(
     mut commands: Commands,
     (workers, detail): (Res<Workers>, Res<TerrainDetail>),
     mut meshes: ResMut<Assets<Mesh>>,
-    mut terrains: Query<(Entity, Option<&Terrain>, &GlobalTransform, Option<&RenderLayers>, &mut Meshing)>,
-    viewers: Query<&GlobalTransform, With<TerrainViewer>>,
-    cameras: Query<(&GlobalTransform, &Camera, Option<&RenderLayers>), With<Camera3d>>,
+    mut terrains: Query<(Entity, Option<&Terrain>, &Viewers, &mut Meshing)>,
 ) {
     let mut uploads = detail.uploads_a_frame.max(1);
-    for (entity, terrain, transform, layers, mut meshing) in &mut terrains {
-        let sees_it = |(_, camera, own): &(_, &Camera, Option<&RenderLayers>)| {
-            viewers.is_empty() && camera.is_active && own.unwrap_or_default().intersects(layers.unwrap_or_default())
-        };
-        let (places, to_own) =
-            (viewers.iter().chain(cameras.iter().filter(sees_it).map(|camera| camera.0)), transform.affine().inverse());
-        let points = places.map(|place| to_own.transform_point3(place.translation())).filter(|point| point.is_finite());
+    for (entity, terrain, viewers, mut meshing) in &mut terrains {
         let mut spawner = Spawner { commands: &mut commands, meshes: &mut meshes, terrain: entity };
-        meshing.revise(&mut spawner, &workers, terrain, (points, detail.chunks), &mut uploads);
+        let view = View { eyes: viewers.eyes.clone(), most_chunks: detail.chunks };
+        meshing.revise(&mut spawner, &workers, terrain, view, &mut uploads);
+    }
+}
+
+pub(super) fn tell_shaders(
+    time: Option<Res<Time>>,
+    mut texels: ResMut<Texels>,
+    mut terrains: Query<(&Viewers, &mut Meshing)>,
+) {
+    let Some(time) = time else { return };
+    for (viewers, mut meshing) in &mut terrains {
+        viewers.tell(&mut texels, meshing.ease_range(time.delta_secs()), &time);
     }
 }
 

@@ -6,10 +6,10 @@ use crate::heightmap::Window;
 
 /// Cells a side of a chunk, at every level.
 pub(super) const CELLS: usize = 64;
-/// A terrain of no more chunks than this is always drawn in full.
-const ALWAYS_FULL: usize = 81;
-/// A chunk is not split once it is this many of its own sides away.
-const FAR_ENOUGH: f64 = 3.5;
+/// A map of no more chunks than this is small enough to be drawn finely all over.
+const SMALL: usize = 81;
+/// Round such a map, a chunk is split if it is within so many of its own sides of the rim.
+const BY_THE_RIM: f64 = 0.6;
 
 /// A square of the grid, of `CELLS << level` cells a side. `at` counts such squares from column 0, row 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -20,16 +20,16 @@ pub(super) struct Tile {
 
 /// Something that is meshed by itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Chunk {
-    /// With how many levels coarser its neighbour is, to the left, above, to the right and below.
-    Ground(Tile, [u32; 4]),
-    Sea(Tile),
+pub(super) struct Chunk {
+    pub tile: Tile,
+    /// How many levels coarser its neighbour is, to the left, above, to the right and below.
+    pub seams: [u32; 4],
 }
 
 impl Chunk {
-    /// Whether it is ground that reaches into any of these windows of a level.
+    /// Whether it reaches into any of these windows of a level.
     pub fn touches(self, windows: &[Window]) -> bool {
-        let Self::Ground(tile, _) = self else { return false };
+        let tile = self.tile;
         windows.iter().any(|window| {
             let mut axes = window.ranges().into_iter().zip(tile.first());
             axes.all(|(range, first)| first < range.end as i64 && range.start as i64 <= first + tile.side())
@@ -54,6 +54,17 @@ impl Tile {
             .map(|child| Self { level: self.level - 1, at: [2 * self.at[0] + child % 2, 2 * self.at[1] + child / 2] })
     }
 
+    /// Whether any of its cells is on a map with this last column and row.
+    pub fn is_on(self, last: [i64; 2]) -> bool {
+        (0..2).all(|axis| (0..last[axis]).contains(&self.first()[axis]))
+    }
+
+    /// In cells.
+    pub fn distance_from_map(self, last: [i64; 2]) -> f64 {
+        let apart = |axis: usize| (self.first()[axis] - last[axis]).max(-self.first()[axis] - self.side()).max(0);
+        apart(0).max(apart(1)) as f64
+    }
+
     /// In cells. With no viewer it is the same for all, and detail is spread evenly.
     fn distance(self, eyes: &[Eye]) -> f64 {
         let from = |eye: &Eye| {
@@ -73,6 +84,8 @@ impl Tile {
 pub(super) enum Bounds {
     /// The last column and row.
     Finite([i64; 2]),
+    /// The same, how many cells beyond them it is drawn, and how many beyond them it is not level.
+    Surrounded { last: [i64; 2], reach: f64, relief: f64 },
     /// How many cells from a viewer it is drawn.
     Endless(f64),
 }
@@ -80,15 +93,17 @@ pub(super) enum Bounds {
 impl Bounds {
     fn has(self, tile: Tile, eyes: &[Eye]) -> bool {
         match self {
-            Self::Finite(last) => tile.first()[0] < last[0] && tile.first()[1] < last[1],
+            Self::Finite(last) => tile.is_on(last),
+            Self::Surrounded { last, reach, .. } => tile.distance_from_map(last) < reach,
             Self::Endless(reach) => eyes.iter().any(|eye| tile.distance(&[[eye[0], eye[1], 0.0]]) < reach),
         }
     }
 
-    fn roots(self, eyes: &[Eye]) -> BTreeSet<Tile> {
+    pub fn roots(self, eyes: &[Eye]) -> BTreeSet<Tile> {
         let level_of = |cells: f64| (cells as u64).div_ceil(CELLS as u64).next_power_of_two().ilog2();
         let (level, middles): (_, Vec<_>) = match self {
             Self::Finite(last) => (level_of(last[0].max(last[1]) as f64), vec![[0; 2]]),
+            Self::Surrounded { reach, .. } => (level_of(reach), vec![[0; 2]]),
             Self::Endless(reach) => {
                 let level = level_of(reach);
                 (
@@ -100,23 +115,60 @@ impl Bounds {
             }
         };
         let around = |[x, z]: [i64; 2]| (0..9).map(move |at| Tile { level, at: [x + at % 3 - 1, z + at / 3 - 1] });
-        let is_there = |tile: &Tile| self.has(*tile, eyes) && (matches!(self, Self::Endless(_)) || tile.at == [0; 2]);
-        middles.into_iter().flat_map(around).filter(is_there).collect()
+        middles.into_iter().flat_map(around).filter(|&tile| self.has(tile, eyes)).collect()
+    }
+
+    /// Whether a tile is split wherever the viewers are, on a small map whose own chunks are no coarser than this.
+    fn always_splits(self, tile: Tile, coarsest: u32) -> bool {
+        match self {
+            Self::Surrounded { last, .. } if !tile.is_on(last) => {
+                coarsest == 0 && tile.level > 1 && tile.distance_from_map(last) < BY_THE_RIM * tile.side() as f64
+            }
+            _ => tile.level > coarsest,
+        }
+    }
+
+    pub fn is_level(self, tile: Tile) -> bool {
+        matches!(self, Self::Surrounded { last, relief, .. } if tile.distance_from_map(last) >= relief)
     }
 }
 
-/// The chunks that cover the ground once, about `most` of them at most, the nearest first.
-pub(super) fn lay_out(bounds: Bounds, eyes: &[Eye], most: usize) -> Vec<Chunk> {
-    let is_small = matches!(bounds, Bounds::Finite(last) if last.map(|cells| (cells as usize).div_ceil(CELLS)).iter().product::<usize>() <= ALWAYS_FULL.min(most));
-    // The bits of a positive number sort as it does.
-    let ranked = |tile: Tile| ((tile.side() as f64 / (tile.distance(eyes) + 1.0)).to_bits(), tile);
-    let roots = bounds.roots(eyes);
-    let (mut open, mut tiles): (BinaryHeap<_>, _) = (roots.iter().copied().map(ranked).collect(), BTreeSet::new());
-    while let Some((size, tile)) = open.pop() {
-        let is_worth_it = is_small || (f64::from_bits(size) > 1.0 / FAR_ENOUGH && open.len() + tiles.len() + 4 <= most);
-        if tile.level > 0 && is_worth_it {
+/// Whether a map of so many vertices a side is small enough to be drawn finely all over.
+pub(super) fn is_small(sides: [usize; 2], most: usize) -> bool {
+    sides.map(|side| (side - 1).div_ceil(CELLS)).iter().product::<usize>() <= SMALL.min(most)
+}
+
+/// What a layout is made for.
+#[derive(Clone, Default)]
+pub(super) struct View {
+    pub eyes: Vec<Eye>,
+    pub most_chunks: usize,
+}
+
+pub(super) struct Layout {
+    /// They cover the ground once, the nearest first.
+    pub chunks: Vec<Chunk>,
+    /// Every tile that is within so many of its own sides of a viewer has been split.
+    pub range: f32,
+}
+
+/// No tile is split for a viewer once it is `far_enough` of its own sides away.
+pub(super) fn lay_out(bounds: Bounds, view: &View, far_enough: f64, coarsest: Option<u32>) -> Layout {
+    let eyes = &view.eyes;
+    let ranked = |tile: Tile| {
+        let is_forced = coarsest.is_some_and(|coarsest| bounds.always_splits(tile, coarsest));
+        // The bits of a positive number sort as it does.
+        (is_forced, (tile.side() as f64 / (tile.distance(eyes) + 1.0)).to_bits(), tile)
+    };
+    let mut open: BinaryHeap<_> = bounds.roots(eyes).into_iter().map(ranked).collect();
+    let (mut tiles, mut range) = (BTreeSet::new(), far_enough);
+    while let Some((is_forced, size, tile)) = open.pop() {
+        let (can_split, away) = (tile.level > 0 && !bounds.is_level(tile), 1.0 / f64::from_bits(size));
+        let is_worth_it = coarsest != Some(0) && away < far_enough && open.len() + tiles.len() + 4 <= view.most_chunks;
+        if can_split && (is_forced || is_worth_it) {
             open.extend(tile.children().into_iter().filter(|&child| bounds.has(child, eyes)).map(ranked));
         } else {
+            range = if can_split { range.min(away) } else { range };
             tiles.insert(tile);
         }
     }
@@ -129,5 +181,5 @@ pub(super) fn lay_out(bounds: Bounds, eyes: &[Eye], most: usize) -> Vec<Chunk> {
     };
     let mut grounds: Vec<_> = tiles.iter().copied().collect();
     grounds.sort_by(|one, other| one.distance(eyes).total_cmp(&other.distance(eyes)));
-    roots.into_iter().map(Chunk::Sea).chain(grounds.into_iter().map(|tile| Chunk::Ground(tile, seams(tile)))).collect()
+    Layout { chunks: grounds.into_iter().map(|tile| Chunk { tile, seams: seams(tile) }).collect(), range: range as f32 }
 }

@@ -31,14 +31,20 @@ pub(super) fn plugin(app: &mut App) {
 pub enum TerrainPart {
     /// A chunk of the surface.
     Ground,
-    /// Some of the sea.
+    /// Some of the sea, the lakes and the rivers.
     Water,
     /// A wall from the map's rim down.
     Rim,
+    /// A chunk of the ground beyond the rim.
+    Surroundings,
+    /// Some trees, bushes or rocks, or one plant of the game's own.
+    Plants,
+    /// Some grass or the like, which casts no shadow.
+    Undergrowth,
 }
 
 impl TerrainPart {
     pub(super) fn casts_shadows(self) -> bool {
-        self != Self::Water
+        !matches!(self, Self::Water | Self::Undergrowth)
     }
 }

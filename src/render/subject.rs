@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use super::layout::{Bounds, Eye};
+use super::quality::Quality;
+use super::surroundings::Surroundings;
 use crate::goal::Level;
+use crate::plugin::Terrain;
 use crate::programs::Endless;
 use crate::shading::Overlay;
 use crate::surface::Palette;
@@ -18,48 +20,59 @@ pub(super) enum Subject {
 }
 
 impl Subject {
-    pub fn bounds(&self) -> Bounds {
+    /// An entity's ground, as the workers may have it.
+    pub fn of(terrain: Option<&Terrain>, endless: Option<&Endless>) -> Option<Self> {
+        let level = terrain.map(|terrain| Self::Level(terrain.snapshot().0.clone()));
+        level.or_else(|| endless.map(|ground| Self::Endless(Arc::new(ground.clone()))))
+    }
+
+    /// The length that the palette's heights are shares of.
+    pub fn side(&self) -> f32 {
         match self {
-            Self::Level(level) => Bounds::Finite(level.heightmap().sides().map(|side| side as i64 - 1)),
-            Self::Endless(ground) => Bounds::Endless(f64::from(ground.reach() / ground.cell_size())),
+            Self::Level(level) => level.heightmap().longer_side(),
+            Self::Endless(ground) => ground.home().extent,
         }
     }
 
-    /// A viewer at a point of the entity's own space.
-    pub fn eye(&self, point: Vec3) -> Eye {
-        let ([column, row], ground, cell) = match self {
-            Self::Level(level) => {
-                let (map, on_map) = (level.heightmap(), (point - level.heightmap().corner()).xz());
-                let nearest = on_map.clamp(Vec2::ZERO, map.extent().into());
-                let place = (on_map / map.cell_size()).as_dvec2().into();
-                (place, map.height_at([nearest.x, nearest.y]).unwrap_or(0.0), map.cell_size())
-            }
-            Self::Endless(ground) => {
-                let xz = point.xz().as_dvec2().into();
-                (ground.place(xz), ground.height_at(xz), ground.cell_size())
-            }
-        };
-        [column, row, f64::from((point.y - ground).abs() / cell)].map(|cells| cells.clamp(-1e12, 1e12))
+    pub fn cell_size(&self) -> f32 {
+        match self {
+            Self::Level(level) => level.heightmap().cell_size(),
+            Self::Endless(ground) => ground.cell_size(),
+        }
     }
 
-    /// The length that the palette's heights are shares of, the slope limit in percent, and the sea level.
-    pub fn measures(&self) -> (f32, f64, Option<f32>) {
+    pub fn sea_level(&self) -> Option<f32> {
         match self {
-            Self::Level(level) => {
-                (level.heightmap().longer_side(), level.report().slope_limit, level.report().sea_level)
-            }
-            Self::Endless(ground) => (ground.home().extent, ground.goal().slope, ground.goal().sea_level()),
+            Self::Level(level) => level.report().sea_level,
+            Self::Endless(ground) => ground.goal().sea_level(),
+        }
+    }
+
+    /// The x and the z of column 0, row 0.
+    pub fn corner(&self) -> [f64; 2] {
+        match self {
+            Self::Level(level) => level.heightmap().corner().xz().as_dvec2().into(),
+            Self::Endless(ground) => ground.corner(),
         }
     }
 }
 
-/// All that decides a subject's meshes besides its ground.
+/// The colours of an entity that has these components.
+pub(super) fn palette_of(own: Option<&Palette>, terrain: Option<&Terrain>, endless: Option<&Endless>) -> Palette {
+    let climate = terrain.map(|terrain| terrain.level().climate()).or(endless.map(Endless::climate));
+    own.or(climate.map(|climate| &climate.palette)).copied().unwrap_or_default()
+}
+
+/// All that decides a subject's meshes and materials besides its ground.
 #[derive(Clone, Copy)]
 pub(super) struct Look {
     pub palette: Palette,
     pub overlay: Overlay,
-    /// Whether the accessible area can be seen on it.
-    pub shows_masks: bool,
+    pub surroundings: Option<Surroundings>,
+    pub quality: Quality,
+    /// The coarsest level of the chunks on a small map. With 0, nothing depends on the viewers.
+    pub coarsest: Option<u32>,
+    pub has_own_material: bool,
     /// Whether its triangles must be wound the other way, since the entity's transform turns them over.
     pub is_mirrored: bool,
     pub keeps_meshes: bool,
@@ -69,7 +82,24 @@ pub(super) struct Look {
 impl Look {
     /// Whether the meshes of one will do for the other.
     pub fn is_same(&self, other: &Self) -> bool {
-        let rest = |look: &Self| (look.overlay, look.is_mirrored, look.keeps_meshes);
+        let rest =
+            |&Self {
+                 overlay, surroundings, quality, coarsest, has_own_material, is_mirrored, keeps_meshes, ..
+             }| { (overlay, surroundings, quality, coarsest, has_own_material, is_mirrored, keeps_meshes) };
         self.palette.is_same(&other.palette) && rest(self) == rest(other)
+    }
+
+    /// Whether the accessible area can be seen on it.
+    pub fn shows_masks(&self) -> bool {
+        self.has_own_material || self.overlay != Overlay::None
+    }
+
+    /// Whether the overlay is in the vertices' colours.
+    pub fn is_painted(&self) -> bool {
+        matches!(self.overlay, Overlay::Slope | Overlay::Edges)
+    }
+
+    pub fn morphs(&self) -> bool {
+        self.coarsest != Some(0) && !self.has_own_material
     }
 }

@@ -22,7 +22,7 @@ pub enum Overlay {
 }
 
 impl Overlay {
-    pub(super) fn over(self, ground: Linear, level: &Level, column: usize, row: usize) -> Linear {
+    pub(crate) fn over(self, ground: Linear, level: &Level, column: usize, row: usize) -> Linear {
         let grey = 0.3 * ground[0] + 0.5 * ground[1] + 0.2 * ground[2];
         let is_walkable = || level.walkable().contains([column, row]);
         let tint = match self {

@@ -27,10 +27,9 @@ impl Paint {
 
     /// The ground's own colour, darker in hollows that see less of the sky.
     pub fn ground(&self, lie: &Lie) -> Linear {
-        let ([sand, lush, grass, heath, rock, strata, snow, ..], Lie { altitude, hollow, mottle, .. }) =
+        let ([sand, lush, grass, _, rock, strata, snow, ..], Lie { altitude, hollow, mottle, .. }) =
             (self.colours, *lie);
-        let damp = 0.5 * mottle + 120.0 * hollow - 7.0 * altitude + 0.15;
-        let turf = mix(mix(grass, heath, smoothstep(0.0, -0.9, damp)), lush, 0.6 * smoothstep(0.0, 1.0, damp));
+        let turf = self.turf(lie);
         let layers = 0.5 + 0.5 * wave(altitude * 66.8 + 0.48 * mottle) * wave(altitude * 20.7);
         let (covers, mut colour) = (self.covers(lie), [0.0; 3]);
         for &cover in Cover::ALL {
@@ -48,6 +47,11 @@ impl Paint {
             (0..3).for_each(|channel| colour[channel] += covers[cover] * own[channel]);
         }
         colour.map(|channel| channel * (1.0 - 0.3 * smoothstep(0.0, 0.014, hollow)))
+    }
+
+    pub fn turf(&self, lie: &Lie) -> Linear {
+        let ([_, lush, grass, heath, ..], damp) = (self.colours, lie.lushness());
+        mix(mix(grass, heath, smoothstep(0.0, -0.9, damp)), lush, 0.6 * smoothstep(0.0, 1.0, damp))
     }
 
     pub fn covers(&self, lie: &Lie) -> Covers {

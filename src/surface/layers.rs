@@ -4,7 +4,7 @@ use std::sync::{LazyLock, OnceLock};
 
 use super::climate::Climate;
 use super::cover::Covers;
-use super::lie::Lie;
+use super::lie::{Lie, Situation};
 use super::scars::Scars;
 use super::sparse::Sparse;
 use super::water::Water;
@@ -39,6 +39,25 @@ pub struct Surface {
     pub moisture: f32,
     /// What the ground is covered with.
     pub covers: Covers,
+}
+
+impl Surface {
+    /// Blended over the triangle that holds a point of a cell. `corner` is given 0 or 1 along each axis.
+    pub(crate) fn within_cell([across, down]: [f32; 2], corner: impl Fn([usize; 2]) -> Self) -> Self {
+        let corners = if across + down <= 1.0 {
+            [([0, 0], 1.0 - across - down), ([1, 0], across), ([0, 1], down)]
+        } else {
+            [([1, 1], across + down - 1.0), ([1, 0], 1.0 - down), ([0, 1], 1.0 - across)]
+        };
+        let parts = corners.map(|(at, weight)| (corner(at), weight));
+        let blend = |of: fn(&Self) -> f32| parts.iter().map(|(surface, weight)| weight * of(surface)).sum();
+        Self {
+            water_depth: blend(|surface| surface.water_depth),
+            flow: blend(|surface| surface.flow),
+            moisture: blend(|surface| surface.moisture),
+            covers: Covers::blend(parts.map(|(surface, weight)| (surface.covers, weight))),
+        }
+    }
 }
 
 /// A level's ground, and what was put on it.
@@ -90,6 +109,11 @@ impl Layers {
         self.sample(setting);
     }
 
+    #[cfg(feature = "render")]
+    pub fn datum(&self, setting: Setting) -> f32 {
+        self.smooth.get_or_init(|| Smooth::new(setting)).datum
+    }
+
     fn sample(&self, setting: Setting) -> &Heightmap {
         self.sample.get_or_init(|| setting.map.sampled_within(FLOW_SIZE))
     }
@@ -119,28 +143,23 @@ impl Layers {
         let steepness = 100.0 * (across * across + down * down).sqrt() / setting.slope_limit;
         let (depth, road) = (setting.water.depth(index) / side, setting.paving.get(index).copied().unwrap_or(0.0));
 
-        // Slopes that face the top of the map are in the shade.
-        let sheltered =
-            0.1 * (100.0 * down / setting.slope_limit).clamp(-1.0, 1.0) + (25.0 * hollow).clamp(-0.12, 0.12);
-        let gathered = 0.5 * smooth.wetness.at(place) - 0.1 - 0.6 * altitude.max(0.0);
-        let is_wet = depth > 0.0 || setting.sea_level.is_some_and(|sea| height < sea);
-        let moisture = if is_wet { 1.0 } else { (climate.rain + gathered + sheltered + 0.06 * mottle).clamp(0.0, 1.0) };
-
-        // Level ground is left as meadow, but for its wettest parts.
-        let vigour = moisture + 0.3 * clump + 0.3 * smoothstep(0.15, 0.55, steepness) + 0.6 * climate.woods - 1.13;
-        let below_tree_line = smoothstep(0.008, -0.008, altitude - climate.tree_line + 0.015 * clump);
         let off_pads =
             setting.pads.iter().map(|&(centre, radius)| smoothstep(radius, 2.0 * radius, distance(place, centre)));
-        let off_pads = off_pads.fold(1.0, f32::min);
-        let forest =
-            smoothstep(-0.04, 0.04, vigour) * below_tree_line * off_pads * smoothstep(0.0, 0.05, climate.woods);
-        let scree = smoothstep(0.3, 0.6, smooth.debris.at(place) + 0.2 * clump) * smoothstep(0.35, 0.7, steepness);
-        let scar = setting.scars.get(index);
-        let (forest, scree) = (forest * (1.0 - scar.cleared), scree.max(scar.rubble));
-        let sand = smoothstep(0.14, 0.02, moisture + 0.08 * clump);
-        let banded = |line: f32| 0.4 * mottle + 1.6 * (1.0 - altitude / line).clamp(-0.7, 0.7);
-        let mottle = climate.heath_line.map_or(mottle, banded);
-        (Lie { altitude, hollow, mottle, steepness, sand, forest, scree, road, depth }, moisture)
+        let situation = Situation {
+            altitude,
+            hollow,
+            steepness,
+            northness: 100.0 * down / setting.slope_limit,
+            wetness: smooth.wetness.at(place),
+            debris: smooth.debris.at(place),
+            mottle,
+            clump,
+            is_under_water: depth > 0.0 || setting.sea_level.is_some_and(|sea| height < sea),
+            off_pads: off_pads.fold(1.0, f32::min),
+        };
+        let ((lie, moisture), scar) = (Lie::of(situation, climate), setting.scars.get(index));
+        let (forest, scree) = (lie.forest * (1.0 - scar.cleared), lie.scree.max(scar.rubble));
+        (Lie { forest, scree, road, depth, ..lie }, moisture)
     }
 }
 

@@ -9,7 +9,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
 use crate::random_edits::random_edit;
-use crate::shown::{app, covered, open_edges, shown, terrain};
+use crate::shown::{app, covered, open_edges, settle, shown, terrain};
 use crate::test_app::update_until;
 
 fn assert_shows_its_heights(world: &mut World, entity: Entity) {
@@ -28,9 +28,11 @@ fn an_edit_is_drawn_in_its_own_frame_and_only_its_chunks_are_meshed_again() {
         let mut app = app(1);
         let entity = app.world_mut().spawn(terrain(257, 257)).id();
         is_prepared.then(|| app.world_mut().entity_mut(entity).insert(Editable).id());
-        update_until(&mut app, |world| covered(world) > 0.0);
+        settle(&mut app);
         let meshes = |app: &mut App| {
-            app.world_mut().query::<&Mesh3d>().iter(app.world()).map(|mesh| mesh.id()).collect::<BTreeSet<_>>()
+            let mut parts = app.world_mut().query::<(&Mesh3d, &TerrainPart)>();
+            let ground = parts.iter(app.world()).filter(|own| *own.1 == TerrainPart::Ground);
+            ground.map(|own| own.0.id()).collect::<BTreeSet<_>>()
         };
         for (centre, chunks) in [([96.0, 96.0], 1), ([128.0, 96.0], 2), ([128.0, 128.0], 4)] {
             let before = meshes(&mut app);
@@ -88,7 +90,7 @@ fn once_it_is_measured_an_edited_terrain_is_drawn_as_a_new_one_would_be_with_any
     for overlay in [Overlay::Walkable, Overlay::Edges] {
         let (mut edited, mut random, ground) = (app(1), Xoshiro256PlusPlus::seed_from_u64(3), terrain(193, 131));
         let entity = edited.world_mut().spawn((ground.clone(), Editable, overlay)).id();
-        update_until(&mut edited, |world| covered(world) > 0.0);
+        settle(&mut edited);
         for _ in 0..40 {
             edited.world_mut().entity_mut(entity).edit_terrain(random_edit(&mut random, ground.heightmap()));
             edited.update();
@@ -96,7 +98,7 @@ fn once_it_is_measured_an_edited_terrain_is_drawn_as_a_new_one_would_be_with_any
         update_until(&mut edited, |world| world.get::<Terrain>(entity).unwrap().is_measured());
         let mut new = app(1);
         new.world_mut().spawn((edited.world().get::<Terrain>(entity).unwrap().clone(), overlay));
-        update_until(&mut new, |world| covered(world) > 0.0);
+        settle(&mut new);
         let expected = picture(new.world_mut());
         update_until(&mut edited, |world| picture(world) == expected);
     }

@@ -41,6 +41,11 @@ pub fn breed(settings: PatchSettings) -> Level {
     PatchSearch::new(&PatchDatabase::built_in(), settings).unwrap().finish().unwrap().level
 }
 
+/// A level with a sea, rivers, roads and pads.
+pub fn countryside(seed: u64) -> Level {
+    breed(quick(seed).size(257).goal(Goal::default().players(4).rivers(2).body(1.0).roads(20.0)))
+}
+
 pub fn measure_plainly(level: &Level) -> Plain {
     let (map, report) = (level.heightmap(), level.report());
     let water = level.water_map();

@@ -19,6 +19,10 @@ mod downloads;
 mod drainage;
 #[cfg(feature = "render")]
 mod drawn_edits;
+#[cfg(feature = "render")]
+mod drawn_plants;
+#[cfg(feature = "render")]
+mod drawn_water;
 mod earthworks;
 #[cfg(feature = "plugin")]
 mod edits;
@@ -65,6 +69,7 @@ mod plain_water;
 mod planet_commands;
 mod planet_rules;
 mod planet_text;
+mod planting;
 #[cfg(feature = "cli")]
 mod program_commands;
 mod program_heights;
@@ -90,6 +95,8 @@ mod shown;
 mod sketches;
 mod stitching;
 mod surfaces;
+#[cfg(feature = "render")]
+mod surroundings;
 #[cfg(feature = "plugin")]
 mod test_app;
 mod text_files;

@@ -2,13 +2,14 @@ use std::collections::BTreeMap;
 
 use bevy::mesh::MeshPlugin;
 use bevy::prelude::*;
+use bevy::render::render_resource::AsBindGroup;
 use bevy_landrace::prelude::*;
-use bevy_landrace::render::{OwnMaterial, TerrainDetail, TerrainPart, TerrainViewer};
+use bevy_landrace::render::{ATTRIBUTE_COVERS, OwnMaterial, TerrainDetail, TerrainPart, TerrainViewer};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
 use crate::fixtures::quick;
-use crate::shown::{app, cell_under, covered, endless, footprint, open_edges, shown, terrain, triangles};
+use crate::shown::{app, cell_under, covered, endless, open_edges, settle, shown, terrain, triangles};
 use crate::test_app::update_until;
 
 #[test]
@@ -16,7 +17,7 @@ fn the_mesh_agrees_with_the_queries_on_an_oblong_terrain_that_is_moved_and_scale
     let (mut app, terrain) = (app(1), terrain(300, 130));
     let place = Transform::from_xyz(40.0, -3.0, 9.0).with_scale(Vec3::new(1.5, 2.0, 0.8));
     app.world_mut().spawn((terrain.clone(), place));
-    update_until(&mut app, |world| covered(world) > 0.0);
+    settle(&mut app);
     let (ground, mut random) = (triangles(app.world_mut(), TerrainPart::Ground), Xoshiro256PlusPlus::seed_from_u64(1));
     assert_eq!(ground.len(), 2 * 299 * 129);
     for face in ground {
@@ -30,7 +31,6 @@ fn the_mesh_agrees_with_the_queries_on_an_oblong_terrain_that_is_moved_and_scale
     let is_outward = |wall: &Triangle3d| wall.normal().unwrap().dot(wall.centroid()) > 0.0;
     let walls = triangles(app.world_mut(), TerrainPart::Rim);
     assert!(walls.len() == 4 * (299 + 129) && walls.iter().all(is_outward));
-    assert_eq!(triangles(app.world_mut(), TerrainPart::Water).iter().map(footprint).sum::<f64>(), 299.0 * 129.0);
 }
 
 #[test]
@@ -75,7 +75,8 @@ fn endless_ground_follows_its_viewer_and_is_as_exact_50_km_out_as_at_home() {
             let middle = face.vertices.iter().map(|corner| corner.as_dvec3() / 3.0).sum::<bevy::math::DVec3>();
             assert!((f64::from(ground.height_at([middle.x, middle.z])) - middle.y).abs() < 1e-3);
         }
-        update_until(&mut app, |world| world.resource::<Assets<Mesh>>().len() <= 36 + 9);
+        // A chunk has ground, and may have water.
+        update_until(&mut app, |world| world.resource::<Assets<Mesh>>().len() <= 2 * 36);
     }
 }
 
@@ -85,7 +86,7 @@ fn a_new_terrain_is_uploaded_within_the_budget_and_takes_the_old_ones_place_in_o
         let mut app = app(threads);
         app.world_mut().resource_mut::<TerrainDetail>().uploads_a_frame = 2;
         let entity = app.world_mut().spawn(terrain(150, 150)).id();
-        update_until(&mut app, |world| covered(world) > 0.0);
+        settle(&mut app);
         app.world_mut().entity_mut(entity).insert(terrain(200, 140));
         let mut chunks = 9;
         update_until(&mut app, |world| {
@@ -109,8 +110,9 @@ fn a_games_own_material_goes_on_the_ground_and_comes_off_again() {
             .copied()
             .collect::<Vec<_>>()
     };
-    update_until(&mut app, |world| covered(world) > 0.0);
-    assert_eq!(dressed(app.world_mut()), [TerrainPart::Ground, TerrainPart::Rim]);
+    settle(&mut app);
+    let parts = dressed(app.world_mut());
+    assert!(parts.len() == 2 && parts.contains(&TerrainPart::Ground) && parts.contains(&TerrainPart::Rim));
     app.world_mut().entity_mut(entity).remove::<OwnMaterial>();
     update_until(&mut app, |world| dressed(world).is_empty());
     assert_eq!(covered(app.world_mut()), 39.0 * 39.0);
@@ -171,6 +173,10 @@ fn a_thousand_random_spawns_restarts_pauses_and_despawns_leak_nothing() {
 
 #[test]
 fn our_systems_add_no_ambiguity_to_any_schedule() {
+    #[derive(Asset, AsBindGroup, TypePath, Clone)]
+    struct Blank<const KIND: u8> {}
+    impl<const KIND: u8> Material for Blank<KIND> {}
+
     fn ambiguities(mut app: App) -> BTreeMap<String, usize> {
         app.update();
         let schedules = app.world().resource::<Schedules>().iter();
@@ -180,7 +186,79 @@ fn our_systems_add_no_ambiguity_to_any_schedule() {
     }
     let mut bare = App::new();
     bare.add_plugins((TaskPoolPlugin::default(), AssetPlugin::default(), MeshPlugin, TransformPlugin));
-    // Any material brings some of Bevy's own.
-    bare.add_plugins(MaterialPlugin::<StandardMaterial>::default());
+    // Each material brings some of Bevy's own, and we have three.
+    bare.add_plugins(MaterialPlugin::<Blank<0>>::default());
+    bare.add_plugins((MaterialPlugin::<Blank<1>>::default(), MaterialPlugin::<Blank<2>>::default()));
     assert_eq!(ambiguities(app(1)), ambiguities(bare));
+}
+
+#[test]
+fn new_ground_is_all_there_in_its_first_frame() {
+    for threads in [0, 1] {
+        let mut app = app(threads);
+        let entity = app.world_mut().spawn(terrain(700, 300)).id();
+        app.update();
+        assert_eq!(covered(app.world_mut()), 699.0 * 299.0);
+        app.world_mut().despawn(entity);
+        app.world_mut().spawn(endless());
+        app.update();
+        assert!(covered(app.world_mut()) > std::f64::consts::PI * 500.0 * 500.0);
+    }
+}
+
+#[test]
+fn a_chunk_that_has_morphed_all_the_way_is_the_surface_of_the_next_coarser() {
+    let (mut app, ground) = (app(1), terrain(1025, 1025));
+    app.world_mut().resource_mut::<TerrainDetail>().chunks = 30;
+    app.world_mut().spawn(ground.clone());
+    app.world_mut().spawn((TerrainViewer, Transform::from_xyz(-100.0, 20.0, 200.0)));
+    settle(&mut app);
+    // The height of the triangles that join every so many vertices.
+    let coarse = |point: Vec3, step: f32| {
+        let place = (point.xz() + 512.0) / step;
+        let (first, Vec2 { x, y }) = (place.floor(), place.fract());
+        let at = |by: Vec2| ground.heightmap().get(((first + by) * step).to_array().map(|at| at as usize));
+        let [a, b, c, d] = [Vec2::ZERO, Vec2::X, Vec2::Y, Vec2::ONE].map(|by| at(by).unwrap_or(0.0));
+        if x + y <= 1.0 { a + x * (b - a) + y * (c - a) } else { d + (1.0 - x) * (c - d) + (1.0 - y) * (b - d) }
+    };
+    let mut steps = std::collections::BTreeSet::new();
+    for (_, mesh) in shown(app.world_mut(), TerrainPart::Ground) {
+        let positions = mesh.attribute(Mesh::ATTRIBUTE_POSITION).unwrap().as_float3().unwrap();
+        let rises = mesh.attributes().find(|own| own.0.name == "CoarseRises").unwrap().1.as_float3().unwrap();
+        let step = positions[1][0] - positions[0][0];
+        steps.insert(step as u32);
+        for (&position, &[first, second, level]) in positions.iter().zip(rises) {
+            // The shader moves a vertex only once the levels that have it are out of range.
+            let rise = |coarser: f32| match coarser * step / (1 << level as u32) as f32 {
+                ..=1.0 => 0.0,
+                2.0 => first,
+                _ => first + second,
+            };
+            for coarser in [2.0, 4.0] {
+                assert!((position[1] + rise(coarser) - coarse(position.into(), coarser * step)).abs() < 1e-3);
+            }
+        }
+    }
+    assert!(steps.len() >= 3);
+}
+
+#[test]
+fn a_games_own_material_is_given_the_weights_of_the_covers() {
+    let (mut app, level) = (app(1), crate::fixtures::countryside(1));
+    app.world_mut().spawn((Terrain::new(level.clone()), OwnMaterial::new(Handle::<StandardMaterial>::default())));
+    settle(&mut app);
+    for (_, mesh) in shown(app.world_mut(), TerrainPart::Ground) {
+        let [first, second] = ATTRIBUTE_COVERS.map(|own| mesh.attribute(own).unwrap().get_bytes());
+        for (at, &[x, _, z]) in
+            mesh.attribute(Mesh::ATTRIBUTE_POSITION).unwrap().as_float3().unwrap().iter().enumerate()
+        {
+            let cell = [x, z].map(|along| (along / level.heightmap().cell_size() + 128.0).round() as usize);
+            let (bytes, covers) =
+                ([first, second].map(|all| &all[4 * at..][..4]).concat(), level.surface(cell).unwrap().covers);
+            use bevy_landrace::Cover::*;
+            for (byte, cover) in bytes.into_iter().zip([Sand, Grass, Forest, Scree, Rock, Snow, Road]) {
+                assert!((f32::from(byte) / 255.0 - covers[cover]).abs() < 0.003, "{cover:?} at {cell:?}");
+            }
+        }
+    }
 }

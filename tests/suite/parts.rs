@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use bevy_landrace::prelude::*;
 use bevy_landrace::render::TerrainPart;
 
-use crate::shown::{app, covered, endless, footprint, terrain, triangles};
+use crate::shown::{app, covered, endless, footprint, settle, terrain, triangles};
 use crate::test_app::update_until;
 
 /// What each kind of part has, with repeats left out.
@@ -27,7 +27,7 @@ fn parts_take_their_terrains_layers_and_shadows_and_follow_them() {
         let mut app = app(1);
         let mut entity = app.world_mut().spawn((RenderLayers::layer(3), NotShadowCaster));
         let entity = if is_endless { entity.insert(endless()) } else { entity.insert(terrain(100, 70)) }.id();
-        update_until(&mut app, |world| covered(world) > 0.0);
+        settle(&mut app);
         let layer = |number| Some(RenderLayers::layer(number));
         assert_eq!(looks(app.world_mut()), [(Ground, layer(3), true, false), (Water, layer(3), true, false)]);
 
@@ -69,7 +69,7 @@ fn a_clone_is_drawn_once_in_its_own_colours_whether_or_not_its_children_are_clon
     for is_deep in [false, true] {
         let mut app = app(1);
         let entity = app.world_mut().spawn((terrain(70, 70), Palette::ARID, Overlay::Slope)).id();
-        update_until(&mut app, |world| covered(world) > 0.0);
+        settle(&mut app);
         let mut original = app.world_mut().entity_mut(entity);
         let twin = original.clone_and_spawn_with_opt_out(move |clone| _ = clone.linked_cloning(is_deep));
         original.despawn();
@@ -89,9 +89,11 @@ fn mirrored_ground_still_faces_up() {
     for scale in [[-1.0, 1.0, 1.0], [-1.0, 1.0, -1.0], [1.0, 1.0, -1.0], [1.0; 3]].map(Vec3::from) {
         app.world_mut().get_mut::<Transform>(entity).unwrap().scale = scale;
         update_until(&mut app, |world| {
-            let faces = [TerrainPart::Ground, TerrainPart::Water].into_iter().flat_map(|part| triangles(world, part));
-            let placed = faces.map(|face| Triangle3d { vertices: face.vertices.map(|corner| scale * corner) });
-            placed.map(|face| footprint(&face)).sum::<f64>() == 2.0 * 69.0 * 39.0
+            let [ground, water] = [TerrainPart::Ground, TerrainPart::Water].map(|part| {
+                let placed = |face: Triangle3d| Triangle3d { vertices: face.vertices.map(|corner| scale * corner) };
+                triangles(world, part).into_iter().map(|face| footprint(&placed(face))).sum::<f64>()
+            });
+            ground == 69.0 * 39.0 && water > 0.0
         });
     }
 }

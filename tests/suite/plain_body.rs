@@ -61,12 +61,17 @@ impl<'a> PlainBody<'a> {
 
     /// For each vertex, whether the disc can get there from `start` in steps of half a cell.
     pub fn reached_from(&self, start: [usize; 2]) -> Vec<bool> {
+        self.reached_round(start, |_| false)
+    }
+
+    /// The same, where some points are taken. They are counted in half cells.
+    pub fn reached_round(&self, start: [usize; 2], is_taken: impl Fn([usize; 2]) -> bool) -> Vec<bool> {
         let [width, height] = [self.level.heightmap().width(), self.level.heightmap().height()];
         let (mut is_tried, mut reached) = (vec![false; 4 * width * height], vec![false; width * height]);
         let mut due = vec![start.map(|at| 2 * at)];
         while let Some([x, y]) = due.pop() {
             let is_new = x < 2 * width && y < 2 * height && !std::mem::replace(&mut is_tried[y * 2 * width + x], true);
-            if is_new && self.fits([x as f64 / 2.0, y as f64 / 2.0]) {
+            if is_new && !is_taken([x, y]) && self.fits([x as f64 / 2.0, y as f64 / 2.0]) {
                 reached[y / 2 * width + x / 2] |= x % 2 == 0 && y % 2 == 0;
                 due.extend([[x + 1, y], [x, y + 1], [x.wrapping_sub(1), y], [x, y.wrapping_sub(1)]]);
             }

@@ -137,9 +137,9 @@ fn where_a_program_has_no_height_one_is_filled_in() {
 
 #[test]
 fn each_fractal_is_centred_ground_of_its_own() {
-    let names = ["fbm", "ridged", "billow", "cellular", "eroded"];
+    let names = ["fbm", "ridged", "billow", "cellular", "eroded", "ranges"];
     let programs: Vec<_> =
-        (0..10).map(|index| program(&format!("{}(1, 5, 0.5, 0.3, {})", names[index / 2], index % 2))).collect();
+        (0..12).map(|index| program(&format!("{}(1, 5, 0.5, 0.3, {})", names[index / 2], index % 2))).collect();
     let all = heights(&ProgramEvaluator::default(), &programs, &View::new(200, 25.0));
     for (name, pair) in names.iter().zip(all.chunks(80_000)) {
         let mean = pair.iter().sum::<f32>() / 80_000.0;

@@ -7,9 +7,10 @@ use bevy::prelude::*;
 use bevy_landrace::plugin::Workers;
 use bevy_landrace::prelude::*;
 use bevy_landrace::programs::View;
-use bevy_landrace::render::TerrainPart;
+use bevy_landrace::render::{Streaming, TerrainPart};
 
 use crate::fixtures::hills;
+use crate::test_app::update_until;
 
 pub fn app(threads: usize) -> App {
     let mut app = App::new();
@@ -25,6 +26,12 @@ pub fn terrain(width: usize, height: usize) -> Terrain {
 pub fn endless() -> Endless {
     let ground = Endless::new("30*fbm(90, 4, 0.5, 0.2, 7)".parse().unwrap(), View::new(257, 256.0), Goal::default());
     ground.unwrap().with_reach(500.0).unwrap()
+}
+
+/// Runs frames until all is there that was asked for.
+#[track_caller]
+pub fn settle(app: &mut App) {
+    update_until(app, |world| world.query::<&Streaming>().iter(world).next().is_none());
 }
 
 /// The meshes on show, each with where it is in its terrain's space.
@@ -64,10 +71,16 @@ pub fn cell_under(world: &mut World, point: Vec2) -> Option<f32> {
     chunks.filter(|chunk| chunk.0.contains(point)).map(|chunk| chunk.1).reduce(f32::min)
 }
 
-/// Checks that chunks agree on all that they share, and gives the edges that only one triangle has.
 pub fn open_edges(world: &mut World) -> Vec<[Vec3; 2]> {
+    open_edges_of(world, &[TerrainPart::Ground])
+}
+
+/// Checks that chunks agree on all that they share, and gives the edges that only one triangle has.
+pub fn open_edges_of(world: &mut World, parts: &[TerrainPart]) -> Vec<[Vec3; 2]> {
     let (mut vertices, mut edges) = (BTreeMap::new(), BTreeMap::new());
-    for (origin, mesh) in shown(world, TerrainPart::Ground) {
+    let meshes =
+        parts.iter().flat_map(|&part| Vec::from_iter(shown(world, part).into_iter().map(|own| (own.0, own.1.clone()))));
+    for (origin, mesh) in Vec::from_iter(meshes) {
         let [positions, normals] = [Mesh::ATTRIBUTE_POSITION, Mesh::ATTRIBUTE_NORMAL]
             .map(|name| mesh.attribute(name).unwrap().as_float3().unwrap());
         let (indices, at): (Vec<_>, _) =

@@ -105,7 +105,7 @@ fn scatter_chooses_by_them_and_keeps_off_water_roads_and_pads() {
     assert!(surfaces(Scatter::new(1, 3.0).flows(0.002..1.0)).iter().all(|own| own.flow >= 0.002));
     let endless = Endless::new("x".parse().unwrap(), Default::default(), Goal::default()).unwrap();
     assert_says(
-        endless.scatter(&Scatter::new(1, 3.0).on(Cover::Sand), [0.0..9.0, 0.0..9.0]).unwrap_err(),
+        endless.scatter(&Scatter::new(1, 3.0).flows(0.1..1.0), [0.0..9.0, 0.0..9.0]).unwrap_err(),
         &["endless"],
     );
 }

@@ -5,10 +5,10 @@ mod cards;
 mod course;
 mod designing;
 mod flight;
+mod graphics;
 mod hud;
 mod levels;
 mod planets;
-mod props;
 mod race;
 mod runner;
 mod sky;
@@ -24,6 +24,8 @@ use crate::commands::open::{Opened, Plans};
 
 /// Every level is scaled to this side in the world, so that speeds, lights and cameras suit them all.
 const WORLD_SIDE: f32 = 512.0;
+/// How far behind the runner the camera is, until it is zoomed.
+const CHASING_DISTANCE: f32 = 17.0;
 
 #[derive(States, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 enum Screen {
@@ -68,6 +70,7 @@ pub fn run(plans: Plans, opened: Option<Opened>, threads: Option<usize>) -> Resu
     };
     let mut panel = designing::settings(&plans);
     panel.is_visible = screen == Screen::Designing;
+    let quality = plans.quality;
     start::run(|| {
         let window = Window { title: "Landrace".to_owned(), resolution: (1280, 720).into(), ..default() };
         let plugins = DefaultPlugins
@@ -92,7 +95,7 @@ pub fn run(plans: Plans, opened: Option<Opened>, threads: Option<usize>) -> Resu
                 hud::plugin,
                 planets::plugin,
                 flight::plugin,
-                props::plugin,
+                graphics::plugin(quality),
             ))
             .add_systems(
                 Update,

@@ -34,7 +34,7 @@ impl Endless {
             let middle = near.midpoint(far);
             *(if side * above(middle) > 0.0 { &mut near } else { &mut far }) = middle;
         }
-        let (corners, within) = self.cell_under(under(far));
+        let (corners, within) = self.pointwise().map_under(under(far));
         let normal = corners.spanning(self.cell_size()).normal_at(within.map(|share| share * self.cell_size()))?;
         (run * far <= f64::from(self.reach)).then_some(RayHit { distance: (far / length) as f32, normal })
     }

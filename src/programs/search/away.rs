@@ -49,7 +49,7 @@ pub(super) fn cost(evaluator: &ProgramEvaluator, program: &Program, settings: &P
     let stray = |term: usize| {
         let gaps = || shares[1..].iter().map(|share| share[term] - shares[0][term]);
         let [mean, mean_square] = [gaps().sum::<f64>(), gaps().map(square).sum()].map(|sum| sum / BRED_ON.len() as f64);
-        300.0 * square(mean) + 200.0 * mean_square
+        1200.0 * square(mean) + 800.0 * mean_square
     };
     stray(0) + stray(1) + 2.0 * square((wildest - 1.2).clamp(0.0, 100.0))
 }

@@ -15,6 +15,7 @@ const FINEST_CYCLES: f64 = 120.0;
 pub(super) struct Grower {
     terminals: Terminals,
     is_paper: bool,
+    is_endless: bool,
     /// The view's width in the units of X.
     span: f64,
 }
@@ -32,7 +33,7 @@ fn pick<T: Copy>(weighted: &[(T, u32)], random: &mut Stream) -> T {
 impl Grower {
     pub fn new(settings: &ProgramSettings) -> Self {
         let span = f64::from(settings.view.extent) / settings.view.zoom[0];
-        Self { terminals: settings.terminals, is_paper: settings.paper, span }
+        Self { terminals: settings.terminals, is_paper: settings.paper, is_endless: settings.endless, span }
     }
 
     /// A program of the first generation. For Frade's sets it is ramped half-and-half, from depth 2 to 6.
@@ -42,7 +43,12 @@ impl Grower {
             Terminals::Fractal => {
                 let share = Program::constant(tidy(random.random_range(0.2..0.9)));
                 let lowlands = Program::call(Function::Multiply, [share, self.landscape(0, random)]);
-                Program::call(Function::Plus, [self.landscape(random.random_range(1..=2), random), lowlands])
+                let highlands = if self.is_endless {
+                    self.ranges(random)
+                } else {
+                    self.landscape(random.random_range(1..=2), random)
+                };
+                Program::call(Function::Plus, [highlands, lowlands])
             }
             _ => self.tree(random.random_range(2..=6), random.random(), true, random),
         }
@@ -126,6 +132,13 @@ impl Grower {
             Terrace => Program::call(Terrace, [self.landscape(0, random), number(0.45, 0.9, random)]),
             _ => Program::call(function, [inner, times(number(0.2, 1.0, random), self.landscape(0, random))]),
         }
+    }
+
+    /// Mountains for ground that is seen to the horizon, where lone hills of one size look like cones.
+    fn ranges(&self, random: &mut Stream) -> Program {
+        let height = Program::constant(tidy(random.random_range(1.5..3.5)));
+        let ranges = self.fractal(Texture::Ranges, random.random_range(2.1..2.8), random);
+        Program::call(Function::Multiply, [height, ranges])
     }
 
     /// A fractal with `cycles` across the map.

@@ -6,6 +6,7 @@ use super::growth::{Grower, tidy};
 use crate::math::random::Stream;
 use crate::math::shortest_between;
 use crate::programs::function::Function;
+use crate::programs::noise::Texture;
 use crate::programs::program::Node;
 use crate::programs::{Program, ProgramSettings, Terminals};
 
@@ -55,7 +56,9 @@ impl Variation {
         // A parent that a person wrote may be past the limits already.
         let is_small = child.node_count() <= self.most_nodes.max(parent.node_count())
             && child.depth() <= DEEPEST.max(parent.depth());
-        if is_small && (!has_contour_lines(&child) || has_contour_lines(parent)) { child } else { parent.clone() }
+        let looks_right =
+            (!has_contour_lines(&child) || has_contour_lines(parent)) && (has_ranges(&child) || !has_ranges(parent));
+        if is_small && looks_right { child } else { parent.clone() }
     }
 
     /// Where to cut: any node alike, but for a landscape's constants, which are its settings.
@@ -91,6 +94,11 @@ impl Variation {
 fn has_contour_lines(program: &Program) -> bool {
     let is_benched = |nodes: &[Node]| matches!(nodes, [Node::Fractal(_), Node::Constant(step), _] if *step >= 0.4);
     program.nodes.windows(3).any(|nodes| nodes[2] == Node::Call(Function::Terrace) && !is_benched(nodes))
+}
+
+/// An endless world begins with ranges, and would otherwise trade them for hills, which are more alike from view to view.
+fn has_ranges(program: &Program) -> bool {
+    program.nodes.iter().any(|node| matches!(node, Node::Fractal(fractal) if fractal.texture == Texture::Ranges))
 }
 
 /// The place of a random one of the nodes that `is_fit` picks.

@@ -4,20 +4,21 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use super::revision::{Revision, View};
+use super::revision::Revision;
 use super::stage::{Spawner, Stage};
 use crate::heightmap::Window;
+use crate::parallel::alone;
 use crate::plugin::{GroundState, Terrain, Workers};
-use crate::render::layout::{Bounds, CELLS, Eye};
-use crate::render::material::Materials;
-use crate::render::source::Source;
+use crate::render::layout::{CELLS, Eye, View};
+use crate::render::materials::Materials;
+use crate::render::meshes::{self, Source};
 use crate::render::subject::{Look, Subject};
 
 #[derive(Component, Default)]
 #[require(Transform, Visibility)]
-pub(super) struct Meshing {
+pub(in crate::render) struct Meshing {
     /// How it was last asked to look.
-    pub look: Option<(Look, Materials)>,
+    pub(super) look: Option<(Look, Materials)>,
     /// What is to be drawn anew. It is taken when its meshing begins.
     next: Option<Subject>,
     /// The heights of the terrain as of the last frame.
@@ -25,20 +26,48 @@ pub(super) struct Meshing {
     view: View,
     stage: Option<Stage>,
     revision: Option<Revision>,
+    /// The range that the chunks morph by. It follows that of their layout.
+    range: Option<f32>,
 }
 
 impl Meshing {
     /// The chunks on show, and those on their way.
-    pub fn stages(&mut self) -> impl Iterator<Item = &mut Stage> {
+    pub(super) fn stages(&mut self) -> impl Iterator<Item = &mut Stage> {
         self.stage.iter_mut().chain(self.revision.as_mut().map(|revision| &mut revision.ready))
     }
 
-    pub fn draw_anew(&mut self, subject: Subject, look: Look, materials: Materials) {
+    pub fn is_busy(&self) -> bool {
+        self.next.is_some() || self.revision.is_some()
+    }
+
+    pub(super) fn draw_anew(
+        &mut self,
+        spawner: &mut Spawner,
+        (subject, look, materials): (Subject, Look, Materials),
+        terrain: Option<&Terrain>,
+        eyes: &[Eye],
+    ) {
+        if self.stage.is_none() {
+            let source = Source::new(subject.clone(), Look { surroundings: None, ..look });
+            let mut stage = Stage { is_shown: true, ..Stage::new(Arc::new(source), materials.clone()) };
+            let now = terrain.map(|terrain| stage.source.of_level(terrain.current().clone()));
+            for (chunk, meshed) in alone(|| meshes::stand_in(now.as_ref().unwrap_or(&stage.source), eyes)) {
+                stage.put(spawner, chunk, meshed);
+            }
+            self.stage = Some(stage);
+        }
         (self.next, self.look) = (Some(subject), Some((look, materials)));
     }
 
+    pub fn ease_range(&mut self, seconds: f32) -> f32 {
+        let Some(wanted) = self.stage.as_ref().and_then(|stage| stage.range) else { return f32::MAX };
+        let range = self.range.get_or_insert(wanted);
+        range.smooth_nudge(&wanted, 4.0, seconds);
+        *range
+    }
+
     /// Draws the edits of this frame. Returns false if the terrain is another than it was.
-    pub fn follow_edits(&mut self, spawner: &mut Spawner, terrain: &Terrain) -> bool {
+    pub(super) fn follow_edits(&mut self, spawner: &mut Spawner, terrain: &Terrain) -> bool {
         let changed = self.seen.replace(terrain.state()).and_then(|seen| terrain.changed_since(seen));
         for stage in self.stages() {
             stage.is_current &= changed.is_some();
@@ -52,22 +81,21 @@ impl Meshing {
     pub fn follow_measurement(&mut self, workers: &Workers, terrain: &Terrain, rejoined: &[Window]) {
         if let Some(stage) = self.stage.as_mut().filter(|stage| stage.is_current) {
             let source = Arc::new(stage.source.of_level(terrain.snapshot().0.clone()));
-            stage.mark_stale(|chunk, _| source.look.shows_masks && chunk.touches(rejoined));
+            stage.mark_stale(|chunk, _| source.look.shows_masks() && chunk.touches(rejoined));
             workers.discard(std::mem::replace(&mut stage.source, source));
         }
-        if let Some(revision) = self.revision.as_mut().filter(|revision| revision.ready.source.look.shows_masks) {
+        if let Some(revision) = self.revision.as_mut().filter(|revision| revision.ready.source.look.shows_masks()) {
             revision.stale.extend(rejoined);
         }
     }
 
-    /// One revision at a time, so that a stream of changes costs no more than the workers can mesh. `viewers` are in
-    /// the entity's own space.
-    pub fn revise(
+    /// One revision at a time, so that a stream of changes costs no more than the workers can mesh.
+    pub(super) fn revise(
         &mut self,
         spawner: &mut Spawner,
         workers: &Workers,
         terrain: Option<&Terrain>,
-        (viewers, most_chunks): (impl Iterator<Item = Vec3>, usize),
+        view: View,
         uploads: &mut usize,
     ) {
         if let Some(mut revision) = self.revision.take() {
@@ -87,16 +115,13 @@ impl Meshing {
         }
         let shown = self.stage.as_ref().filter(|stage| stage.is_current);
         let Some(subject) = self.next.as_ref().or(shown.map(|stage| &stage.source.subject)) else { return };
-        let mut eyes: Vec<_> = viewers.map(|point| subject.eye(point)).collect();
-        if eyes.is_empty() && matches!(subject.bounds(), Bounds::Endless(_)) {
-            eyes.push(subject.eye(Vec3::ZERO));
-        }
         let is_due = self.next.is_some()
-            || has_moved(&self.view.eyes, &eyes, subject.bounds())
-            || self.view.most_chunks != most_chunks
+            || (shown.is_some_and(|stage| stage.source.look.coarsest != Some(0))
+                && has_moved(&self.view.eyes, &view.eyes, subject))
+            || self.view.most_chunks != view.most_chunks
             || shown.is_some_and(|stage| stage.chunks.values().any(|chunk| chunk.is_stale));
         if is_due {
-            self.view = View { eyes, most_chunks };
+            self.view = view;
             self.revision = self.begin(workers, terrain);
         }
     }
@@ -116,20 +141,18 @@ impl Meshing {
         Some(Revision::begin(workers, (source, materials), self.view.clone(), is_more_of_the_same, changed))
     }
 
-    /// Gives up what is on its way.
-    pub fn abandon(&mut self, commands: &mut Commands) {
-        self.revision.take().into_iter().for_each(|revision| revision.ready.despawn(commands));
-    }
-
     pub fn clear(&mut self, commands: &mut Commands) {
-        self.abandon(commands);
+        self.revision.take().into_iter().for_each(|revision| revision.ready.despawn(commands));
         std::mem::take(self).stage.into_iter().for_each(|stage| stage.despawn(commands));
     }
 }
 
 /// Whether a viewer has gone far enough, for its height, to be worth a new layout.
-fn has_moved(then: &[Eye], now: &[Eye], bounds: Bounds) -> bool {
-    let reach = if let Bounds::Endless(reach) = bounds { reach } else { f64::INFINITY };
+fn has_moved(then: &[Eye], now: &[Eye], subject: &Subject) -> bool {
+    let reach = match subject {
+        Subject::Endless(ground) => f64::from(ground.reach() / ground.cell_size()),
+        Subject::Level(_) => f64::INFINITY,
+    };
     let is_far = |(then, now): (&Eye, &Eye)| {
         (0..3).any(|axis| (then[axis] - now[axis]).abs() > 0.25 * then[2].max(CELLS as f64).min(reach))
     };

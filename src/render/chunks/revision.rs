@@ -1,6 +1,6 @@
 //! The way from the chunks that are on show to those of a new layout.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::{BTreeSet, VecDeque};
 use std::sync::Arc;
 
 use bevy::prelude::*;
@@ -10,20 +10,12 @@ use crate::error::Result;
 use crate::goal::Level;
 use crate::heightmap::Window;
 use crate::plugin::{Pending, Workers};
-use crate::render::layout::{Chunk, Eye, lay_out};
-use crate::render::material::Materials;
-use crate::render::meshes::{self, Meshed};
-use crate::render::source::Source;
-
-/// What a layout is made for.
-#[derive(Clone, Default)]
-pub(super) struct View {
-    pub eyes: Vec<Eye>,
-    pub most_chunks: usize,
-}
+use crate::render::layout::{Chunk, Layout, View, lay_out};
+use crate::render::materials::Materials;
+use crate::render::meshes::{self, Meshed, Source};
 
 pub(super) struct Revision {
-    planning: Pending<Vec<Chunk>>,
+    planning: Pending<Layout>,
     plan: Option<Plan>,
     /// Whether it is of the ground and the look that are on show, so that chunks can stay.
     is_more_of_the_same: bool,
@@ -50,11 +42,10 @@ impl Revision {
         is_more_of_the_same: bool,
         changed: Vec<Window>,
     ) -> Self {
-        let ready =
-            Stage { source: source.clone(), materials, chunks: BTreeMap::new(), is_shown: false, is_current: true };
+        let ready = Stage::new(source.clone(), materials);
         let planning = workers.spawn(move || {
             source.prepare();
-            lay_out(source.subject.bounds(), &view.eyes, view.most_chunks)
+            lay_out(source.bounds(), &view, source.look.quality.far_enough(), source.look.coarsest)
         });
         Self { planning, plan: None, is_more_of_the_same, ready, changed, stale: Vec::new() }
     }
@@ -68,7 +59,8 @@ impl Revision {
         level: Option<&Arc<Level>>,
         uploads: &mut usize,
     ) -> Result<bool> {
-        if let Some(chunks) = self.planning.take().transpose()? {
+        if let Some(Layout { chunks, range }) = self.planning.take().transpose()? {
+            self.ready.range = Some(range);
             let shown = shown.filter(|_| self.is_more_of_the_same);
             let can_stay =
                 |chunk: &Chunk| shown.and_then(|shown| shown.chunks.get(chunk)).is_some_and(|own| !own.is_stale);

@@ -11,10 +11,9 @@ use crate::goal::Level;
 use crate::heightmap::Window;
 use crate::plugin::children::Spawned;
 use crate::render::layout::Chunk;
-use crate::render::material::Materials;
-use crate::render::meshes::{self, Meshed, PartMesh};
+use crate::render::materials::Materials;
+use crate::render::meshes::{self, Meshed, PartMesh, Patch, Source};
 use crate::render::part::TerrainPart;
-use crate::render::source::{Patch, Source};
 use crate::shading::Overlay;
 
 /// What it takes to give a terrain children.
@@ -47,9 +46,15 @@ pub(super) struct Stage {
     pub is_shown: bool,
     /// Whether its ground is still the entity's, so that edits belong on it.
     pub is_current: bool,
+    /// That of its layout. A stand-in has none.
+    pub range: Option<f32>,
 }
 
 impl Stage {
+    pub fn new(source: Arc<Source>, materials: Materials) -> Self {
+        Self { source, materials, chunks: BTreeMap::new(), is_shown: false, is_current: true, range: None }
+    }
+
     /// Adds a chunk, or gives one that is there other meshes.
     pub fn put(&mut self, spawner: &mut Spawner, chunk: Chunk, Meshed { parts, patch }: Meshed) {
         let mut old = self.chunks.remove(&chunk).unwrap_or_default();
@@ -89,14 +94,9 @@ impl Stage {
             self.chunks.keys().copied().filter(|chunk| chunks(chunk) && chunk.touches(&changed)).collect();
         let source = self.source.of_level(level.clone());
         for chunk in touched {
-            let Chunk::Ground(tile, seams) = chunk else { continue };
             let kept = self.chunks.get_mut(&chunk).and_then(|own| own.patch.take());
-            let patch = kept.map_or_else(|| source.patch(tile), |patch| source.updated(patch, tile, &changed));
-            self.put(
-                spawner,
-                chunk,
-                Meshed { parts: meshes::of_patch(&source, tile, seams, &patch), patch: Some(patch) },
-            );
+            let patch = kept.map_or_else(|| source.patch(chunk.tile), |patch| source.updated(patch, &changed));
+            self.put(spawner, chunk, Meshed { parts: meshes::of_patch(&source, chunk, &patch), patch: Some(patch) });
         }
     }
 

@@ -28,6 +28,9 @@ pub struct Arguments {
     /// Begin by flying over an endless world
     #[arg(long, conflicts_with = "file")]
     endless: bool,
+    /// How well the scene is drawn [default: low on a software GPU, and else medium]
+    #[arg(long)]
+    quality: Option<Graphics>,
     /// Generations to breed each level for [default: 70 for patches, 20 for a program, 24 for planets]
     #[arg(long, value_name = "N")]
     generations: Option<u32>,
@@ -46,6 +49,13 @@ pub enum Breeder {
     Sketch,
     /// Planet Wars
     Planets,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Graphics {
+    Low,
+    Medium,
+    High,
 }
 
 /// A file that the studio starts on.
@@ -73,6 +83,7 @@ impl Opened {
 pub struct Plans {
     pub breeder: Breeder,
     pub starts_flying: bool,
+    pub quality: Option<Graphics>,
     /// The first level's.
     pub seed: u64,
     pub generations: Option<u32>,
@@ -114,6 +125,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         Plans {
             breeder: arguments.breeder,
             starts_flying: arguments.endless,
+            quality: arguments.quality,
             seed: arguments.running.seed()?,
             generations: arguments.generations,
             patches,

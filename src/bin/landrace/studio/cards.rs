@@ -5,8 +5,10 @@ use bevy_egui::egui::{self, Align2, Color32, RichText};
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 use bevy_landrace::editor::{ReportTable, RunControls, apply_style};
 use bevy_landrace::prelude::*;
+use bevy_landrace::render::Quality;
 
 use super::course::Course;
+use super::graphics::quality_row;
 use super::levels::{PlayWhenReady, Seed, Shown};
 use super::{Action, Screen};
 
@@ -41,6 +43,7 @@ fn controls(mut contexts: EguiContexts, screen: Res<State<Screen>>) -> Result {
             ("E Q", "height"),
             ("J", "leap 50 km"),
             ("N", "new world"),
+            ("G", "graphics"),
             ("Esc", "panel"),
         ],
         Screen::Racing => &[
@@ -49,11 +52,12 @@ fn controls(mut contexts: EguiContexts, screen: Res<State<Screen>>) -> Result {
             ("Drag", "look"),
             ("V", "walkable area"),
             ("R", "restart"),
+            ("G", "graphics"),
             ("Esc", "panel"),
         ],
     };
     let context = contexts.ctx_mut()?;
-    let keys_a_row = if context.content_rect().width() < 700.0 { 3 } else { keys.len() };
+    let keys_a_row = if context.content_rect().width() < 820.0 { 4 } else { keys.len() };
     card(context, "controls", Align2::CENTER_BOTTOM, |ui| keys.chunks(keys_a_row).for_each(|keys| key_row(ui, keys)));
     Ok(())
 }
@@ -76,7 +80,12 @@ type ShownLevel<'a> = (
     Has<PlayWhenReady>,
 );
 
-fn level_card(mut contexts: EguiContexts, level: Single<ShownLevel>, mut actions: MessageWriter<Action>) -> Result {
+fn level_card(
+    mut contexts: EguiContexts,
+    level: Single<ShownLevel>,
+    mut actions: MessageWriter<Action>,
+    mut quality: ResMut<Quality>,
+) -> Result {
     let (shown, breeding, terrain, course, overlay, is_awaited) = *level;
     let mut shows_walkable = *overlay == Overlay::Walkable;
     card(contexts.ctx_mut()?, "level", Align2::LEFT_TOP, |ui| {
@@ -96,6 +105,7 @@ fn level_card(mut contexts: EguiContexts, level: Single<ShownLevel>, mut actions
         if shows_walkable {
             ui.label("Green is connected; amber is cut off.");
         }
+        quality_row(ui, &mut quality);
         ui.separator();
         let is_playable = course.is_some_and(|course| !course.beacons.is_empty());
         ui.horizontal(|ui| {

@@ -5,9 +5,11 @@ use bevy_egui::egui::Align2;
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 use bevy_landrace::editor::{EvolutionPanel, PanelSettings, PanelStage, PlayLevel, Tab};
 use bevy_landrace::prelude::*;
+use bevy_landrace::render::{Plants, Quality, Surroundings};
 
 use super::cards::card;
-use super::levels::{Given, Levels, longer_side, scaled_to_world, toggled};
+use super::graphics::quality_row;
+use super::levels::{Given, Levels, longer_side, plants_for, scaled_to_world, toggled};
 use super::planets::Table;
 use super::{Action, Frame, Screen, set_title};
 use crate::commands::open::{Breeder, Opened, Plans};
@@ -76,9 +78,19 @@ fn come_back(mut commands: Commands, panel: Res<EvolutionPanel>) {
     }
 }
 
-fn set_stage(screen: Res<State<Screen>>, stage: Single<(&Terrain, &mut Transform, &mut Visibility), With<PanelStage>>) {
-    let (terrain, mut transform, mut visibility) = stage.into_inner();
-    transform.set_if_neq(scaled_to_world(longer_side(terrain)));
+fn set_stage(
+    mut commands: Commands,
+    screen: Res<State<Screen>>,
+    stage: Single<(Entity, &Terrain, &mut Transform, &mut Visibility, Has<Plants>), With<PanelStage>>,
+) {
+    let (entity, terrain, mut transform, mut visibility, has_plants) = stage.into_inner();
+    let is_resized = transform.set_if_neq(scaled_to_world(longer_side(terrain)));
+    if *screen != Screen::Designing {
+        // Out of sight, it would go on being planted round the camera.
+        commands.entity(entity).remove::<Plants>();
+    } else if is_resized || !has_plants {
+        commands.entity(entity).insert((plants_for(longer_side(terrain)), Surroundings::ranges().outlined()));
+    }
     visibility.set_if_neq(if *screen == Screen::Designing { Visibility::Inherited } else { Visibility::Hidden });
 }
 
@@ -88,16 +100,24 @@ fn name_window(mut window: Single<&mut Window>, panel: Res<EvolutionPanel>) {
     set_title(&mut window, format!("{} panel, {doing}", format!("{:?}", panel.tab()).to_lowercase()));
 }
 
-fn hint(mut commands: Commands, mut contexts: EguiContexts, panel: Res<EvolutionPanel>) -> Result {
+fn hint(
+    mut commands: Commands,
+    mut contexts: EguiContexts,
+    panel: Res<EvolutionPanel>,
+    mut quality: ResMut<Quality>,
+) -> Result {
     let context = contexts.ctx_mut()?;
     let has_room = context.content_rect().width() > 1130.0 && panel.tab() != Tab::Planets;
     if has_room || !panel.is_visible() {
         card(context, "hint", Align2::CENTER_BOTTOM, |ui| {
             let keys = [("Drag", "orbit"), ("Wheel", "zoom"), ("F1", "panel"), ("Enter", "play")];
             super::cards::key_row(ui, &keys);
-            if ui.button("Fly over an endless world").clicked() {
-                commands.set_state(Screen::Flying);
-            }
+            ui.horizontal(|ui| {
+                if ui.button("Fly over an endless world").clicked() {
+                    commands.set_state(Screen::Flying);
+                }
+                quality_row(ui, &mut quality);
+            });
         });
     }
     Ok(())

@@ -1,29 +1,22 @@
 //! Flying over an endless world.
 
-use std::collections::BTreeMap;
-
 use bevy::prelude::*;
 use bevy_egui::egui::{Align2, RichText};
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 use bevy_landrace::editor::RunControls;
-use bevy_landrace::plugin::Workers;
 use bevy_landrace::prelude::*;
 
 use super::cards::card;
-use super::levels::{Levels, PALETTES, scaled_to_world};
-use super::props::{self, Growing};
+use super::levels::{Levels, PALETTES, plants_for, scaled_to_world};
 use super::{Action, Frame, Screen, WORLD_SIDE, set_title};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(OnEnter(Screen::Flying), new_world);
-    app.add_systems(Update, (take_actions, fly, plant).chain().in_set(Frame::Move).run_if(in_state(Screen::Flying)));
+    app.add_systems(Update, (take_actions, fly).chain().in_set(Frame::Move).run_if(in_state(Screen::Flying)));
     app.add_systems(EguiPrimaryContextPass, show_card.run_if(in_state(Screen::Flying)));
 }
 
 const LEAP: f32 = 50_000.0;
-/// Props stand in squares of this share of a home view, up to so many squares from the flier.
-const PLOT: f32 = 0.5;
-const PLOTS_AROUND: i64 = 3;
 
 #[derive(Component)]
 struct Flight {
@@ -34,7 +27,6 @@ struct Flight {
     /// The height that is kept over the ground ahead, and the height that it has come to.
     clearance: f32,
     height: Option<f32>,
-    plots: BTreeMap<[i64; 2], Entity>,
 }
 
 fn new_world(mut commands: Commands, mut levels: ResMut<Levels>) {
@@ -43,18 +35,12 @@ fn new_world(mut commands: Commands, mut levels: ResMut<Levels>) {
         PALETTES[levels.worlds as usize % PALETTES.len()],
     );
     levels.worlds += 1;
-    let flight = Flight {
-        seed: settings.seed,
-        place: Vec2::ZERO,
-        heading: 0.6,
-        speed: 45.0,
-        clearance: 55.0,
-        height: None,
-        plots: default(),
-    };
+    let flight =
+        Flight { seed: settings.seed, place: Vec2::ZERO, heading: 0.6, speed: 45.0, clearance: 55.0, height: None };
     commands.spawn((
         flight,
         scaled_to_world(settings.view.extent),
+        plants_for(settings.view.extent),
         settings.endless(true),
         palette,
         DespawnOnExit(Screen::Flying),
@@ -105,37 +91,6 @@ fn fly(
     let pitch = -0.1 - 0.35 * flight.clearance / (flight.clearance + 150.0);
     camera.translation = Vec3::new(flight.place.x, height, flight.place.y);
     camera.rotation.smooth_nudge(&Quat::from_euler(EulerRot::YXZ, flight.heading, pitch, 0.12 * turn), 6.0, seconds);
-}
-
-fn plant(
-    mut commands: Commands,
-    workers: Res<Workers>,
-    world: Single<(Entity, &mut Flight, &Endless, &Palette, &Run)>,
-) {
-    let (entity, mut flight, ground, &palette, run) = world.into_inner();
-    let (own, side) =
-        ((flight.place / (PLOT * WORLD_SIDE)).floor().as_i64vec2(), f64::from(PLOT * ground.home().extent));
-    let is_within =
-        |plot: &[i64; 2], reach: i64| (plot[0] - own.x).pow(2) + (plot[1] - own.y).pow(2) <= reach * reach + 1;
-    flight
-        .plots
-        .extract_if(.., |plot, _| !is_within(plot, PLOTS_AROUND + 1))
-        .for_each(|(_, props)| commands.entity(props).despawn());
-    let around = || -PLOTS_AROUND..=PLOTS_AROUND;
-    let plots = around().flat_map(|down| around().map(move |across| [own.x + across, own.y + down]));
-    for plot in plots.filter(|plot| run.state() == RunState::Finished && is_within(plot, PLOTS_AROUND)) {
-        flight.plots.entry(plot).or_insert_with(|| {
-            let (ground, area) = (ground.clone(), plot.map(|at| at as f64 * side..(at + 1) as f64 * side));
-            let corner = Transform::from_xyz(area[0].start as f32, 0.0, area[1].start as f32);
-            commands
-                .spawn((
-                    Growing(workers.spawn(move || props::of_area(&ground, &palette, area))),
-                    corner,
-                    ChildOf(entity),
-                ))
-                .id()
-        });
-    }
 }
 
 fn show_card(

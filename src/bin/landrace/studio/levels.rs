@@ -2,8 +2,9 @@
 
 use bevy::prelude::*;
 use bevy_landrace::prelude::*;
+use bevy_landrace::render::{Plants, Surroundings};
 
-use super::{Action, Frame, Screen, WORLD_SIDE};
+use super::{Action, CHASING_DISTANCE, Frame, Screen, WORLD_SIDE};
 use crate::commands::open::{Breeder, Plans};
 
 pub fn plugin(app: &mut App) {
@@ -33,7 +34,7 @@ pub struct Given {
 
 /// On the level that is in view.
 #[derive(Component)]
-#[require(Overlay)]
+#[require(Overlay, Surroundings = Surroundings::ranges().outlined())]
 pub struct Shown {
     /// Counted from 1.
     pub number: u64,
@@ -55,6 +56,11 @@ pub fn scaled_to_world(extent: f32) -> Transform {
     Transform::from_scale(Vec3::splat(WORLD_SIDE / extent))
 }
 
+/// Plants that have their true size once such a map is scaled.
+pub fn plants_for(extent: f32) -> Plants {
+    Plants::natural_at(extent / WORLD_SIDE).parting(CHASING_DISTANCE)
+}
+
 pub fn longer_side(terrain: &Terrain) -> f32 {
     Vec2::from(terrain.heightmap().extent()).max_element()
 }
@@ -69,8 +75,9 @@ impl Levels {
     fn breed<'a>(&mut self, commands: &'a mut Commands) -> EntityCommands<'a> {
         self.bred += 1;
         let (seed, palette) = (self.plans.seed.wrapping_add(self.bred), PALETTES[self.bred as usize % PALETTES.len()]);
-        let mut entity =
-            commands.spawn((scaled_to_world(self.plans.patches.extent), palette, Seed(seed), Visibility::Hidden));
+        let (extent, surroundings) = (self.plans.patches.extent, Surroundings::ranges().outlined());
+        let scene = (scaled_to_world(extent), plants_for(extent), surroundings, palette, Visibility::Hidden);
+        let mut entity = commands.spawn((scene, Seed(seed)));
         match self.plans.breeder {
             Breeder::Program => entity.insert(self.plans.program.clone().seed(seed)),
             _ => entity.insert(self.plans.patches.clone().seed(seed)),
@@ -81,8 +88,8 @@ impl Levels {
 
 fn show_given_level(mut commands: Commands, mut levels: ResMut<Levels>) {
     if let Some(Given { terrain, palette, plays_at_once }) = levels.given.take() {
-        let place = scaled_to_world(longer_side(&terrain));
-        commands.spawn((Shown { number: 1 }, place, terrain, palette)).insert_if(PlayWhenReady, || plays_at_once);
+        let scene = (scaled_to_world(longer_side(&terrain)), plants_for(longer_side(&terrain)), palette);
+        commands.spawn((Shown { number: 1 }, scene, terrain)).insert_if(PlayWhenReady, || plays_at_once);
     }
 }
 

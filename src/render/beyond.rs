@@ -1,0 +1,197 @@
+//! The ground beyond a level's rim: the rim's own profile, blurred with distance, under ranges or a sea.
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+
+use super::surroundings::Surroundings;
+use crate::error::Result;
+use crate::goal::{Goal, Level};
+use crate::math::{lattice, lerp, smoothstep};
+use crate::programs::{Endless, View};
+use crate::surface::{Country, Mouth};
+
+/// How deep the open sea is, and how far out the bed is level, as shares of the map's side.
+const OPEN_SEA: f32 = 0.05;
+pub(super) const SHELF: f32 = 0.6;
+/// How far out the ranges go, as a share of the map's side.
+pub(super) const RANGES: f32 = 7.0;
+
+pub(super) struct Beyond {
+    pub country: Country,
+    level: Arc<Level>,
+    /// The last column and row.
+    last: Vec2,
+    /// The sum of the rim's heights up to each of its vertices, clockwise from column 0, row 0.
+    sums: Vec<f64>,
+    /// From about −1 to 1, in cells of the level. There are none round an island.
+    ranges: Option<Endless>,
+    relief: f32,
+    outflows: Vec<Outflow>,
+}
+
+/// A river that leaves over the rim.
+#[derive(Clone, Copy)]
+struct Outflow {
+    along: f32,
+    surface: f32,
+    depth: f32,
+    /// In cells.
+    half_width: f32,
+}
+
+/// Where a vertex lies from the rim, in cells.
+struct Bearing {
+    along: f32,
+    out: f32,
+    /// How many cells there it takes to go one along the rim.
+    spread: f32,
+}
+
+/// The level of the sea that is drawn round `level`.
+pub(super) fn sea_round(level: &Level, surroundings: Surroundings) -> Option<f32> {
+    let map = level.heightmap();
+    level.report().sea_level.or_else(|| surroundings.is_sea.then(|| map.range()[0] - 0.004 * map.longer_side()))
+}
+
+/// Whether there is nothing but sea beyond the shelf.
+pub(super) fn is_island(level: &Level, surroundings: Surroundings) -> bool {
+    surroundings.is_sea || level.report().sea_level.is_some_and(|sea| rim(level).all(|height| height < sea))
+}
+
+fn rim(level: &Level) -> impl Iterator<Item = f32> {
+    let (map, [right, bottom]) = (level.heightmap(), level.heightmap().sides().map(|side| side - 1));
+    let top = (0..right).map(|column| [column, 0]).chain((0..bottom).map(move |row| [right, row]));
+    let rest = (1..=right).rev().map(move |column| [column, bottom]).chain((1..=bottom).rev().map(|row| [0, row]));
+    top.chain(rest).map(|[column, row]| map.at(column, row))
+}
+
+impl Beyond {
+    pub fn new(level: Arc<Level>, surroundings: Surroundings) -> Result<Self> {
+        let (map, sea_level) = (level.heightmap(), sea_round(&level, surroundings));
+        let ([lowest, highest], last) = (map.range(), Vec2::from(map.sides().map(|side| side as f32 - 1.0)));
+        let (side, datum) = (map.longer_side(), sea_level.unwrap_or(lowest));
+        let (slope_limit, climate) = (level.report().slope_limit as f32, *level.climate());
+        let mut sums = vec![0.0];
+        rim(&level).for_each(|height| sums.push(sums[sums.len() - 1] + f64::from(height)));
+        let ranges = || {
+            let program = format!("ranges({}, 7, 0.5, 0.25, 11)", 1.45 * last.max_element());
+            Endless::new(program.parse()?, View::new(257, 256.0), Goal::default())
+        };
+        let mut beyond = Self {
+            country: Country { side, cell_size: map.cell_size(), slope_limit, sea_level, datum, climate },
+            ranges: (!is_island(&level, surroundings)).then(ranges).transpose()?,
+            relief: (highest - datum).clamp(0.06 * side, 0.17 * side),
+            outflows: Vec::new(),
+            level: level.clone(),
+            last,
+            sums,
+        };
+        let outflows = level.report().rivers.iter().filter(|river| river.mouth == Mouth::Rim).filter_map(|river| {
+            let cell @ [column, row] = *river.points.last()?;
+            let surface = level.inland_water_level(cell)?;
+            let along = beyond.bearing([column as i64, row as i64]).along;
+            let half_width = (0.5 * river.widths.last()? / map.cell_size()).max(1.6);
+            Some(Outflow { along, surface, depth: surface - map.at(column, row), half_width })
+        });
+        beyond.outflows = if beyond.ranges.is_some() { outflows.collect() } else { Vec::new() };
+        Ok(beyond)
+    }
+
+    /// How far out there may be land, as a share of the map's side.
+    pub fn land(&self) -> f32 {
+        if self.ranges.is_some() { RANGES } else { SHELF }
+    }
+
+    /// As [`Endless::square`]. On the map they are the level's own.
+    pub fn square(&self, cells: usize, level: u32, tile: [i64; 2], shift: [i64; 2]) -> Vec<f32> {
+        let ranges = self.ranges.as_ref().map(|ranges| ranges.square(cells, level, tile, shift.map(|by| by as f64)));
+        let height = |index: usize| {
+            let step = [index % (cells + 1), index / (cells + 1)];
+            let cell = [0, 1].map(|axis| ((tile[axis] * cells as i64 + step[axis] as i64) << level) + shift[axis]);
+            let own = self.level.heightmap().get(cell.map(|at| at as usize));
+            own.unwrap_or_else(|| {
+                self.height(&self.bearing(cell), ranges.as_ref().map(|ranges| ranges[index] + self.knolls(cell)))
+            })
+        };
+        (0..(cells + 1) * (cells + 1)).map(height).collect()
+    }
+
+    /// The surface of the river over a vertex of this height, and the way that it flows.
+    pub fn river(&self, cell: [i64; 2], height: f32) -> Option<(f32, Vec2)> {
+        let bearing = self.outflows.iter().any(|river| height < river.surface).then(|| self.bearing(cell))?;
+        let is_over = |river: &&Outflow| height < river.surface && self.aside(&bearing, river) < river.half_width + 1.0;
+        let river = self.outflows.iter().find(is_over).filter(|_| bearing.out < self.last.max_element())?;
+        Some((river.surface, (Vec2::from(cell.map(|at| at as f32)) - self.last / 2.0).normalize_or_zero()))
+    }
+
+    /// The floors between the ranges would otherwise be flat.
+    fn knolls(&self, cell: [i64; 2]) -> f32 {
+        let [x, z] = cell.map(|at| at as f64 / f64::from(self.last.max_element()));
+        0.15 * lattice::gradient(3.7 * x, 3.7 * z, 8)[0] + 0.07 * lattice::gradient(9.1 * x, 9.1 * z, 9)[0]
+    }
+
+    fn bearing(&self, cell: [i64; 2]) -> Bearing {
+        let (half, side) = (self.last / 2.0, self.last.max_element());
+        let from_middle = Vec2::from(cell.map(|at| at as f32)) - half;
+        let (shares, out) = (from_middle / half, (from_middle.abs() - half).max(Vec2::ZERO).length());
+        let spread = shares.abs().max_element().max(1e-6);
+        let on_rim = from_middle / spread + half;
+        let along = match (shares.x.abs() > shares.y.abs(), shares.x > 0.0, shares.y > 0.0) {
+            (false, _, false) => on_rim.x,
+            (true, true, _) => self.last.x + on_rim.y,
+            (false, _, true) => 2.0 * self.last.x + self.last.y - on_rim.x,
+            (true, false, _) => 2.0 * self.last.element_sum() - on_rim.y,
+        };
+        // Spurs and valleys would otherwise run straight out.
+        let [x, z] = cell.map(|at| at as f64 * 7.0 / f64::from(side));
+        let wander = lattice::gradient(x, z, 3)[0] * (0.45 * out).min(0.06 * side);
+        Bearing { along: along + wander / spread, out, spread }
+    }
+
+    fn perimeter(&self) -> f32 {
+        (self.sums.len() - 1) as f32
+    }
+
+    fn aside(&self, bearing: &Bearing, river: &Outflow) -> f32 {
+        let apart = (bearing.along - river.along).rem_euclid(self.perimeter());
+        apart.min(self.perimeter() - apart) * bearing.spread
+    }
+
+    /// The mean height of the rim within `radius` of a place along it.
+    fn profile(&self, along: f32, radius: f32) -> f32 {
+        let count = self.sums.len() - 1;
+        let sum = |to: f32| {
+            let (whole, part) = (to.floor() as i64, f64::from(to - to.floor()));
+            let (turns, at) = (whole.div_euclid(count as i64), whole.rem_euclid(count as i64) as usize);
+            turns as f64 * self.sums[count] + self.sums[at] + part * (self.sums[at + 1] - self.sums[at])
+        };
+        ((sum(along + 0.5 + radius) - sum(along + 0.5 - radius)) / f64::from(2.0 * radius)) as f32
+    }
+
+    fn height(&self, bearing: &Bearing, ranges: Option<f32>) -> f32 {
+        let (Country { side, datum, sea_level, .. }, cells) = (self.country, self.last.max_element());
+        let (out, radius) = (bearing.out / cells, (0.5 + 0.6 * bearing.out).min(0.25 * cells));
+        let near = 0.5 * (self.profile(bearing.along, radius) + self.profile(bearing.along, 0.25 + 0.5 * radius));
+        let bed = datum - OPEN_SEA * side;
+        let sunk = if out < SHELF {
+            lerp(near, bed, smoothstep(0.0, SHELF, out) * (2.0 - smoothstep(0.0, SHELF, out)))
+        } else {
+            bed
+        };
+        let Some(ranges) = ranges else { return sunk };
+
+        let stature = self.relief * (0.4 * out / (out + 0.09) + 1.3 * smoothstep(0.25, 3.0, out));
+        let base = lerp(near, datum + 0.1 * self.relief, smoothstep(0.0, 1.0, out));
+        let land = base + stature * (ranges + 0.3 + 0.3 * smoothstep(0.1, 0.8, out));
+        let coast = near - datum + 0.5 * stature * ranges * smoothstep(0.0, 0.3, out);
+        let inland = smoothstep(-0.015 * side - 0.1 * stature, 0.02 * side + 0.3 * stature, coast);
+        let height = if sea_level.is_some() { lerp(sunk, land, inland) } else { land };
+        self.outflows.iter().fold(height, |height, river| {
+            let (aside, Outflow { surface, depth, half_width, .. }) = (self.aside(bearing, river), *river);
+            let valley = surface + depth * (crate::math::square(aside / half_width) - 1.0).min(0.8);
+            let share = smoothstep(half_width + 2.0 + 0.7 * bearing.out, half_width + 1.0, aside);
+            lerp(height, valley, share * smoothstep(0.0, 3.0, bearing.out) * smoothstep(1.0, 0.6, out))
+        })
+    }
+}

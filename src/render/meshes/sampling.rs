@@ -1,0 +1,180 @@
+//! The vertices of a chunk, from a level, from its surroundings or from endless ground.
+//!
+//! All that a vertex has depends on its place alone, never on the chunk or its level, so chunks agree where they meet.
+
+use bevy::prelude::*;
+
+use super::patch::Patch;
+use super::source::{Source, last_of};
+use super::vertices::{Vertex, byte};
+use crate::goal::Level;
+use crate::heightmap::Window;
+use crate::math::{lerp, smoothstep};
+use crate::render::beyond::Beyond;
+use crate::render::layout::{CELLS, Tile};
+use crate::render::subject::Subject;
+use crate::shading::{Overlay, Paint};
+use crate::surface::{Country, Cover, Lie, Point};
+
+/// The cells a side of a stand-in for endless ground.
+const ROUGH_CELLS: usize = 16;
+
+impl Source {
+    pub fn patch(&self, tile: Tile) -> Patch {
+        match (&self.subject, self.beyond()) {
+            (Subject::Endless(_), _) => self.endless_patch(tile, CELLS),
+            (Subject::Level(level), Some(beyond)) if !is_within(level, tile) => self.outer_patch(level, beyond, tile),
+            (Subject::Level(level), _) => Patch::new(Vec3::ZERO, lines_on(level, tile), |_, cell| {
+                self.level_vertex(level, cell.map(|at| at as usize))
+            }),
+        }
+    }
+
+    /// With covers that follow from height and slope alone, or with few vertices.
+    pub fn rough_patch(&self, tile: Tile) -> Patch {
+        let Subject::Level(level) = &self.subject else { return self.endless_patch(tile, ROUGH_CELLS) };
+        let (map, limit) = (level.heightmap(), level.report().slope_limit as f32);
+        Patch::new(Vec3::ZERO, lines_on(level, tile), |_, cell| {
+            let [column, row] = cell.map(|at| at as usize);
+            let (height, normal) = (map.at(column, row), Vec3::from(map.vertex_normal(column, row)));
+            let altitude = self.subject.sea_level().map_or(0.01, |sea| (height - sea) / map.longer_side());
+            let lie = Lie { altitude, steepness: 100.0 * normal.xz().length() / (normal.y * limit), ..default() };
+            self.vertex(&self.paint, position_on(level, cell, height), normal, &lie, [lie.steepness < 1.0; 2])
+        })
+    }
+
+    /// A level's patch, with the vertices in these windows worked out again.
+    pub fn updated(&self, mut patch: Patch, changed: &[Window]) -> Patch {
+        let Subject::Level(level) = &self.subject else { return patch };
+        let mut is_done = vec![false; patch.vertices.len()];
+        for window in changed {
+            let [across, down] = [0, 1].map(|axis| {
+                let before = |end: usize| patch.lines[axis].partition_point(|&line| line < end as i64);
+                before(window.ranges()[axis].start)..before(window.ranges()[axis].end)
+            });
+            for at in down.flat_map(|y| across.clone().map(move |x| [x, y])) {
+                let index = patch.index(at);
+                if !std::mem::replace(&mut is_done[index], true) {
+                    patch.vertices[index] =
+                        self.level_vertex(level, [0, 1].map(|axis| patch.lines[axis][at[axis]] as usize));
+                }
+            }
+        }
+        patch
+    }
+
+    fn vertex(&self, paint: &Paint, position: Vec3, normal: Vec3, lie: &Lie, masks: [bool; 2]) -> Vertex {
+        let covers = paint.covers(lie);
+        let colour = if self.look.has_own_material || self.look.is_painted() {
+            Vec3::from(paint.submerged(paint.ground(lie), lie)).extend(1.0)
+        } else {
+            Vec4::ONE
+        };
+        let mut bytes = [byte(0.5 + 0.25 * lie.lushness()); 8];
+        Cover::ALL.iter().zip(&mut bytes).for_each(|(&cover, own)| *own = byte(covers[cover]));
+        let (masks, lie) = (masks.map(|is_in| f32::from(u8::from(is_in))).into(), Vec2::new(lie.altitude, lie.hollow));
+        Vertex { position, normal, colour, masks, lie, covers: bytemuck::cast(bytes), ..default() }
+    }
+
+    fn level_vertex(&self, level: &Level, cell @ [column, row]: [usize; 2]) -> Vertex {
+        let (map, lie, courses) = (level.heightmap(), level.lie(cell), self.courses());
+        let position = position_on(level, cell.map(|at| at as i64), map.at(column, row));
+        let masks = [level.accessible(), level.walkable()].map(|mask| mask.contains(cell));
+        let mut vertex = self.vertex(&self.paint, position, map.vertex_normal(column, row).into(), &lie, masks);
+        if self.look.overlay != Overlay::None && (self.look.has_own_material || self.look.is_painted()) {
+            let overlaid = self.look.overlay.over(self.paint.ground(&lie), level, column, row);
+            vertex.colour = Vec3::from(self.paint.submerged(overlaid, &lie)).extend(1.0);
+        }
+        let current = || courses.and_then(|courses| courses.currents.get(cell)).unwrap_or_default();
+        vertex.water =
+            (lie.depth > 0.0).then(|| level.inland_water_level(cell)).flatten().map(|surface| (surface, current()));
+        let across = courses.and_then(|courses| courses.across_roads.get(cell));
+        let [is_wet, is_known] = [lie.depth > 0.0, across.is_some()].map(|is_so| f32::from(u8::from(is_so)));
+        vertex.traits = [is_wet, level.nearness_to_water(cell), 0.5 + across.unwrap_or(0.0) / 6.0, is_known].map(byte);
+        vertex
+    }
+
+    /// Positions are counted from the chunk's own corner, so they are as fine 50 km out as at home.
+    fn endless_patch(&self, tile: Tile, cells: usize) -> Patch {
+        let Subject::Endless(ground) = &self.subject else { return self.patch(tile) };
+        let (country, level, first) = (ground.country(), tile.level + (CELLS / cells).ilog2(), tile.first());
+        let point = points(&country, |shift| ground.square(cells, level, tile.at, shift.map(|by| by as f64)));
+        let [x, z] =
+            [0, 1].map(|axis| (ground.corner()[axis] + first[axis] as f64 * f64::from(country.cell_size)) as f32);
+        Patch::new(Vec3::new(x, 0.0, z), lines_of(tile, level), |index, cell| {
+            let (point, [x, z]) =
+                (point(index, cell), [0, 1].map(|axis| (cell[axis] - first[axis]) as f32 * country.cell_size));
+            let is_walkable = point.lie.steepness < 1.0 && country.depth(point.height) == 0.0;
+            self.vertex(&self.paint, Vec3::new(x, point.height, z), normal_of(&point), &point.lie, [is_walkable; 2])
+        })
+    }
+
+    /// One that reaches beyond the rim.
+    fn outer_patch(&self, level: &Level, beyond: &Beyond, tile: Tile) -> Patch {
+        let (last, cells) = (last_of(level), if self.bounds().is_level(tile) { 1 } else { CELLS });
+        let (step, paint) =
+            (tile.level + (CELLS / cells).ilog2(), Paint::new(&self.look.palette, self.sea_level().is_some()));
+        let point = points(&beyond.country, |shift| beyond.square(cells, step, tile.at, shift));
+        Patch::new(Vec3::ZERO, lines_of(tile, step), |index, cell| {
+            let on_rim = [0, 1].map(|axis| cell[axis].clamp(0, last[axis]) as usize);
+            let out = (0..2).map(|axis| cell[axis].abs_diff(on_rim[axis] as i64)).sum::<u64>();
+            if out == 0 {
+                return self.level_vertex(level, on_rim);
+            }
+            let mut point = point(index, cell);
+            // The level's own woods and turf fade out, so that the rim does not show as a line.
+            let away = out as f32 / last[0].max(last[1]) as f32;
+            let kept = smoothstep(0.04, 0.0, away);
+            if kept > 0.0 {
+                let (inner, lie) = (level.lie(on_rim), &mut point.lie);
+                for (own, inner) in [
+                    (&mut lie.forest, inner.forest),
+                    (&mut lie.mottle, inner.mottle),
+                    (&mut lie.hollow, inner.hollow),
+                    (&mut lie.sand, inner.sand),
+                ] {
+                    *own = lerp(*own, inner, kept);
+                }
+            }
+            // The ranges are higher than the level, and only their tops are to be white.
+            point.lie.altitude /= 1.0 + 0.35 * smoothstep(0.0, 0.5, away) + 0.7 * smoothstep(0.5, 3.5, away);
+            let water = beyond.river(cell, point.height);
+            point.lie.depth = water.map_or(0.0, |(surface, _)| (surface - point.height) / beyond.country.side);
+            let vertex =
+                self.vertex(&paint, position_on(level, cell, point.height), normal_of(&point), &point.lie, [false; 2]);
+            let is_wet = byte(f32::from(u8::from(water.is_some())));
+            Vertex { water, traits: [is_wet, is_wet, 128, 0], ..vertex }
+        })
+    }
+}
+
+/// The points of a square, by index and place, from its heights at each shift that the country needs.
+fn points<F: Fn([i64; 2]) -> Vec<f32>>(country: &Country, square: F) -> impl Fn(usize, [i64; 2]) -> Point {
+    let squares = country.offsets().map(square);
+    move |index, cell| country.point(cell, squares.each_ref().map(|square| square[index]))
+}
+
+fn normal_of(point: &Point) -> Vec3 {
+    Vec3::new(-point.gradient[0], 1.0, -point.gradient[1]).normalize_or(Vec3::Y)
+}
+
+fn position_on(level: &Level, [column, row]: [i64; 2], height: f32) -> Vec3 {
+    let map = level.heightmap();
+    map.corner() + Vec3::new(column as f32 * map.cell_size(), height, row as f32 * map.cell_size())
+}
+
+fn is_within(level: &Level, tile: Tile) -> bool {
+    (0..2).all(|axis| tile.first()[axis] >= 0 && tile.first()[axis] + tile.side() <= last_of(level)[axis])
+}
+
+fn lines_of(tile: Tile, level: u32) -> [Vec<i64>; 2] {
+    tile.first().map(|first| (first..=first + tile.side()).step_by(1 << level).collect())
+}
+
+/// The same as far as the rim, which always has a line.
+fn lines_on(level: &Level, tile: Tile) -> [Vec<i64>; 2] {
+    [0, 1].map(|axis| {
+        let (first, last) = (tile.first()[axis], (tile.first()[axis] + tile.side()).min(last_of(level)[axis]));
+        (first..last).step_by(1 << tile.level).chain([last]).collect()
+    })
+}

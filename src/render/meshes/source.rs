@@ -1,0 +1,90 @@
+//! What all of a terrain's chunks are made from.
+
+use std::sync::{Arc, OnceLock};
+
+use super::courses::Courses;
+use super::patch::Patch;
+use crate::goal::Level;
+use crate::render::beyond::{self, Beyond};
+use crate::render::layout::Bounds;
+use crate::render::subject::{Look, Subject};
+use crate::shading::Paint;
+
+/// A subject with its colours worked out.
+pub(in crate::render) struct Source {
+    pub subject: Subject,
+    pub look: Look,
+    pub paint: Paint,
+    lasting: Arc<OnceLock<Lasting>>,
+}
+
+/// What is slow to work out of a level, and stays as it is under edits.
+struct Lasting {
+    bounds: Bounds,
+    floor: f32,
+    courses: Courses,
+    beyond: Option<Beyond>,
+}
+
+impl Source {
+    pub fn new(subject: Subject, look: Look) -> Self {
+        Self { paint: Paint::new(&look.palette, subject.sea_level().is_some()), subject, look, lasting: Arc::default() }
+    }
+
+    /// The same for its level as that is after some edits.
+    pub fn of_level(&self, level: Arc<Level>) -> Self {
+        Self { lasting: self.lasting.clone(), ..Self::new(Subject::Level(level), self.look) }
+    }
+
+    /// Does the slow work that all chunks need, so that the threads which mesh them do not wait for one another.
+    pub fn prepare(&self) {
+        let Subject::Level(level) = &self.subject else { return };
+        level.lie([0, 0]);
+        self.lasting.get_or_init(|| {
+            let (map, surroundings) = (level.heightmap(), self.look.surroundings);
+            let beyond = surroundings.and_then(|surroundings| Beyond::new(level.clone(), surroundings).ok());
+            let (last, side) = (last_of(level), f64::from(map.longer_side() / map.cell_size()));
+            let bounds = match surroundings.filter(|_| beyond.is_some()) {
+                None => Bounds::Finite(last),
+                Some(asked) if beyond::is_island(level, asked) => {
+                    Bounds::Surrounded { last, reach: 63.0 * side, relief: f64::from(beyond::SHELF) * side }
+                }
+                Some(_) => Bounds::Surrounded { last, reach: f64::from(beyond::RANGES) * side, relief: f64::INFINITY },
+            };
+            Lasting { bounds, floor: self.under(map.range()[0]), courses: Courses::of(level), beyond }
+        });
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        match &self.subject {
+            Subject::Level(level) => self.lasting.get().map_or(Bounds::Finite(last_of(level)), |own| own.bounds),
+            Subject::Endless(ground) => Bounds::Endless(f64::from(ground.reach() / ground.cell_size())),
+        }
+    }
+
+    pub(super) fn courses(&self) -> Option<&Courses> {
+        self.lasting.get().map(|own| &own.courses)
+    }
+
+    pub(super) fn beyond(&self) -> Option<&Beyond> {
+        self.lasting.get()?.beyond.as_ref()
+    }
+
+    pub fn sea_level(&self) -> Option<f32> {
+        self.beyond().map_or(self.subject.sea_level(), |beyond| beyond.country.sea_level)
+    }
+
+    /// How far down the rim goes. A stand-in has only its own patch to go by.
+    pub fn floor(&self, patch: &Patch) -> f32 {
+        let lowest = || patch.vertices.iter().map(|own| own.position.y).fold(f32::MAX, f32::min);
+        self.lasting.get().map_or_else(|| self.under(lowest()), |own| own.floor)
+    }
+
+    fn under(&self, lowest: f32) -> f32 {
+        lowest - 0.025 * self.subject.side()
+    }
+}
+
+pub(super) fn last_of(level: &Level) -> [i64; 2] {
+    level.heightmap().sides().map(|side| side as i64 - 1)
+}

@@ -1,0 +1,55 @@
+//! What it takes to put plants in the world.
+
+use bevy::ecs::entity::EntityHashSet;
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+
+use super::material::PlantMaterial;
+use super::planted::Planted;
+use super::table::Table;
+use crate::plugin::Workers;
+use crate::render::materials::Patterns;
+use crate::render::texels::Texels;
+
+#[derive(SystemParam)]
+pub(in crate::render) struct Nursery<'w, 's> {
+    pub(super) commands: Commands<'w, 's>,
+    pub(super) workers: Res<'w, Workers>,
+    pub(super) meshes: ResMut<'w, Assets<Mesh>>,
+    pub(super) images: ResMut<'w, Assets<Image>>,
+    pub(super) materials: ResMut<'w, Assets<PlantMaterial>>,
+    pub(super) patterns: Res<'w, Patterns>,
+    pub(super) table: ResMut<'w, Table>,
+    pub(super) texels: ResMut<'w, Texels>,
+    /// What is to be despawned.
+    pub(super) uprooted: Local<'s, Vec<Entity>>,
+    /// What was despawned in the last frame.
+    gone: Local<'s, EntityHashSet>,
+    removed: RemovedComponents<'w, 's, Planted>,
+}
+
+impl Nursery<'_, '_> {
+    /// Whether the game has despawned any plants since this was last asked.
+    pub(super) fn has_losses(&mut self) -> bool {
+        let gone = std::mem::take(&mut *self.gone);
+        self.removed.read().filter(|plant| !gone.contains(plant)).count() > 0
+    }
+
+    /// Bevy looks for each despawned child from the end of its parent's list, so they are first moved there together.
+    pub(super) fn despawn_uprooted(&mut self, terrain: Entity) {
+        if self.uprooted.is_empty() {
+            return;
+        }
+        self.gone.extend(self.uprooted.iter());
+        let mut uprooted = EntityHashSet::from_iter(self.uprooted.drain(..));
+        self.commands.queue(move |world: &mut World| {
+            let mut last = Vec::new();
+            if let Some(mut children) = world.get_mut::<Children>(terrain) {
+                let children = children.collection_mut_risky();
+                last.extend(children.extract_if(.., |child| uprooted.remove(child)));
+                children.extend(last.iter().rev());
+            }
+            last.into_iter().chain(uprooted).for_each(|plant| _ = world.try_despawn(plant));
+        });
+    }
+}

@@ -1,0 +1,167 @@
+//! Finds the plants of one plot, on a worker.
+
+use std::cell::RefCell;
+use std::ops::Range;
+use std::rc::Rc;
+
+use bevy::camera::primitives::Aabb;
+use bevy::platform::collections::HashMap;
+use bevy::prelude::*;
+
+use super::rules::{Model, Plant, turn};
+use super::table::{BLOCK, Entry};
+use crate::error::Result;
+use crate::goal::{OpenGround, Planting, Scatter, Spot, plant};
+use crate::render::beyond::Beyond;
+use crate::render::subject::Subject;
+use crate::shading::Paint;
+use crate::surface::{Country, Lie, Palette};
+
+/// The cells a side of the squares in which open ground is worked out.
+const SQUARE: usize = 32;
+
+/// A rule, with how far a plant of size 1 reaches from its foot.
+pub(super) struct Kind {
+    pub plant: Plant,
+    pub extent: f32,
+}
+
+/// All that the plants depend on but the ground and its palette.
+pub(super) struct Sower {
+    pub kinds: Vec<Kind>,
+    pub beyond: Option<Beyond>,
+}
+
+/// What is to be an entity. Positions are in the terrain's own space.
+pub(super) enum Seedling {
+    Block { kind: usize, entries: Vec<Entry>, bounds: Aabb },
+    Single { kind: usize, spot: Spot },
+}
+
+/// With how the land lies there.
+type Found = Vec<Vec<(Spot, Lie)>>;
+
+impl Sower {
+    /// The kinds that have a say in where some stand.
+    pub fn sown_with(&self, kinds: &[usize]) -> Vec<usize> {
+        let is_solid = |kind: &usize| self.kinds[*kind].plant.planting.is_solid();
+        if kinds.iter().any(is_solid) { (0..self.kinds.len()).filter(is_solid).collect() } else { kinds.to_vec() }
+    }
+
+    pub fn plantings(&self, kinds: &[usize]) -> Vec<Planting> {
+        kinds.iter().map(|&kind| self.kinds[kind].plant.planting.clone()).collect()
+    }
+
+    /// `area` is counted from column 0, row 0.
+    pub fn sow(
+        &self,
+        subject: &Subject,
+        palette: &Palette,
+        kinds: &[usize],
+        area: [Range<f64>; 2],
+    ) -> Result<Vec<Seedling>> {
+        let (paint, mut seedlings, all) = (Paint::new(palette, false), Vec::new(), self.sown_with(kinds));
+        let moss = Vec3::from(palette.linear()[1]);
+        for (&kind, spots) in all.iter().zip(self.find(subject, &all, area)?).filter(|own| kinds.contains(own.0)) {
+            let Kind { plant, extent } = &self.kinds[kind];
+            let Model::Species(species) = plant.model else {
+                seedlings.extend(spots.into_iter().map(|(spot, _)| Seedling::Single { kind, spot }));
+                continue;
+            };
+            let entry = |(spot, lie): (Spot, Lie)| {
+                let (tint, [x, y, z]) = (
+                    species.tint(palette, Vec3::from(paint.turf(&lie)).lerp(moss, 0.5 * lie.forest), spot.whims[2]),
+                    spot.position,
+                );
+                [[x, y, z, plant.size(&spot)], tint.extend(turn(&spot)).into()]
+            };
+            gather(&mut Vec::from_iter(spots.into_iter().map(entry)), &mut |entries| {
+                let feet = entries.iter().map(|[stance, _]| Vec3::from_slice(stance));
+                // The shader stretches and bends it a little.
+                let margin = 1.2 * extent * plant.sizes.start.max(plant.sizes.end);
+                let bounds =
+                    Aabb::enclosing(feet).map(|feet| Aabb { half_extents: feet.half_extents + margin, ..feet });
+                seedlings.extend(bounds.map(|bounds| Seedling::Block { kind, entries: entries.to_vec(), bounds }));
+            });
+        }
+        Ok(seedlings)
+    }
+
+    fn find(&self, subject: &Subject, kinds: &[usize], area: [Range<f64>; 2]) -> Result<Found> {
+        let plantings = self.plantings(kinds);
+        let with_lies = |all: Vec<Vec<Spot>>, lie: &dyn Fn([f64; 2]) -> Lie| -> Found {
+            let with_lie = |spot: Spot| (spot, lie([spot.position[0].into(), spot.position[2].into()]));
+            all.into_iter().map(|spots| spots.into_iter().map(with_lie).collect()).collect()
+        };
+        let level = match subject {
+            Subject::Level(level) => level,
+            Subject::Endless(ground) => {
+                let OpenGround { country, corner, body, .. } = ground.pointwise();
+                let soil = in_squares(country, corner, body, |tile| ground.square(SQUARE, 0, tile, [0.0; 2]));
+                let area = [0, 1].map(|axis| area[axis].start + corner[axis]..area[axis].end + corner[axis]);
+                return Ok(with_lies(plant(&soil, &plantings, area)?, &|point| soil.point(soil.nearest(point)).lie));
+            }
+        };
+        let (map, extent) = (level.heightmap(), level.heightmap().extent().map(f64::from));
+        let nearest = |point: [f64; 2]| point.map(|along| (along / f64::from(map.cell_size())).round() as usize);
+        let mut found = with_lies(plant(&**level, &plantings, area.clone())?, &|point| level.lie(nearest(point)));
+        let leaves_the_map = (0..2).any(|axis| area[axis].start < 0.0 || area[axis].end > extent[axis]);
+        if let Some(beyond) = self.beyond.as_ref().filter(|_| leaves_the_map) {
+            let soil = in_squares(beyond.country, [0.0; 2], 0.0, |tile| beyond.square(SQUARE, 0, tile, [0; 2]));
+            let is_free = |(spot, _): &(Spot, Lie)| {
+                let (point, height) = ([spot.position[0], spot.position[2]].map(f64::from), spot.position[1]);
+                let is_beyond = (0..2).any(|axis| !(-1.0..extent[axis] + 1.0).contains(&point[axis]));
+                is_beyond && beyond.river(soil.nearest(point), height).is_none()
+            };
+            let mut plantings = plantings;
+            // There is no flow out there, and a game's own plants may be more than scenery.
+            for (own, &kind) in plantings.iter_mut().zip(kinds) {
+                if own.scatter.chooses_by_flow() || self.kinds[kind].plant.as_species().is_none() {
+                    own.scatter = Scatter::new(0, 1e9).cover(0.0, 0.0);
+                }
+            }
+            let outer = with_lies(plant(&soil, &plantings, area)?, &|point| soil.point(soil.nearest(point)).lie);
+            found.iter_mut().zip(outer).for_each(|(own, outer)| own.extend(outer.into_iter().filter(is_free)));
+        }
+        for (spot, _) in found.iter_mut().flatten() {
+            spot.position = (Vec3::from(spot.position) + map.corner()).into();
+        }
+        Ok(found)
+    }
+}
+
+/// Open ground whose heights are worked out a square at a time, which is far quicker than one by one.
+fn in_squares(
+    country: Country,
+    corner: [f64; 2],
+    body: f32,
+    square: impl Fn([i64; 2]) -> Vec<f32>,
+) -> OpenGround<impl Fn([i64; 2]) -> f32> {
+    // The square that was last read is kept at hand.
+    let known = RefCell::new((HashMap::<_, Rc<[f32]>>::new(), None::<([i64; 2], Rc<[f32]>)>));
+    let height = move |cell: [i64; 2]| {
+        let (tile, [x, y]) =
+            (cell.map(|at| at.div_euclid(SQUARE as i64)), cell.map(|at| at.rem_euclid(SQUARE as i64) as usize));
+        let (squares, last) = &mut *known.borrow_mut();
+        last.take_if(|last| last.0 != tile);
+        let find = || (tile, squares.entry(tile).or_insert_with(|| square(tile).into()).clone());
+        last.get_or_insert_with(find).1[y * (SQUARE + 1) + x]
+    };
+    OpenGround { country, corner, body, height }
+}
+
+/// Splits plants into full blocks of near neighbours, and at most one that is not full.
+fn gather(entries: &mut [Entry], take: &mut impl FnMut(&[Entry])) {
+    if entries.len() <= BLOCK {
+        return take(entries);
+    }
+    let span = |axis: usize| {
+        let all = || entries.iter().map(|[stance, _]| stance[axis]);
+        all().fold(f32::MIN, f32::max) - all().fold(f32::MAX, f32::min)
+    };
+    let (axis, middle) = (if span(0) > span(2) { 0 } else { 2 }, entries.len().div_ceil(BLOCK) / 2 * BLOCK);
+    entries.select_nth_unstable_by(middle, |one, other| one[0][axis].total_cmp(&other[0][axis]));
+    let (first, second) = entries.split_at_mut(middle);
+    gather(first, take);
+    gather(second, take);
+}

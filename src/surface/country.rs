@@ -1,0 +1,77 @@
+//! The covers of ground that has no rim, where rain cannot be routed. They follow from the heights near by.
+
+use super::climate::Climate;
+use super::cover::Covers;
+use super::lie::{Lie, Situation};
+use crate::math::{distance, lattice, smoothstep};
+
+/// What such ground has in common with a level of its kind.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Country {
+    /// The length that altitudes are shares of.
+    pub side: f32,
+    pub cell_size: f32,
+    /// In percent.
+    pub slope_limit: f32,
+    pub sea_level: Option<f32>,
+    /// The height at which altitude is 0.
+    pub datum: f32,
+    pub climate: Climate,
+}
+
+/// A vertex of a [`Country`].
+#[derive(Clone, Copy)]
+pub(crate) struct Point {
+    pub height: f32,
+    /// The rise over the run, along the columns and along the rows.
+    #[cfg_attr(not(feature = "render"), expect(dead_code, reason = "only meshes need it"))]
+    pub gradient: [f32; 2],
+    pub lie: Lie,
+    pub moisture: f32,
+}
+
+impl Country {
+    /// How many cells from a vertex the ground has a say in its covers.
+    pub fn reach(&self) -> i64 {
+        ((self.side / self.cell_size / 64.0) as i64).clamp(1, 32)
+    }
+
+    /// Where [`Self::point`] needs heights, in cells from its vertex.
+    pub fn offsets(&self) -> [[i64; 2]; 8] {
+        let (far, aside) = (self.reach(), self.reach() - self.reach() / 8);
+        [[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1], [far / 2 * 2, 0], [-far / 2, aside], [-far / 2, -aside]]
+    }
+
+    pub fn point(&self, cell: [i64; 2], [height, right, left, below, above, around @ ..]: [f32; 8]) -> Point {
+        let gradient = [right - left, below - above].map(|rise| rise / (2.0 * self.cell_size));
+        let steepness = |rise_over_run: f32| 100.0 * rise_over_run / self.slope_limit;
+        let hollow = (around.iter().sum::<f32>() / 3.0 - height) / self.side;
+        let rise_above = around.into_iter().fold(height, f32::max) - height;
+        let [x, z] = cell.map(|at| at as f64 * f64::from(self.cell_size / self.side));
+        let noise = |cycles: f64, seed: u32| lattice::gradient(cycles * x + 0.37, cycles * z + 0.71, seed)[0];
+        let broad = noise(2.3, 5);
+        let situation = Situation {
+            altitude: (height - self.datum) / self.side,
+            hollow,
+            steepness: steepness(distance(gradient, [0.0; 2])),
+            northness: steepness(gradient[1]),
+            wetness: (0.3 + 0.55 * broad + 110.0 * hollow).clamp(0.0, 0.85),
+            debris: 0.8 * smoothstep(0.7, 1.3, steepness(rise_above / (self.reach() as f32 * self.cell_size))),
+            mottle: 0.7 * noise(7.0, 1) + 0.3 * noise(17.0, 2),
+            clump: 0.7 * noise(11.0, 3) + 0.35 * noise(31.0, 4),
+            is_under_water: self.depth(height) > 0.0,
+            off_pads: 1.0,
+        };
+        let (lie, moisture) = Lie::of(situation, &self.climate);
+        Point { height, gradient, lie, moisture }
+    }
+
+    /// Of the sea over ground of this height.
+    pub fn depth(&self, height: f32) -> f32 {
+        self.sea_level.map_or(0.0, |sea| (sea - height).max(0.0))
+    }
+
+    pub fn covers(&self, lie: &Lie) -> Covers {
+        Covers::of(lie, self.climate.palette.snow_line, self.sea_level.is_some())
+    }
+}

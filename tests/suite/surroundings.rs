@@ -1,0 +1,58 @@
+//! The world beyond a terrain's rim.
+
+use bevy::prelude::*;
+use bevy_landrace::prelude::*;
+use bevy_landrace::render::{Quality, Surroundings, TerrainPart, TerrainViewer};
+
+use crate::fixtures::hills;
+use crate::shown::{app, covered, footprint, open_edges_of, settle, shown, terrain, triangles};
+
+#[test]
+fn it_joins_the_rim_with_no_crack_leaves_the_level_as_it_is_and_goes_far_out() {
+    let cases = [
+        (Surroundings::ranges(), Quality::Medium),
+        (Surroundings::sea(), Quality::Medium),
+        (Surroundings::ranges(), Quality::Low),
+    ];
+    for (surroundings, quality) in cases {
+        let (mut app, ground) = (app(1), terrain(129, 193));
+        app.insert_resource(quality).world_mut().spawn((TerrainViewer, Transform::from_xyz(50.0, 20.0, -90.0)));
+        let entity = app.world_mut().spawn((ground.clone(), surroundings)).id();
+        settle(&mut app);
+        let world = app.world_mut();
+        assert!(shown(world, TerrainPart::Rim).is_empty());
+        let edges = open_edges_of(world, &[TerrainPart::Ground, TerrainPart::Surroundings]);
+        assert!(
+            edges
+                .iter()
+                .all(|[from, _]| from.xz().abs().max_element() > 7.0 * 192.0 || (surroundings.is_sea && from.y < -9.0))
+        );
+        let placed = ground.placed(&GlobalTransform::IDENTITY);
+        for corner in triangles(world, TerrainPart::Ground).iter().flat_map(|face| face.vertices) {
+            assert!(placed.height_at(corner.xz()).is_none_or(|height| (height - corner.y).abs() < 1e-3));
+        }
+
+        app.world_mut().entity_mut(entity).remove::<Surroundings>();
+        settle(&mut app);
+        assert!(shown(app.world_mut(), TerrainPart::Surroundings).is_empty());
+        assert_eq!(covered(app.world_mut()), 128.0 * 192.0);
+    }
+}
+
+#[test]
+fn a_dry_level_has_ranges_higher_than_itself_or_a_sea_below_it() {
+    let ground = Terrain::new(Goal::default().measure(hills(129, 129, 1), None).unwrap());
+    let [lowest, highest] = ground.heightmap().range();
+    let mut app = app(1);
+    let entity = app.world_mut().spawn((ground, Surroundings::ranges())).id();
+    let far_heights = |app: &mut App| {
+        settle(app);
+        let middles = triangles(app.world_mut(), TerrainPart::Surroundings).into_iter().map(|face| face.centroid());
+        middles.filter(|own| own.xz().length() > 250.0).map(|own| own.y).fold(f32::MIN, f32::max)
+    };
+    assert!(far_heights(&mut app) > highest && shown(app.world_mut(), TerrainPart::Water).is_empty());
+    app.world_mut().entity_mut(entity).insert(Surroundings::sea());
+    let (bed, sea) = (far_heights(&mut app), triangles(app.world_mut(), TerrainPart::Water));
+    assert!(sea.iter().all(|face| (bed..lowest).contains(&face.centroid().y)));
+    assert!(sea.iter().map(footprint).sum::<f64>() > 1e4 * 128.0 * 128.0);
+}
