@@ -73,7 +73,9 @@ fn main() {
 }
 
 fn start(level: impl Bundle) -> (App, Entity) {
-    let mut app = stopwatch::app_with(|app| _ = app.add_plugins(PhysicsPlugins::default()).init_resource::<Seen>());
+    let mut app = stopwatch::app_with(|app| {
+        stopwatch::on_one_thread(app.add_plugins(PhysicsPlugins::default()).init_resource::<Seen>())
+    });
     app.add_observer(|on: On<Edited>, mut seen: ResMut<Seen>| seen.vertices = on.columns.len() * on.rows.len());
     app.add_observer(|_: On<Measured>, mut seen: ResMut<Seen>| seen.measurements += 1);
     let entity = app.world_mut().spawn(level).id();

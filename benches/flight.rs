@@ -8,9 +8,10 @@ use std::collections::BTreeSet;
 use bevy::camera::CameraProjection;
 use bevy::camera::primitives::{Aabb, Frustum};
 use bevy::prelude::*;
+use bevy_landrace::Scatter;
 use bevy_landrace::prelude::*;
 use bevy_landrace::programs::View;
-use bevy_landrace::render::{Planted, Plants, Streaming, TerrainPart, TerrainViewer};
+use bevy_landrace::render::{Plant, Planted, Plants, Species, Streaming, TerrainPart, TerrainViewer};
 use common::{Row, percentile};
 use stopwatch::{frame, report_frames, report_memory};
 
@@ -20,9 +21,10 @@ const METRES_A_FRAME: f32 = 5.0;
 fn main() {
     common::run_parts(&[
         ("large", large),
-        ("endless", || endless(false)),
+        ("endless", || endless(stopwatch::app(), "endless ground", None)),
         ("large-plants", large_with_plants),
-        ("endless-plants", || endless(true)),
+        ("endless-plants", || endless(stopwatch::app(), "endless ground with plants", Some(plants()))),
+        ("pool", || endless(stopwatch::app_with(|_| {}), "the same with Bevy's thread pool", Some(plants()))),
     ]);
 }
 
@@ -36,9 +38,14 @@ fn large_terrain() -> Terrain {
     Terrain::new(Goal::default().measure(heights, Some(0.0)).unwrap())
 }
 
+/// Grass is left out at this speed, and the rest of the natural set falls short of 100,000.
+fn plants() -> Plants {
+    Plants::natural().with(Plant::species(Species::Bush, Scatter::new(99, 8.0)).reach(1000.0))
+}
+
 fn large() {
     // Round and round, and from just over the peaks to high above the whole map.
-    fly("4097×4097", large_terrain(), None, |flown| {
+    fly(stopwatch::app(), "4097×4097", large_terrain(), None, |flown| {
         let (place, rise) = (Vec2::from_angle(flown / 1500.0) * 1500.0, (1.0 - ops::cos(flown / 1100.0)) / 2.0);
         let eye = Vec3::new(place.x, 110.0 + 2500.0 * rise * rise, place.y);
         let ahead = place.perp().normalize().lerp(-place.normalize(), rise);
@@ -49,7 +56,7 @@ fn large() {
 /// Low all the way, where the most plants are in reach.
 fn large_with_plants() {
     let terrain = large_terrain();
-    fly("4097×4097 with plants", terrain.clone(), Some(Plants::natural()), |flown| {
+    fly(stopwatch::app(), "4097×4097 with plants", terrain.clone(), Some(plants()), |flown| {
         let place = Vec2::from_angle(flown / 1000.0) * 1000.0;
         let height = terrain.placed(&GlobalTransform::IDENTITY).height_at(place).unwrap().max(0.0) + 30.0;
         let ahead = place.perp().normalize();
@@ -57,17 +64,16 @@ fn large_with_plants() {
     });
 }
 
-fn endless(has_plants: bool) {
-    let (ground, name) = (world(), if has_plants { "endless ground with plants" } else { "endless ground" });
-    fly(name, ground.clone(), has_plants.then(Plants::natural), |flown| {
+fn endless(app: App, name: &str, plants: Option<Plants>) {
+    let ground = world();
+    fly(app, name, ground.clone(), plants, |flown| {
         let [x, z] = [0.8 * flown, -0.6 * flown];
         let eye = Vec3::new(x, ground.height_at([x.into(), z.into()]).max(0.0) + 30.0, z);
         Transform::from_translation(eye).looking_to(Vec3::new(0.8, -0.1, -0.6), Vec3::Y)
     });
 }
 
-fn fly(name: &str, ground: impl Bundle, plants: Option<Plants>, place: impl Fn(f32) -> Transform) {
-    let mut app = stopwatch::app();
+fn fly(mut app: App, name: &str, ground: impl Bundle, plants: Option<Plants>, place: impl Fn(f32) -> Transform) {
     let (ground, viewer) =
         (app.world_mut().spawn(ground).id(), app.world_mut().spawn((TerrainViewer, place(0.0))).id());
     if let Some(plants) = plants.clone() {
@@ -96,7 +102,7 @@ fn fly(name: &str, ground: impl Bundle, plants: Option<Plants>, place: impl Fn(f
         let [least, median] = [0.0, 0.5].map(|share| percentile(&counts, share));
         Row::new("Its plants", format!("{median:.0} (least {least:.0})"))
             .target("100,000", least >= 1e5)
-            .print("Of the natural set, standing round the viewer; median");
+            .print("The natural set and more bushes, standing round the viewer; median");
     } else {
         row.target("1 million triangles", triangles < 1e6).print("The most, at 16:9");
     }

@@ -18,6 +18,7 @@ pub use formats::{
 pub(crate) use formats::{OPENING, Pixels, StoredFile, is_picture, is_raw_extension, write_picture};
 pub use heightfield::Heightfield;
 pub use surface::RayHit;
+pub(crate) use surface::triangle_in_cell;
 pub(crate) use window::Window;
 
 use crate::error::{Error, Result, check_range};

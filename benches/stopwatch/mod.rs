@@ -4,6 +4,7 @@
 
 use std::time::{Duration, Instant};
 
+use bevy::ecs::schedule::SingleThreadedExecutor;
 use bevy::mesh::MeshPlugin;
 use bevy::prelude::*;
 use bevy_landrace::prelude::*;
@@ -33,7 +34,14 @@ pub fn frame(app: &mut App) -> f64 {
 }
 
 pub fn app() -> App {
-    app_with(|_| {})
+    app_with(on_one_thread)
+}
+
+/// Bevy's own pool would move work off the main thread, and add the time that its threads wait for a core.
+pub fn on_one_thread(app: &mut App) {
+    for (_, schedule) in app.world_mut().resource_mut::<Schedules>().iter_mut() {
+        schedule.set_executor(SingleThreadedExecutor::new());
+    }
 }
 
 pub fn app_with(more: fn(&mut App)) -> App {

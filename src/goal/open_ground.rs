@@ -19,7 +19,7 @@ pub(crate) struct OpenGround<H> {
 }
 
 fn beside(cell: [i64; 2], step: [i64; 2]) -> [i64; 2] {
-    [0, 1].map(|axis| cell[axis].saturating_add(step[axis]))
+    [cell[0].saturating_add(step[0]), cell[1].saturating_add(step[1])]
 }
 
 impl<H: Fn([i64; 2]) -> f32> OpenGround<H> {
@@ -29,20 +29,16 @@ impl<H: Fn([i64; 2]) -> f32> OpenGround<H> {
         (place.map(|along| along.floor() as i64), place.map(|along| (along - along.floor()) as f32))
     }
 
-    fn square(&self, first: [i64; 2], side: i64, cell_size: f32) -> Heightmap {
-        let heights = (0..side * side).map(|at| (self.height)(beside(first, [at % side, at / side])));
-        Heightmap::from_valid(side as usize, side as usize, cell_size, heights.collect())
-    }
-
     /// The cell that an x and a z lie in, as a map that is 1 wide, and where they lie on that.
     pub fn map_under(&self, point: [f64; 2]) -> (Heightmap, [f32; 2]) {
         let (cell, within) = self.cell_under(point);
-        (self.square(cell, 2, 1.0), within)
+        let corners = [[0, 0], [1, 0], [0, 1], [1, 1]].map(|step| (self.height)(beside(cell, step)));
+        (Heightmap::from_valid(2, 2, 1.0, corners.into()), within)
     }
 
     pub fn height_at(&self, point: [f64; 2]) -> f32 {
-        let (corners, within) = self.map_under(point);
-        corners.height_at(within).unwrap_or(0.0)
+        let (cell, within) = self.cell_under(point);
+        Heightmap::height_in_cell(within, |corner| (self.height)(beside(cell, corner.map(|step| step as i64))))
     }
 
     pub fn nearest(&self, point: [f64; 2]) -> [i64; 2] {
@@ -51,11 +47,14 @@ impl<H: Fn([i64; 2]) -> f32> OpenGround<H> {
 
     /// Horn's, in percent.
     pub fn slope(&self, cell: [i64; 2]) -> f32 {
-        self.square(beside(cell, [-1, -1]), 3, self.country.cell_size).slope([1, 1]).unwrap_or(0.0)
+        let at = |across: i64, down: i64| (self.height)(beside(cell, [across, down]));
+        let row = |down: i64| [at(-1, down), at(0, down), at(1, down)];
+        Heightmap::slope_amid([row(-1), row(0), row(1)], self.country.cell_size)
     }
 
     pub fn point(&self, cell: [i64; 2]) -> Point {
-        self.country.point(cell, self.country.offsets().map(|step| (self.height)(beside(cell, step))))
+        let offsets = self.country.offsets();
+        self.country.point(cell, |offset| (self.height)(beside(cell, offsets[offset])))
     }
 
     pub fn surface_at(&self, point: [f64; 2]) -> Surface {

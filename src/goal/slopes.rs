@@ -107,29 +107,42 @@ impl Slopes {
 impl Heightmap {
     /// The unit normal that goes with Horn's slope, with y up.
     pub(crate) fn vertex_normal(&self, column: usize, row: usize) -> [f32; 3] {
-        let [across, down] = self.gradient(column, row).map(f64::from);
+        let [across, down] = self.gradient(column, row);
+        let (across, down) = (f64::from(across), f64::from(down));
         let length = (1.0 + across * across + down * down).sqrt();
-        [-across, 1.0, -down].map(|part| (part / length) as f32)
+        [(-across / length) as f32, (1.0 / length) as f32, (-down / length) as f32]
     }
 
     /// Horn's 3×3 estimate of the slope at a vertex, in percent, or `None` off the map.
     pub fn slope(&self, [column, row]: [usize; 2]) -> Option<f32> {
         self.get([column, row])?;
-        let [across, down] = self.gradient(column, row);
-        Some(100.0 * (across * across + down * down).sqrt())
+        Some(Self::slope_amid(window(self, column, row), self.cell_size()))
+    }
+
+    /// The same in the middle of three rows of three heights.
+    pub(crate) fn slope_amid(window: [[f32; 3]; 3], cell_size: f32) -> f32 {
+        let [across, down] = gradient(window, cell_size);
+        100.0 * (across * across + down * down).sqrt()
     }
 
     /// The rise over the run along the columns and along the rows, by Horn's estimate.
     #[inline]
     pub(crate) fn gradient(&self, column: usize, row: usize) -> [f32; 2] {
-        sums(window(self, column, row)).map(|sum| sum / (8.0 * self.cell_size()))
+        gradient(window(self, column, row), self.cell_size())
     }
 }
 
 #[inline(always)]
+fn gradient(window: [[f32; 3]; 3], cell_size: f32) -> [f32; 2] {
+    let [across, down] = sums(window);
+    [across / (8.0 * cell_size), down / (8.0 * cell_size)]
+}
+
+#[inline(always)]
 fn window(map: &Heightmap, column: usize, row: usize) -> [[f32; 3]; 3] {
-    let (column, row) = (column as isize, row as isize);
-    [row - 1, row, row + 1].map(|row| [column - 1, column, column + 1].map(|column| map.at_clamped(column, row)))
+    let (left, right) = (column.saturating_sub(1), (column + 1).min(map.width() - 1));
+    let three = |heights: &[f32]| [heights[left], heights[column], heights[right]];
+    [three(map.row(row.saturating_sub(1))), three(map.row(row)), three(map.row((row + 1).min(map.height() - 1)))]
 }
 
 /// Differences come first, so that high ground loses no precision.

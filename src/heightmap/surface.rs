@@ -22,6 +22,19 @@ struct Facet {
 }
 
 impl Facet {
+    /// `corner` gives the height that is so many to the right of the cell's top left corner, and so many down.
+    fn new(far_half: bool, corner: impl Fn([usize; 2]) -> f32) -> Self {
+        let corner = |right, down| f64::from(corner([right, down]));
+        let (top_right, bottom_left) = (corner(1, 0), corner(0, 1));
+        if far_half {
+            let far = corner(1, 1);
+            Self { corner: top_right + bottom_left - far, rise: [far - bottom_left, far - top_right] }
+        } else {
+            let near = corner(0, 0);
+            Self { corner: near, rise: [top_right - near, bottom_left - near] }
+        }
+    }
+
     fn height(&self, [u, v]: [f64; 2]) -> f64 {
         self.corner + self.rise[0] * u + self.rise[1] * v
     }
@@ -98,15 +111,24 @@ impl Heightmap {
     }
 
     fn facet(&self, [column, row]: [usize; 2], far_half: bool) -> Facet {
-        let corner = |right, down| f64::from(self.at(column + right, row + down));
-        let (top_right, bottom_left) = (corner(1, 0), corner(0, 1));
-        if far_half {
-            let far = corner(1, 1);
-            Facet { corner: top_right + bottom_left - far, rise: [far - bottom_left, far - top_right] }
-        } else {
-            let near = corner(0, 0);
-            Facet { corner: near, rise: [top_right - near, bottom_left - near] }
-        }
+        Facet::new(far_half, |[right, down]| self.at(column + right, row + down))
+    }
+
+    /// The height so far across and down a cell that is on no map. `corner` is given `[0, 0]` for its top left.
+    pub(crate) fn height_in_cell(within: [f32; 2], corner: impl Fn([usize; 2]) -> f32) -> f32 {
+        let within = within.map(f64::from);
+        Facet::new(within[0] + within[1] > 1.0, corner).height(within) as f32
+    }
+}
+
+/// The corners of the triangle that holds a point so far across and down a cell, with their weights there. `corner` is
+/// given 0 or 1 along each axis.
+#[inline(always)]
+pub(crate) fn triangle_in_cell<T>([across, down]: [f32; 2], corner: impl Fn([usize; 2]) -> T) -> [(T, f32); 3] {
+    if across + down <= 1.0 {
+        [(corner([0, 0]), 1.0 - across - down), (corner([1, 0]), across), (corner([0, 1]), down)]
+    } else {
+        [(corner([1, 1]), across + down - 1.0), (corner([1, 0]), 1.0 - down), (corner([0, 1]), 1.0 - across)]
     }
 }
 

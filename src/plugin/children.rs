@@ -79,3 +79,22 @@ fn pass_on<Child: Component, C: Component + Clone>(
         commands.entity(child).try_insert(value.clone());
     }
 }
+
+/// Despawns some of a parent's many children. Bevy looks for each from the end of the parent's list, so they are first
+/// moved there together.
+#[cfg(feature = "render")]
+pub(crate) fn despawn_together(commands: &mut Commands, parent: Entity, children: impl IntoIterator<Item = Entity>) {
+    let mut doomed = bevy::ecs::entity::EntityHashSet::from_iter(children);
+    if doomed.is_empty() {
+        return;
+    }
+    commands.queue(move |world: &mut World| {
+        let mut last = Vec::new();
+        if let Some(mut children) = world.get_mut::<Children>(parent) {
+            let children = children.collection_mut_risky();
+            last.extend(children.extract_if(.., |child| doomed.remove(child)));
+            children.extend(last.iter().rev());
+        }
+        last.into_iter().chain(doomed).for_each(|child| _ = world.try_despawn(child));
+    });
+}

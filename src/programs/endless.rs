@@ -6,7 +6,9 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-use super::{Program, ProgramEvaluator, View};
+use super::evaluator::at_crossings;
+use super::view::FURTHEST;
+use super::{Program, View};
 use crate::error::{Result, check_range};
 use crate::finish::{Finish, FinishSettings, Heights, Shape, Version};
 use crate::goal::{Goal, Level, OpenGround, Planting, Report, Scatter, Soil, Spot, plant};
@@ -122,7 +124,7 @@ impl Endless {
     pub fn level(&self, tile: [i64; 2]) -> Result<Level> {
         let view = self.home.tile(tile);
         view.validate()?;
-        let heightmap = Heightmap::from_valid(view.size[0], view.size[1], view.cell_size(), self.heights(&view));
+        let heightmap = Heightmap::from_valid(view.size[0], view.size[1], view.cell_size(), self.heights(&view.axes()));
         let settings =
             FinishSettings { version: self.version, ..FinishSettings::default().goal(self.goal).climate(self.climate) };
         Ok(Finish::at_once(Shape::new(heightmap, Heights::Final), settings).level)
@@ -190,7 +192,9 @@ impl Endless {
     /// A [chunk](Self::chunk_at) for a physics engine.
     pub fn heightfield(&self, chunk: [i64; 2]) -> Heightfield {
         let (cells, cell_size) = (Self::CHUNK_CELLS, self.cell_size());
-        let map = Heightmap::from_valid(cells + 1, cells + 1, cell_size, self.square(cells, 0, chunk, [0.0; 2]));
+        let line = |at: i64, index: usize| at.saturating_mul(cells as i64).saturating_add(index as i64);
+        let lines = chunk.map(|at| (0..=cells).map(|index| line(at, index)).collect());
+        let map = Heightmap::from_valid(cells + 1, cells + 1, cell_size, self.heights_on(&lines));
         let middle =
             |axis: usize| self.corner()[axis] + (chunk[axis] as f64 + 0.5) * cells as f64 * f64::from(cell_size);
         Heightfield { centre: [middle(0) as f32, 0.0, middle(1) as f32], ..map.heightfield() }
@@ -206,31 +210,27 @@ impl Endless {
         [0, 1].map(|axis| (point[axis] - self.corner()[axis]) / f64::from(self.cell_size()))
     }
 
+    /// The program's X at a column, or its Y at a row.
+    fn coordinate(&self, axis: usize, line: f64) -> f64 {
+        self.home.origin[axis] + line * (f64::from(self.cell_size()) / self.home.zoom[axis])
+    }
+
     fn vertex(&self, place: [f64; 2]) -> f32 {
-        let [x, y] = [0, 1]
-            .map(|axis| self.home.origin[axis] + place[axis] * (f64::from(self.cell_size()) / self.home.zoom[axis]));
-        let is_near = [x, y].iter().all(|along| along.abs() <= super::view::FURTHEST);
+        let [x, y] = [0, 1].map(|axis| self.coordinate(axis, place[axis]));
+        let is_near = [x, y].iter().all(|along| along.abs() <= FURTHEST);
         is_near.then(|| self.program.at(x, y) as f32).filter(|&height| is_height(height)).unwrap_or(0.0)
     }
 
-    /// The heights of a square of `cells` a side, which is a power of two, with each `1 << level` of the grid's own
-    /// wide. `tile` counts such squares, and `shift` moves it by so many of the grid's cells.
-    ///
-    /// Scaling by a power of two is exact, so a vertex has the same height in every square that it is in.
-    pub(crate) fn square(&self, cells: usize, level: u32, tile: [i64; 2], shift: [f64; 2]) -> Vec<f32> {
-        let origin = [0, 1]
-            .map(|axis| self.home.origin[axis] + shift[axis] * f64::from(self.cell_size()) / self.home.zoom[axis]);
-        let zoom = self.home.zoom.map(|zoom| zoom / (1_u64 << level) as f64);
-        let view = View { size: [cells + 1; 2], extent: cells as f32 * self.cell_size(), zoom, origin, tile };
-        self.heights(&view)
+    /// The heights where some columns cross some rows, row by row. This is far quicker than one vertex at a time.
+    pub(crate) fn heights_on(&self, lines: &[Vec<i64>; 2]) -> Vec<f32> {
+        self.heights(&[0, 1].map(|axis| lines[axis].iter().map(|&line| self.coordinate(axis, line as f64)).collect()))
     }
 
-    fn heights(&self, view: &View) -> Vec<f32> {
-        let mut heights = vec![0.0; view.cells()];
-        let corners = [view.point([0, 0]), view.point([view.size[0] - 1, view.size[1] - 1])];
-        if corners.as_flattened().iter().all(|along| along.abs() <= super::view::FURTHEST) {
-            ProgramEvaluator::with_cache(0).fill(&[&self.program], view, 0, &mut heights);
+    fn heights(&self, axes: &[Vec<f64>; 2]) -> Vec<f32> {
+        if !axes.iter().flatten().all(|along| along.abs() <= FURTHEST) {
+            return vec![0.0; axes[0].len() * axes[1].len()];
         }
+        let mut heights = at_crossings(&self.program, axes);
         heights.iter_mut().filter(|height| !is_height(**height)).for_each(|hole| *hole = 0.0);
         heights
     }

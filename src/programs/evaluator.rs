@@ -110,7 +110,7 @@ impl ProgramEvaluator {
         // The lock is never held while work is shared out, or a thread could wait for itself.
         let tape = Tape::new(&graph, Visit::new(self.cache(), view.cells().div_ceil(TILE), is_whole));
         let mut kept = self.cache().lend(tape.kept.len(), view.cells().div_ceil(TILE));
-        machine::run(self.instructions, &graph, &tape, view, first, heights, &mut kept);
+        machine::run(self.instructions, &graph, &tape, &view.axes(), first, heights, &mut kept);
         let mut cache = self.cache();
         tape.kept.iter().zip(kept).for_each(|(&fingerprint, tiles)| cache.insert(fingerprint, tiles));
     }
@@ -118,6 +118,16 @@ impl ProgramEvaluator {
     fn cache(&self) -> MutexGuard<'_, Cache> {
         self.cache.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+/// The heights where some values of X cross some of Y, row by row, NaN and infinity included. Neither may be empty.
+pub(super) fn at_crossings(program: &Program, axes: &[Vec<f64>; 2]) -> Vec<f32> {
+    // A view only tells cached grids apart, and none is cached.
+    let graph = Graph::of(&[program], &View::default());
+    let tape = Tape::new(&graph, Visit::new(&mut Cache::new(0), 1, false));
+    let mut heights = vec![0.0; axes[0].len() * axes[1].len()];
+    machine::run(widest(), &graph, &tape, axes, 0, &mut heights, &mut []);
+    heights
 }
 
 pub(super) fn into_heightmap(mut heights: Vec<f32>, view: &View) -> Result<(Heightmap, Vec<u32>)> {

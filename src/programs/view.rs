@@ -98,6 +98,11 @@ impl View {
         }
     }
 
+    /// The X of each column, and the Y of each row.
+    pub(super) fn axes(&self) -> [Vec<f64>; 2] {
+        [0, 1].map(|axis| (0..self.size[axis]).map(|index| self.coordinate(axis, index)).collect())
+    }
+
     pub(super) fn cells(&self) -> usize {
         self.size[0] * self.size[1]
     }

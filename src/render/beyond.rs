@@ -103,18 +103,17 @@ impl Beyond {
         if self.ranges.is_some() { RANGES } else { SHELF }
     }
 
-    /// As [`Endless::square`]. On the map they are the level's own.
-    pub fn square(&self, cells: usize, level: u32, tile: [i64; 2], shift: [i64; 2]) -> Vec<f32> {
-        let ranges = self.ranges.as_ref().map(|ranges| ranges.square(cells, level, tile, shift.map(|by| by as f64)));
-        let height = |index: usize| {
-            let step = [index % (cells + 1), index / (cells + 1)];
-            let cell = [0, 1].map(|axis| ((tile[axis] * cells as i64 + step[axis] as i64) << level) + shift[axis]);
+    /// As [`Endless::heights_on`]. On the map they are the level's own.
+    pub fn heights_on(&self, lines: &[Vec<i64>; 2]) -> Vec<f32> {
+        let ranges = self.ranges.as_ref().map(|ranges| ranges.heights_on(lines));
+        let cells = lines[1].iter().flat_map(|&row| lines[0].iter().map(move |&column| [column, row]));
+        let height = |(index, cell): (usize, [i64; 2])| {
             let own = self.level.heightmap().get(cell.map(|at| at as usize));
             own.unwrap_or_else(|| {
                 self.height(&self.bearing(cell), ranges.as_ref().map(|ranges| ranges[index] + self.knolls(cell)))
             })
         };
-        (0..(cells + 1) * (cells + 1)).map(height).collect()
+        cells.enumerate().map(height).collect()
     }
 
     /// The surface of the river over a vertex of this height, and the way that it flows.

@@ -108,6 +108,6 @@ fn follow_measurement(measured: On<Measured>, workers: Res<Workers>, mut terrain
 
 fn remove_parts(removal: On<Remove, (Terrain, Endless)>, mut commands: Commands, mut terrains: Query<&mut Meshing>) {
     if let Ok(mut meshing) = terrains.get_mut(removal.entity) {
-        meshing.clear(&mut commands);
+        meshing.clear(&mut commands, removal.entity);
     }
 }

@@ -17,6 +17,7 @@ mod sculpt;
 mod shapes;
 mod sowing;
 mod species;
+mod squares;
 mod table;
 
 use bevy::camera::visibility::{RenderLayers, VisibilityRange};

@@ -99,6 +99,11 @@ impl Look {
         matches!(self.overlay, Overlay::Slope | Overlay::Edges)
     }
 
+    /// Whether the vertices have colours.
+    pub fn has_colours(&self) -> bool {
+        self.has_own_material || self.is_painted()
+    }
+
     pub fn morphs(&self) -> bool {
         self.coarsest != Some(0) && !self.has_own_material
     }

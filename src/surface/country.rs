@@ -42,12 +42,15 @@ impl Country {
         [[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1], [far / 2 * 2, 0], [-far / 2, aside], [-far / 2, -aside]]
     }
 
-    pub fn point(&self, cell: [i64; 2], [height, right, left, below, above, around @ ..]: [f32; 8]) -> Point {
-        let gradient = [right - left, below - above].map(|rise| rise / (2.0 * self.cell_size));
+    /// `at` gives the height at each of the [offsets](Self::offsets), by its number.
+    pub fn point(&self, cell: [i64; 2], at: impl Fn(usize) -> f32) -> Point {
+        let (height, around, run) = (at(0), [at(5), at(6), at(7)], 2.0 * self.cell_size);
+        let gradient = [(at(1) - at(2)) / run, (at(3) - at(4)) / run];
         let steepness = |rise_over_run: f32| 100.0 * rise_over_run / self.slope_limit;
         let hollow = (around.iter().sum::<f32>() / 3.0 - height) / self.side;
         let rise_above = around.into_iter().fold(height, f32::max) - height;
-        let [x, z] = cell.map(|at| at as f64 * f64::from(self.cell_size / self.side));
+        let share = f64::from(self.cell_size / self.side);
+        let (x, z) = (cell[0] as f64 * share, cell[1] as f64 * share);
         let noise = |cycles: f64, seed: u32| lattice::gradient(cycles * x + 0.37, cycles * z + 0.71, seed)[0];
         let broad = noise(2.3, 5);
         let situation = Situation {

@@ -9,7 +9,7 @@ use super::scars::Scars;
 use super::sparse::Sparse;
 use super::water::Water;
 use crate::drainage::{Field, routed};
-use crate::heightmap::{Heightmap, grid_values};
+use crate::heightmap::{Heightmap, grid_values, triangle_in_cell};
 use crate::math::fractal::Fractal;
 use crate::math::{distance, smoothstep};
 
@@ -43,13 +43,8 @@ pub struct Surface {
 
 impl Surface {
     /// Blended over the triangle that holds a point of a cell. `corner` is given 0 or 1 along each axis.
-    pub(crate) fn within_cell([across, down]: [f32; 2], corner: impl Fn([usize; 2]) -> Self) -> Self {
-        let corners = if across + down <= 1.0 {
-            [([0, 0], 1.0 - across - down), ([1, 0], across), ([0, 1], down)]
-        } else {
-            [([1, 1], across + down - 1.0), ([1, 0], 1.0 - down), ([0, 1], 1.0 - across)]
-        };
-        let parts = corners.map(|(at, weight)| (corner(at), weight));
+    pub(crate) fn within_cell(point: [f32; 2], corner: impl Fn([usize; 2]) -> Self) -> Self {
+        let parts = triangle_in_cell(point, corner);
         let blend = |of: fn(&Self) -> f32| parts.iter().map(|(surface, weight)| weight * of(surface)).sum();
         Self {
             water_depth: blend(|surface| surface.water_depth),
@@ -132,12 +127,13 @@ impl Layers {
         }
     }
 
-    pub fn lie_and_moisture(&self, setting: Setting, cell @ [column, row]: [usize; 2]) -> (Lie, f32) {
+    pub fn lie_and_moisture(&self, setting: Setting, [column, row]: [usize; 2]) -> (Lie, f32) {
         let Setting { map, climate, .. } = setting;
         let smooth = self.smooth.get_or_init(|| Smooth::new(setting));
-        let (place, index, side) = (cell.map(|at| at as f32), row * map.width() + column, map.longer_side());
-        let on_noise = place.map(|at| at * (NOISE_SIZE - 1) as f32 / (map.width().max(map.height()) - 1) as f32);
-        let [mottle, clump] = NOISES.each_ref().map(|noise| noise.bilinear(on_noise[0], on_noise[1]));
+        let (place, index, side) = ([column as f32, row as f32], row * map.width() + column, map.longer_side());
+        let on_noise = |at: f32| at * (NOISE_SIZE - 1) as f32 / (map.width().max(map.height()) - 1) as f32;
+        let noise = |which: usize| NOISES[which].bilinear(on_noise(place[0]), on_noise(place[1]));
+        let (mottle, clump) = (noise(0), noise(1));
         let (height, [across, down]) = (map.at(column, row), map.gradient(column, row));
         let (altitude, hollow) = ((height - smooth.datum) / side, (smooth.surroundings.at(place) - height) / side);
         let steepness = 100.0 * (across * across + down * down).sqrt() / setting.slope_limit;

@@ -1,6 +1,6 @@
 //! The meshes of a terrain that is edited.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use bevy::prelude::*;
 use bevy_landrace::prelude::*;
@@ -9,7 +9,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
 use crate::random_edits::random_edit;
-use crate::shown::{app, covered, open_edges, settle, shown, terrain};
+use crate::shown::{app, covered, open_edges, picture, settle, shown, terrain};
 use crate::test_app::update_until;
 
 fn assert_shows_its_heights(world: &mut World, entity: Entity) {
@@ -74,17 +74,6 @@ fn ground_is_never_out_of_date_or_cracked_while_a_viewer_moves_among_edits() {
     assert!(layouts.len() > 3);
 }
 
-/// Every byte of every mesh on show.
-fn picture(world: &mut World) -> BTreeMap<(usize, Vec<u8>), usize> {
-    let mut all = BTreeMap::new();
-    for (kind, part) in [TerrainPart::Ground, TerrainPart::Water].into_iter().enumerate() {
-        for (_, mesh) in shown(world, part) {
-            *all.entry((kind, mesh.create_packed_vertex_buffer_data())).or_default() += 1;
-        }
-    }
-    all
-}
-
 #[test]
 fn once_it_is_measured_an_edited_terrain_is_drawn_as_a_new_one_would_be_with_any_overlay() {
     for overlay in [Overlay::Walkable, Overlay::Edges] {
@@ -99,8 +88,34 @@ fn once_it_is_measured_an_edited_terrain_is_drawn_as_a_new_one_would_be_with_any
         let mut new = app(1);
         new.world_mut().spawn((edited.world().get::<Terrain>(entity).unwrap().clone(), overlay));
         settle(&mut new);
-        let expected = picture(new.world_mut());
-        update_until(&mut edited, |world| picture(world) == expected);
+        let expected = picture(new.world_mut(), |_| {});
+        update_until(&mut edited, |world| picture(world, |_| {}) == expected);
+    }
+}
+
+#[test]
+fn an_edit_leaves_chunks_that_morph_as_new_ones_would_be_in_its_own_frame() {
+    let start = |ground: Terrain| {
+        let mut app = app(1);
+        app.world_mut().resource_mut::<TerrainDetail>().chunks = 14;
+        app.world_mut().spawn((TerrainViewer, Transform::from_xyz(-120.0, 20.0, 60.0)));
+        let entity = app.world_mut().spawn((ground, Editable)).id();
+        settle(&mut app);
+        (app, entity)
+    };
+    // What is accessible waits for a measurement.
+    let without_masks = |mesh: &mut Mesh| _ = mesh.remove_attribute(Mesh::ATTRIBUTE_UV_0);
+    let (mut random, ground) = (Xoshiro256PlusPlus::seed_from_u64(4), terrain(300, 203));
+    let (mut edited, entity) = start(ground.clone());
+    let ground_meshes = shown(edited.world_mut(), TerrainPart::Ground);
+    assert!(ground_meshes.iter().all(|(_, mesh)| mesh.attributes().any(|own| own.0.name == "CoarseRises")));
+    for _ in 0..4 {
+        for _ in 0..6 {
+            edited.world_mut().entity_mut(entity).edit_terrain(random_edit(&mut random, ground.heightmap()));
+            edited.update();
+        }
+        let (mut new, _) = start(Terrain::new(edited.world().get::<Terrain>(entity).unwrap().level().clone()));
+        assert!(picture(edited.world_mut(), without_masks) == picture(new.world_mut(), without_masks));
     }
 }
 

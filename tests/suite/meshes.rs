@@ -1,4 +1,4 @@
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use bevy::mesh::MeshPlugin;
 use bevy::prelude::*;
@@ -9,7 +9,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
 use crate::fixtures::quick;
-use crate::shown::{app, cell_under, covered, endless, open_edges, settle, shown, terrain, triangles};
+use crate::shown::{app, cell_under, covered, endless, open_edges, picture, settle, shown, terrain, triangles};
 use crate::test_app::update_until;
 
 #[test]
@@ -78,6 +78,49 @@ fn endless_ground_follows_its_viewer_and_is_as_exact_50_km_out_as_at_home() {
         // A chunk has ground, and may have water.
         update_until(&mut app, |world| world.resource::<Assets<Mesh>>().len() <= 2 * 36);
     }
+}
+
+#[test]
+fn endless_ground_is_drawn_the_same_however_its_viewer_came() {
+    let after = |stops: &[f32]| {
+        let mut app = app(1);
+        app.world_mut().resource_mut::<TerrainDetail>().chunks = 60;
+        let viewer = app.world_mut().spawn(TerrainViewer).id();
+        app.world_mut().spawn(endless());
+        for &x in stops {
+            app.world_mut().get_mut::<Transform>(viewer).unwrap().translation = Vec3::new(x, 20.0, 0.4 * x);
+            settle(&mut app);
+        }
+        picture(app.world_mut(), |_| {})
+    };
+    assert!(after(&[0.0, 40.0, 80.0, 120.0, 160.0]) == after(&[160.0]));
+    assert!(after(&[120.0]) != after(&[160.0]));
+}
+
+#[test]
+fn the_vertices_of_endless_ground_have_the_covers_and_normals_of_their_places_at_every_level() {
+    let (mut app, ground, mut steps) = (app(1), endless(), BTreeSet::new());
+    app.world_mut().resource_mut::<TerrainDetail>().chunks = 36;
+    app.world_mut().spawn(ground.clone());
+    settle(&mut app);
+    for (origin, mesh) in shown(app.world_mut(), TerrainPart::Ground) {
+        let [positions, normals] = [Mesh::ATTRIBUTE_POSITION, Mesh::ATTRIBUTE_NORMAL]
+            .map(|name| mesh.attribute(name).unwrap().as_float3().unwrap());
+        let covers = mesh.attribute(ATTRIBUTE_COVERS[0]).unwrap().get_bytes();
+        steps.insert((positions[1][0] - positions[0][0]) as u32);
+        for index in (0..positions.len()).step_by(33) {
+            let [x, z] = (origin + Vec3::from(positions[index])).xz().as_dvec2().to_array();
+            let fall = |[across, down]: [f64; 2]| {
+                ground.height_at([x - across, z - down]) - ground.height_at([x + across, z + down])
+            };
+            let normal = Vec3::new(fall([1.0, 0.0]), 2.0, fall([0.0, 1.0])).normalize();
+            assert!(normal.abs_diff_eq(normals[index].into(), 1e-4), "at {x}, {z}");
+            for (&cover, &weight) in bevy_landrace::Cover::ALL.iter().zip(&covers[4 * index..][..4]) {
+                assert!((255.0 * ground.surface_at([x, z]).covers[cover] - f32::from(weight)).abs() < 0.6);
+            }
+        }
+    }
+    assert!(steps.is_superset(&[1, 2, 4, 8].into()), "{steps:?}");
 }
 
 #[test]
@@ -221,7 +264,7 @@ fn a_chunk_that_has_morphed_all_the_way_is_the_surface_of_the_next_coarser() {
         let [a, b, c, d] = [Vec2::ZERO, Vec2::X, Vec2::Y, Vec2::ONE].map(|by| at(by).unwrap_or(0.0));
         if x + y <= 1.0 { a + x * (b - a) + y * (c - a) } else { d + (1.0 - x) * (c - d) + (1.0 - y) * (b - d) }
     };
-    let mut steps = std::collections::BTreeSet::new();
+    let mut steps = BTreeSet::new();
     for (_, mesh) in shown(app.world_mut(), TerrainPart::Ground) {
         let positions = mesh.attribute(Mesh::ATTRIBUTE_POSITION).unwrap().as_float3().unwrap();
         let rises = mesh.attributes().find(|own| own.0.name == "CoarseRises").unwrap().1.as_float3().unwrap();

@@ -41,6 +41,19 @@ pub fn shown(world: &mut World, wanted: TerrainPart) -> Vec<(Vec3, &Mesh)> {
     parts.map(|(_, mesh, place, _)| (place.translation, world.resource::<Assets<Mesh>>().get(mesh).unwrap())).collect()
 }
 
+/// Every byte of every mesh of ground or water on show, after `change`.
+pub fn picture(world: &mut World, change: impl Fn(&mut Mesh)) -> BTreeMap<(usize, Vec<u8>, Vec<usize>), usize> {
+    let mut all = BTreeMap::new();
+    for (kind, part) in [TerrainPart::Ground, TerrainPart::Water].into_iter().enumerate() {
+        for mut mesh in shown(world, part).into_iter().map(|(_, mesh)| mesh.clone()) {
+            change(&mut mesh);
+            let indices = mesh.indices().unwrap().iter().collect();
+            *all.entry((kind, mesh.create_packed_vertex_buffer_data(), indices)).or_default() += 1;
+        }
+    }
+    all
+}
+
 pub fn triangles(world: &mut World, wanted: TerrainPart) -> Vec<Triangle3d> {
     let moved = |(origin, mesh): (Vec3, &Mesh)| {
         mesh.triangles()

@@ -6,7 +6,6 @@ use super::graph::{Graph, Varies};
 use super::tape::{Instruction, Source, Tape};
 use super::{TILE, Tile};
 use crate::parallel;
-use crate::programs::View;
 use crate::programs::function::Function;
 use crate::programs::noise::{Fractal, my_noise};
 use crate::programs::program::Node;
@@ -17,11 +16,12 @@ const BLOCK: usize = 64;
 const LEAST_WORK: usize = 2000;
 
 /// Fills `heights` as [`ProgramEvaluator::fill`](super::ProgramEvaluator::fill) does, and the grids that the tape keeps.
+/// `axes` has the X of each column and the Y of each row.
 pub(super) fn run(
     instructions: Instructions,
     graph: &Graph,
     tape: &Tape,
-    view: &View,
+    axes: &[Vec<f64>; 2],
     first: usize,
     heights: &mut [f32],
     kept: &mut [Vec<Tile>],
@@ -47,16 +47,16 @@ pub(super) fn run(
         instructions,
         graph,
         tape,
-        width: view.size[0],
+        width: axes[0].len(),
         first,
-        lines: lines(instructions, graph, tape, view),
+        lines: lines(instructions, graph, tape, axes),
     };
     parallel::for_each(parts, |part| machine.run(part));
 }
 
 /// The values of each subtree that varies along one axis only.
-fn lines(instructions: Instructions, graph: &Graph, tape: &Tape, view: &View) -> Vec<Vec<f64>> {
-    let length = |axis: usize| view.size[axis].next_multiple_of(BLOCK);
+fn lines(instructions: Instructions, graph: &Graph, tape: &Tape, axes: &[Vec<f64>; 2]) -> Vec<Vec<f64>> {
+    let length = |axis: usize| axes[axis].len().next_multiple_of(BLOCK);
     let mut lines: Vec<Vec<f64>> = Vec::with_capacity(graph.subtrees.len());
     for (subtree, &is_needed) in graph.subtrees.iter().zip(&tape.is_needed) {
         lines.push(match (subtree.node, subtree.varies) {
@@ -70,7 +70,7 @@ fn lines(instructions: Instructions, graph: &Graph, tape: &Tape, view: &View) ->
                 line
             }
             (Node::X | Node::Y, Varies::Along(axis)) => {
-                (0..length(axis)).map(|index| view.coordinate(axis, index.min(view.size[axis] - 1))).collect()
+                (0..length(axis)).map(|index| axes[axis][index.min(axes[axis].len() - 1)]).collect()
             }
             _ => Vec::new(),
         });

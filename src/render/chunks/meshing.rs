@@ -101,10 +101,10 @@ impl Meshing {
         if let Some(mut revision) = self.revision.take() {
             match revision.advance(spawner, workers, self.stage.as_ref(), terrain.map(Terrain::current), uploads) {
                 Ok(false) => return self.revision = Some(revision),
-                Ok(true) => self.stage = Some(revision.show(spawner.commands, self.stage.take())),
+                Ok(true) => self.stage = Some(revision.show(spawner, self.stage.take())),
                 Err(error) => {
                     error!("the terrain on {} could not be meshed: {error}", spawner.terrain);
-                    revision.ready.despawn(spawner.commands);
+                    revision.ready.despawn(spawner.commands, spawner.terrain);
                     // To try again would fail again.
                     self.stage
                         .iter_mut()
@@ -141,9 +141,9 @@ impl Meshing {
         Some(Revision::begin(workers, (source, materials), self.view.clone(), is_more_of_the_same, changed))
     }
 
-    pub fn clear(&mut self, commands: &mut Commands) {
-        self.revision.take().into_iter().for_each(|revision| revision.ready.despawn(commands));
-        std::mem::take(self).stage.into_iter().for_each(|stage| stage.despawn(commands));
+    pub fn clear(&mut self, commands: &mut Commands, terrain: Entity) {
+        self.revision.take().into_iter().for_each(|revision| revision.ready.despawn(commands, terrain));
+        std::mem::take(self).stage.into_iter().for_each(|stage| stage.despawn(commands, terrain));
     }
 }
 

@@ -65,9 +65,9 @@ impl Revision {
             let can_stay =
                 |chunk: &Chunk| shown.and_then(|shown| shown.chunks.get(chunk)).is_some_and(|own| !own.is_stale);
             let (kept, missing): (Vec<_>, Vec<_>) = chunks.into_iter().partition(can_stay);
-            let job = |chunk| {
-                let source = self.ready.source.clone();
-                (chunk, workers.spawn(move || meshes::build(&source, chunk)))
+            let job = |chunk: Chunk| {
+                let (source, known) = (self.ready.source.clone(), shown.and_then(|shown| shown.patch(chunk.tile)));
+                (chunk, workers.spawn(move || meshes::build(&source, chunk, known)))
             };
             self.plan = Some(Plan { jobs: missing.into_iter().map(job).collect(), kept: kept.into_iter().collect() });
         }
@@ -83,14 +83,14 @@ impl Revision {
     }
 
     /// Shows its chunks in the place of those on the `old` stage, but for the ones that stay.
-    pub fn show(self, commands: &mut Commands, old: Option<Stage>) -> Stage {
+    pub fn show(self, spawner: &mut Spawner, old: Option<Stage>) -> Stage {
         let Self { mut ready, plan, stale, .. } = self;
         ready.mark_stale(|chunk, _| chunk.touches(&stale));
         let parts = ready.chunks.values().flat_map(|chunk| &chunk.parts);
-        commands.try_insert_batch(parts.map(|&(_, part)| (part, Visibility::Inherited)).collect::<Vec<_>>());
+        spawner.commands.try_insert_batch(parts.map(|&(_, part)| (part, Visibility::Inherited)).collect::<Vec<_>>());
         if let Some((mut old, plan)) = old.zip(plan) {
             ready.chunks.extend(old.chunks.extract_if(.., |chunk, _| plan.kept.contains(chunk)));
-            old.despawn(commands);
+            old.despawn(spawner.commands, spawner.terrain);
         }
         Stage { is_shown: true, ..ready }
     }

@@ -9,8 +9,8 @@ use bevy::prelude::*;
 
 use crate::goal::Level;
 use crate::heightmap::Window;
-use crate::plugin::children::Spawned;
-use crate::render::layout::Chunk;
+use crate::plugin::children::{Spawned, despawn_together};
+use crate::render::layout::{Chunk, Tile};
 use crate::render::materials::Materials;
 use crate::render::meshes::{self, Meshed, PartMesh, Patch, Source};
 use crate::render::part::TerrainPart;
@@ -26,16 +26,10 @@ pub(super) struct Spawner<'a, 'w, 's> {
 #[derive(Default)]
 pub(super) struct Uploaded {
     pub parts: Vec<(TerrainPart, Entity)>,
-    /// Its vertices, where edits are expected, so that one need not work them all out again.
-    patch: Option<Patch>,
+    /// Its vertices, if they are kept so that an edit or a new seam need not work them all out again.
+    patch: Option<Arc<Patch>>,
     /// Whether it is to be meshed again.
     pub is_stale: bool,
-}
-
-impl Uploaded {
-    pub fn despawn(self, commands: &mut Commands) {
-        self.parts.into_iter().for_each(|(_, entity)| commands.entity(entity).try_despawn());
-    }
 }
 
 pub(super) struct Stage {
@@ -73,7 +67,7 @@ impl Stage {
         };
         let parts = parts.into_iter().map(upload).collect();
         self.chunks.insert(chunk, Uploaded { parts, patch, is_stale: old.is_stale });
-        old.despawn(spawner.commands);
+        despawn_together(spawner.commands, spawner.terrain, old.parts.into_iter().map(|(_, entity)| entity));
     }
 
     /// Meshes again, here and now, those of `chunks` that have a vertex in a window that was `changed` on `level`.
@@ -95,16 +89,22 @@ impl Stage {
         let source = self.source.of_level(level.clone());
         for chunk in touched {
             let kept = self.chunks.get_mut(&chunk).and_then(|own| own.patch.take());
-            let patch = kept.map_or_else(|| source.patch(chunk.tile), |patch| source.updated(patch, &changed));
-            self.put(spawner, chunk, Meshed { parts: meshes::of_patch(&source, chunk, &patch), patch: Some(patch) });
+            self.put(spawner, chunk, meshes::rebuild(&source, chunk, kept, &changed));
         }
+    }
+
+    /// The vertices of a tile, if they are kept and up to date.
+    pub fn patch(&self, tile: Tile) -> Option<Arc<Patch>> {
+        let (_, own) = self.chunks.range(Chunk { tile, seams: [0; 4] }..).next().filter(|own| own.0.tile == tile)?;
+        own.patch.clone().filter(|_| !own.is_stale)
     }
 
     pub fn mark_stale(&mut self, is_stale: impl Fn(&Chunk, &Uploaded) -> bool) {
         self.chunks.iter_mut().for_each(|(chunk, own)| own.is_stale |= is_stale(chunk, own));
     }
 
-    pub fn despawn(self, commands: &mut Commands) {
-        self.chunks.into_values().for_each(|chunk| chunk.despawn(commands));
+    pub fn despawn(self, commands: &mut Commands, terrain: Entity) {
+        let parts = self.chunks.into_values().flat_map(|chunk| chunk.parts);
+        despawn_together(commands, terrain, parts.map(|(_, entity)| entity));
     }
 }

@@ -1,11 +1,11 @@
 //! Which way rivers run and where roads have their ruts, at the vertices near them.
 
-use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
 use crate::goal::Level;
 use crate::heightmap::{Cell, Window};
 use crate::math::smoothstep;
+use crate::surface::Sparse;
 
 /// How many points on either side a course is smoothed over.
 const SMOOTHING: usize = 4;
@@ -20,18 +20,19 @@ pub(super) struct Courses {
 
 /// For each vertex near a course, what the nearest point of any gave it.
 #[derive(Default)]
-pub(super) struct Nearest<T>(HashMap<Cell, (f32, T)>);
+pub(super) struct Nearest<T>(Sparse<(f32, T)>);
 
 impl<T: Copy> Nearest<T> {
-    pub fn get(&self, cell: Cell) -> Option<T> {
-        self.0.get(&cell).map(|own| own.1)
+    /// `index` counts along the rows.
+    pub fn get(&self, index: usize) -> Option<T> {
+        self.0.get(index).map(|own| own.1)
     }
 
     fn stamp(&mut self, level: &Level, centre: Vec2, radius: f32, value: impl Fn(Vec2) -> T) {
         for cell in Window::disc(centre.into(), radius, level.heightmap().sides()) {
-            let offset = place(cell) - centre;
-            if self.0.get(&cell).is_none_or(|own| offset.length() < own.0) {
-                self.0.insert(cell, (offset.length(), value(offset)));
+            let (offset, index) = (place(cell) - centre, cell[1] * level.heightmap().width() + cell[0]);
+            if self.0.get(index).is_none_or(|own| offset.length() < own.0) {
+                self.0.insert(index, (offset.length(), value(offset)));
             }
         }
     }

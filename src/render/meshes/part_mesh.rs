@@ -5,7 +5,7 @@ use bevy::camera::primitives::Aabb;
 use bevy::mesh::{Indices, PrimitiveTopology};
 use bevy::prelude::*;
 
-use super::vertices::{self, Vertex};
+use super::vertices::Vertices;
 use crate::render::part::TerrainPart;
 use crate::render::subject::Look;
 
@@ -22,10 +22,10 @@ impl PartMesh {
         look: &Look,
         part: TerrainPart,
         origin: Vec3,
-        positions: Vec<Vec3>,
+        positions: Vec<[f32; 3]>,
         indices: Vec<u16>,
     ) -> Option<Self> {
-        let bounds = Aabb::enclosing(positions.iter().copied())?;
+        let bounds = Aabb::enclosing(positions.iter().map(|&position| Vec3::from(position)))?;
         let usage = if look.keeps_meshes { RenderAssetUsages::all() } else { RenderAssetUsages::RENDER_WORLD };
         let mesh = Mesh::new(PrimitiveTopology::TriangleList, usage)
             .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)
@@ -33,15 +33,9 @@ impl PartMesh {
         Some(Self { part, origin, mesh, bounds })
     }
 
-    pub(super) fn of_ground(
-        look: &Look,
-        part: TerrainPart,
-        origin: Vec3,
-        all: &[Vertex],
-        indices: Vec<u16>,
-    ) -> Option<Self> {
-        let mut made = Self::new(look, part, origin, all.iter().map(|own| own.position).collect(), indices)?;
-        vertices::put_in(&mut made.mesh, all, origin, look.has_own_material || look.is_painted());
+    pub(super) fn of_ground(look: &Look, part: TerrainPart, vertices: &Vertices, indices: Vec<u16>) -> Option<Self> {
+        let mut made = Self::new(look, part, vertices.origin, vertices.positions.clone(), indices)?;
+        vertices.put_in(&mut made.mesh);
         Some(made)
     }
 }

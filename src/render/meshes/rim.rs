@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use super::part_mesh::{PartMesh, separate_cells, triangles};
 use super::patch::Patch;
 use super::source::Source;
-use super::vertices::Vertex;
+use super::vertices::{Vertex, Vertices};
 use crate::render::layout::Bounds;
 use crate::render::part::TerrainPart;
 
@@ -37,10 +37,11 @@ pub(super) fn wall(source: &Source, patch: &Patch, edges: &[Edge]) -> Option<Par
             covers: [[0; 4], [255, 0, 0, 0]],
             ..default()
         };
-        let tops = ends.map(|end| patch.vertices[end].position);
+        let tops = ends.map(|end| patch.vertices.position(end));
         vertices.extend(tops.map(|top| at(top, top.y, 0.6)));
         vertices.extend(tops.map(|top| at(top, source.floor(patch).min(top.y), 0.2)));
     }
     let indices = triangles(&source.look, separate_cells(0..vertices.len()));
-    PartMesh::of_ground(&source.look, TerrainPart::Rim, patch.origin, &vertices, indices)
+    let vertices = Vertices::new(&source.look, patch.vertices.origin, vertices.len(), |index| vertices[index]);
+    PartMesh::of_ground(&source.look, TerrainPart::Rim, &vertices, indices)
 }

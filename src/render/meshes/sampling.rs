@@ -5,6 +5,7 @@
 use bevy::prelude::*;
 
 use super::patch::Patch;
+use super::points::points;
 use super::source::{Source, last_of};
 use super::vertices::{Vertex, byte};
 use crate::goal::Level;
@@ -14,7 +15,7 @@ use crate::render::beyond::Beyond;
 use crate::render::layout::{CELLS, Tile};
 use crate::render::subject::Subject;
 use crate::shading::{Overlay, Paint};
-use crate::surface::{Country, Cover, Lie, Point};
+use crate::surface::{Cover, Lie, Point};
 
 /// The cells a side of a stand-in for endless ground.
 const ROUGH_CELLS: usize = 16;
@@ -24,9 +25,11 @@ impl Source {
         match (&self.subject, self.beyond()) {
             (Subject::Endless(_), _) => self.endless_patch(tile, CELLS),
             (Subject::Level(level), Some(beyond)) if !is_within(level, tile) => self.outer_patch(level, beyond, tile),
-            (Subject::Level(level), _) => Patch::new(Vec3::ZERO, lines_on(level, tile), |_, cell| {
-                self.level_vertex(level, cell.map(|at| at as usize))
-            }),
+            (Subject::Level(level), _) => {
+                Patch::new((&self.look, tile), Vec3::ZERO, lines_on(level, tile), |_, [x, y]| {
+                    self.level_vertex(level, [x as usize, y as usize])
+                })
+            }
         }
     }
 
@@ -34,7 +37,7 @@ impl Source {
     pub fn rough_patch(&self, tile: Tile) -> Patch {
         let Subject::Level(level) = &self.subject else { return self.endless_patch(tile, ROUGH_CELLS) };
         let (map, limit) = (level.heightmap(), level.report().slope_limit as f32);
-        Patch::new(Vec3::ZERO, lines_on(level, tile), |_, cell| {
+        Patch::new((&self.look, tile), Vec3::ZERO, lines_on(level, tile), |_, cell| {
             let [column, row] = cell.map(|at| at as usize);
             let (height, normal) = (map.at(column, row), Vec3::from(map.vertex_normal(column, row)));
             let altitude = self.subject.sea_level().map_or(0.01, |sea| (height - sea) / map.longer_side());
@@ -43,67 +46,57 @@ impl Source {
         })
     }
 
-    /// A level's patch, with the vertices in these windows worked out again.
-    pub fn updated(&self, mut patch: Patch, changed: &[Window]) -> Patch {
-        let Subject::Level(level) = &self.subject else { return patch };
-        let mut is_done = vec![false; patch.vertices.len()];
-        for window in changed {
-            let [across, down] = [0, 1].map(|axis| {
-                let before = |end: usize| patch.lines[axis].partition_point(|&line| line < end as i64);
-                before(window.ranges()[axis].start)..before(window.ranges()[axis].end)
-            });
-            for at in down.flat_map(|y| across.clone().map(move |x| [x, y])) {
-                let index = patch.index(at);
-                if !std::mem::replace(&mut is_done[index], true) {
-                    patch.vertices[index] =
-                        self.level_vertex(level, [0, 1].map(|axis| patch.lines[axis][at[axis]] as usize));
-                }
-            }
+    /// Works out again the vertices of a level's patch that are in these windows.
+    pub fn update(&self, patch: &mut Patch, changed: &[Window]) {
+        if let Subject::Level(level) = &self.subject {
+            patch.update(changed, |cell| self.level_vertex(level, cell));
         }
-        patch
     }
 
     fn vertex(&self, paint: &Paint, position: Vec3, normal: Vec3, lie: &Lie, masks: [bool; 2]) -> Vertex {
         let covers = paint.covers(lie);
-        let colour = if self.look.has_own_material || self.look.is_painted() {
+        let colour = if self.look.has_colours() {
             Vec3::from(paint.submerged(paint.ground(lie), lie)).extend(1.0)
         } else {
             Vec4::ONE
         };
         let mut bytes = [byte(0.5 + 0.25 * lie.lushness()); 8];
         Cover::ALL.iter().zip(&mut bytes).for_each(|(&cover, own)| *own = byte(covers[cover]));
-        let (masks, lie) = (masks.map(|is_in| f32::from(u8::from(is_in))).into(), Vec2::new(lie.altitude, lie.hollow));
+        let (masks, lie) = (Vec2::new(masks[0].into(), masks[1].into()), Vec2::new(lie.altitude, lie.hollow));
         Vertex { position, normal, colour, masks, lie, covers: bytemuck::cast(bytes), ..default() }
     }
 
     fn level_vertex(&self, level: &Level, cell @ [column, row]: [usize; 2]) -> Vertex {
         let (map, lie, courses) = (level.heightmap(), level.lie(cell), self.courses());
-        let position = position_on(level, cell.map(|at| at as i64), map.at(column, row));
-        let masks = [level.accessible(), level.walkable()].map(|mask| mask.contains(cell));
+        let position = position_on(level, [column as i64, row as i64], map.at(column, row));
+        let masks = [level.accessible().contains(cell), level.walkable().contains(cell)];
         let mut vertex = self.vertex(&self.paint, position, map.vertex_normal(column, row).into(), &lie, masks);
-        if self.look.overlay != Overlay::None && (self.look.has_own_material || self.look.is_painted()) {
+        if self.look.overlay != Overlay::None && self.look.has_colours() {
             let overlaid = self.look.overlay.over(self.paint.ground(&lie), level, column, row);
             vertex.colour = Vec3::from(self.paint.submerged(overlaid, &lie)).extend(1.0);
         }
-        let current = || courses.and_then(|courses| courses.currents.get(cell)).unwrap_or_default();
+        let index = row * map.width() + column;
+        let current = || courses.and_then(|courses| courses.currents.get(index)).unwrap_or_default();
         vertex.water =
             (lie.depth > 0.0).then(|| level.inland_water_level(cell)).flatten().map(|surface| (surface, current()));
-        let across = courses.and_then(|courses| courses.across_roads.get(cell));
-        let [is_wet, is_known] = [lie.depth > 0.0, across.is_some()].map(|is_so| f32::from(u8::from(is_so)));
-        vertex.traits = [is_wet, level.nearness_to_water(cell), 0.5 + across.unwrap_or(0.0) / 6.0, is_known].map(byte);
+        let across = courses.and_then(|courses| courses.across_roads.get(index));
+        let (is_wet, is_known) = (byte((lie.depth > 0.0).into()), byte(across.is_some().into()));
+        vertex.traits =
+            [is_wet, byte(level.nearness_to_water(cell)), byte(0.5 + across.unwrap_or(0.0) / 6.0), is_known];
         vertex
     }
 
     /// Positions are counted from the chunk's own corner, so they are as fine 50 km out as at home.
     fn endless_patch(&self, tile: Tile, cells: usize) -> Patch {
         let Subject::Endless(ground) = &self.subject else { return self.patch(tile) };
-        let (country, level, first) = (ground.country(), tile.level + (CELLS / cells).ilog2(), tile.first());
-        let point = points(&country, |shift| ground.square(cells, level, tile.at, shift.map(|by| by as f64)));
+        let (country, lines, first) = (ground.country(), lines_of(tile, cells), tile.first());
+        let point = points(country, &lines, |lines| ground.heights_on(lines));
         let [x, z] =
             [0, 1].map(|axis| (ground.corner()[axis] + first[axis] as f64 * f64::from(country.cell_size)) as f32);
-        Patch::new(Vec3::new(x, 0.0, z), lines_of(tile, level), |index, cell| {
-            let (point, [x, z]) =
-                (point(index, cell), [0, 1].map(|axis| (cell[axis] - first[axis]) as f32 * country.cell_size));
+        Patch::new((&self.look, tile), Vec3::new(x, 0.0, z), lines, |index, cell| {
+            let (point, along) =
+                (point(index, cell), |axis: usize| (cell[axis] - first[axis]) as f32 * country.cell_size);
+            let (x, z) = (along(0), along(1));
             let is_walkable = point.lie.steepness < 1.0 && country.depth(point.height) == 0.0;
             self.vertex(&self.paint, Vec3::new(x, point.height, z), normal_of(&point), &point.lie, [is_walkable; 2])
         })
@@ -112,10 +105,9 @@ impl Source {
     /// One that reaches beyond the rim.
     fn outer_patch(&self, level: &Level, beyond: &Beyond, tile: Tile) -> Patch {
         let (last, cells) = (last_of(level), if self.bounds().is_level(tile) { 1 } else { CELLS });
-        let (step, paint) =
-            (tile.level + (CELLS / cells).ilog2(), Paint::new(&self.look.palette, self.sea_level().is_some()));
-        let point = points(&beyond.country, |shift| beyond.square(cells, step, tile.at, shift));
-        Patch::new(Vec3::ZERO, lines_of(tile, step), |index, cell| {
+        let (lines, paint) = (lines_of(tile, cells), Paint::new(&self.look.palette, self.sea_level().is_some()));
+        let point = points(beyond.country, &lines, |lines| beyond.heights_on(lines));
+        Patch::new((&self.look, tile), Vec3::ZERO, lines, |index, cell| {
             let on_rim = [0, 1].map(|axis| cell[axis].clamp(0, last[axis]) as usize);
             let out = (0..2).map(|axis| cell[axis].abs_diff(on_rim[axis] as i64)).sum::<u64>();
             if out == 0 {
@@ -142,16 +134,10 @@ impl Source {
             point.lie.depth = water.map_or(0.0, |(surface, _)| (surface - point.height) / beyond.country.side);
             let vertex =
                 self.vertex(&paint, position_on(level, cell, point.height), normal_of(&point), &point.lie, [false; 2]);
-            let is_wet = byte(f32::from(u8::from(water.is_some())));
+            let is_wet = byte(water.is_some().into());
             Vertex { water, traits: [is_wet, is_wet, 128, 0], ..vertex }
         })
     }
-}
-
-/// The points of a square, by index and place, from its heights at each shift that the country needs.
-fn points<F: Fn([i64; 2]) -> Vec<f32>>(country: &Country, square: F) -> impl Fn(usize, [i64; 2]) -> Point {
-    let squares = country.offsets().map(square);
-    move |index, cell| country.point(cell, squares.each_ref().map(|square| square[index]))
 }
 
 fn normal_of(point: &Point) -> Vec3 {
@@ -167,11 +153,12 @@ fn is_within(level: &Level, tile: Tile) -> bool {
     (0..2).all(|axis| tile.first()[axis] >= 0 && tile.first()[axis] + tile.side() <= last_of(level)[axis])
 }
 
-fn lines_of(tile: Tile, level: u32) -> [Vec<i64>; 2] {
-    tile.first().map(|first| (first..=first + tile.side()).step_by(1 << level).collect())
+/// The columns and the rows that cut a tile into so many cells a side.
+fn lines_of(tile: Tile, cells: usize) -> [Vec<i64>; 2] {
+    tile.first().map(|first| (first..=first + tile.side()).step_by(tile.side() as usize / cells).collect())
 }
 
-/// The same as far as the rim, which always has a line.
+/// Those of a whole chunk as far as the rim, which always has a line.
 fn lines_on(level: &Level, tile: Tile) -> [Vec<i64>; 2] {
     [0, 1].map(|axis| {
         let (first, last) = (tile.first()[axis], (tile.first()[axis] + tile.side()).min(last_of(level)[axis]));

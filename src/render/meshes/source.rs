@@ -75,8 +75,8 @@ impl Source {
     }
 
     /// How far down the rim goes. A stand-in has only its own patch to go by.
-    pub fn floor(&self, patch: &Patch) -> f32 {
-        let lowest = || patch.vertices.iter().map(|own| own.position.y).fold(f32::MAX, f32::min);
+    pub(super) fn floor(&self, patch: &Patch) -> f32 {
+        let lowest = || patch.vertices.positions.iter().map(|position| position[1]).fold(f32::MAX, f32::min);
         self.lasting.get().map_or_else(|| self.under(lowest()), |own| own.floor)
     }
 

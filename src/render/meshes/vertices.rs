@@ -1,7 +1,9 @@
-//! A vertex of the ground, and the attributes that a mesh has it in.
+//! The vertices of the ground, and the attributes that a mesh has them in.
 
 use bevy::mesh::{MeshVertexAttribute, VertexAttributeValues, VertexFormat};
 use bevy::prelude::*;
+
+use crate::render::subject::Look;
 
 /// Attributes of the ground's meshes, of four bytes each, that a shader reads as numbers from 0 to 1.
 ///
@@ -18,7 +20,7 @@ pub(super) const fn attribute(name: &'static str, number: u64, format: VertexFor
 }
 
 #[derive(Clone, Copy, Default)]
-pub(in crate::render) struct Vertex {
+pub(super) struct Vertex {
     pub position: Vec3,
     pub normal: Vec3,
     pub colour: Vec4,
@@ -38,19 +40,69 @@ pub(super) fn byte(share: f32) -> u8 {
     (255.0 * share + 0.5) as u8
 }
 
-pub(super) fn put_in(mesh: &mut Mesh, vertices: &[Vertex], origin: Vec3, has_colours: bool) {
-    fn list<T>(vertices: &[Vertex], of: impl Fn(&Vertex) -> T) -> Vec<T> {
-        vertices.iter().map(of).collect()
+/// A list for each attribute, as a mesh has them, so that to make one is only to copy them.
+#[derive(Clone)]
+pub(super) struct Vertices {
+    /// What the positions are counted from.
+    pub origin: Vec3,
+    pub positions: Vec<[f32; 3]>,
+    pub normals: Vec<[f32; 3]>,
+    colours: Option<Vec<[f32; 4]>>,
+    masks: Vec<[f32; 2]>,
+    lies: Vec<[f32; 2]>,
+    places: Vec<[f32; 2]>,
+    pub covers: [Vec<[u8; 4]>; 2],
+    traits: Vec<[u8; 4]>,
+    pub waters: Vec<Option<(f32, Vec2)>>,
+}
+
+impl Vertices {
+    /// `vertex` is given each one's index.
+    pub fn new(look: &Look, origin: Vec3, count: usize, vertex: impl Fn(usize) -> Vertex) -> Self {
+        let mut all = Self {
+            origin,
+            positions: vec![[0.0; 3]; count],
+            normals: vec![[0.0; 3]; count],
+            colours: look.has_colours().then(|| vec![[0.0; 4]; count]),
+            masks: vec![[0.0; 2]; count],
+            lies: vec![[0.0; 2]; count],
+            places: vec![[0.0; 2]; count],
+            covers: [vec![[0; 4]; count], vec![[0; 4]; count]],
+            traits: vec![[0; 4]; count],
+            waters: vec![None; count],
+        };
+        (0..count).for_each(|index| all.set(index, vertex(index)));
+        all
     }
-    mesh.insert_attribute(Mesh::ATTRIBUTE_NORMAL, list(vertices, |own| own.normal.to_array()));
-    mesh.insert_attribute(Mesh::ATTRIBUTE_UV_0, list(vertices, |own| own.masks.to_array()));
-    mesh.insert_attribute(Mesh::ATTRIBUTE_UV_1, list(vertices, |own| own.lie.to_array()));
-    mesh.insert_attribute(ATTRIBUTE_PLACE, list(vertices, |own| (origin + own.position).xz().to_array()));
-    mesh.insert_attribute(ATTRIBUTE_TRAITS, VertexAttributeValues::Unorm8x4(list(vertices, |own| own.traits)));
-    for (half, attribute) in ATTRIBUTE_COVERS.into_iter().enumerate() {
-        mesh.insert_attribute(attribute, VertexAttributeValues::Unorm8x4(list(vertices, |own| own.covers[half])));
+
+    pub fn set(&mut self, index: usize, vertex: Vertex) {
+        self.positions[index] = vertex.position.into();
+        self.normals[index] = vertex.normal.into();
+        self.colours.iter_mut().for_each(|colours| colours[index] = vertex.colour.into());
+        self.masks[index] = vertex.masks.into();
+        self.lies[index] = vertex.lie.into();
+        self.places[index] = (self.origin + vertex.position).xz().into();
+        [self.covers[0][index], self.covers[1][index]] = vertex.covers;
+        self.traits[index] = vertex.traits;
+        self.waters[index] = vertex.water;
     }
-    if has_colours {
-        mesh.insert_attribute(Mesh::ATTRIBUTE_COLOR, list(vertices, |own| own.colour.to_array()));
+
+    pub fn position(&self, index: usize) -> Vec3 {
+        self.positions[index].into()
+    }
+
+    /// All but the positions.
+    pub fn put_in(&self, mesh: &mut Mesh) {
+        mesh.insert_attribute(Mesh::ATTRIBUTE_NORMAL, self.normals.clone());
+        mesh.insert_attribute(Mesh::ATTRIBUTE_UV_0, self.masks.clone());
+        mesh.insert_attribute(Mesh::ATTRIBUTE_UV_1, self.lies.clone());
+        mesh.insert_attribute(ATTRIBUTE_PLACE, self.places.clone());
+        mesh.insert_attribute(ATTRIBUTE_TRAITS, VertexAttributeValues::Unorm8x4(self.traits.clone()));
+        for (attribute, covers) in ATTRIBUTE_COVERS.into_iter().zip(&self.covers) {
+            mesh.insert_attribute(attribute, VertexAttributeValues::Unorm8x4(covers.clone()));
+        }
+        if let Some(colours) = &self.colours {
+            mesh.insert_attribute(Mesh::ATTRIBUTE_COLOR, colours.clone());
+        }
     }
 }

@@ -27,26 +27,21 @@ struct Point {
 pub(super) fn mesh(source: &Source, patch: &Patch, rim: &[Edge]) -> Option<PartMesh> {
     let (sea, side, [width, height]) = (source.sea_level().unwrap_or(f32::MIN), source.subject.side(), patch.size());
     let wet = |index: usize| {
-        let bed = &patch.vertices[index];
-        let (level, current, inland) = match bed.water {
+        let bed = patch.vertices.position(index);
+        let (level, current, inland) = match patch.vertices.waters[index] {
             Some((level, current)) if level > sea => (level, current, 1.0),
-            _ => (bed.position.y < sea).then_some((sea, Vec2::ZERO, 0.0))?,
+            _ => (bed.y < sea).then_some((sea, Vec2::ZERO, 0.0))?,
         };
-        Some(Point {
-            position: bed.position.with_y(level),
-            normal: Vec3::Y,
-            depth: level - bed.position.y,
-            current,
-            inland,
-        })
+        Some(Point { position: bed.with_y(level), normal: Vec3::Y, depth: level - bed.y, current, inland })
     };
-    let is_wet: Vec<_> = patch.vertices.iter().map(|own| own.water.is_some() || own.position.y < sea).collect();
+    let beds = patch.vertices.waters.iter().zip(&patch.vertices.positions);
+    let is_wet: Vec<_> = beds.map(|(water, bed)| water.is_some() || bed[1] < sea).collect();
     if !is_wet.contains(&true) {
         return None;
     }
     let on_bank = |index: usize| {
         let (bed, around) =
-            (patch.vertices[index].position, |at: usize, end: usize| at.saturating_sub(1)..end.min(at + 2));
+            (patch.vertices.position(index), |at: usize, end: usize| at.saturating_sub(1)..end.min(at + 2));
         let near = around(index / width, height).flat_map(|y| around(index % width, width).map(move |x| [x, y]));
         let near: Vec<_> = near.filter_map(|at| wet(patch.index(at))).collect();
         let mean = |of: fn(&Point) -> f32| near.iter().map(of).sum::<f32>() / near.len().max(1) as f32;
@@ -81,10 +76,10 @@ pub(super) fn mesh(source: &Source, patch: &Patch, rim: &[Edge]) -> Option<PartM
         );
     }
     let indices = triangles(&source.look, cells.into_iter().chain(separate_cells(on_surface..points.len())));
-    let positions = points.iter().map(|own| own.position).collect();
-    let mut water = PartMesh::new(&source.look, TerrainPart::Water, patch.origin, positions, indices)?;
-    water.mesh.insert_attribute(Mesh::ATTRIBUTE_NORMAL, Vec::from_iter(points.iter().map(|own| own.normal)));
-    water.mesh.insert_attribute(Mesh::ATTRIBUTE_UV_0, Vec::from_iter(points.iter().map(|own| own.current)));
+    let positions = points.iter().map(|own| own.position.into()).collect();
+    let mut water = PartMesh::new(&source.look, TerrainPart::Water, patch.vertices.origin, positions, indices)?;
+    water.mesh.insert_attribute(Mesh::ATTRIBUTE_NORMAL, Vec::from_iter(points.iter().map(|own| own.normal.to_array())));
+    water.mesh.insert_attribute(Mesh::ATTRIBUTE_UV_0, Vec::from_iter(points.iter().map(|own| own.current.to_array())));
     water.mesh.insert_attribute(Mesh::ATTRIBUTE_UV_1, Vec::from_iter(points.iter().map(|own| [own.depth, own.inland])));
     if source.look.has_own_material {
         let colour = Vec3::from(source.paint.water(-0.002).0).extend(0.25);
@@ -97,12 +92,14 @@ pub(super) fn mesh(source: &Source, patch: &Patch, rim: &[Edge]) -> Option<PartM
 fn wet_cells(patch: &Patch, is_wet: &[bool], deep: f32) -> Vec<[usize; 4]> {
     let ([width, height], mut cells) = (patch.size(), Vec::new());
     let spans = |count: usize| (0..count - 1).step_by(BLOCK).map(move |first| [first, (first + BLOCK).min(count - 1)]);
-    let corners = |x: [usize; 2], y: [usize; 2]| [0, 1, 2, 3].map(|at| patch.index([x[at % 2], y[at / 2]]));
+    let corners = |[left, right]: [usize; 2], [top, bottom]: [usize; 2]| {
+        [top * width + left, top * width + right, bottom * width + left, bottom * width + right]
+    };
     for ([left, right], [top, bottom]) in spans(height).flat_map(|y| spans(width).map(move |x| (x, y))) {
-        let is_deep = |at: [usize; 2]| patch.vertices[patch.index(at)].position.y < deep;
+        let is_deep = |at: [usize; 2]| patch.vertices.positions[patch.index(at)][1] < deep;
         if (top..=bottom).all(|y| (left..=right).all(|x| is_deep([x, y]))) {
             cells.push(corners([left, right], [top, bottom]));
-        } else {
+        } else if (top..=bottom).any(|y| is_wet[y * width..][left..=right].contains(&true)) {
             let all = (top..bottom).flat_map(|y| (left..right).map(move |x| corners([x, x + 1], [y, y + 1])));
             cells.extend(all.filter(|cell| cell.iter().any(|&corner| is_wet[corner])));
         }

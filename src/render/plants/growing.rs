@@ -70,7 +70,7 @@ pub(super) fn prepare(subject: Subject, plants: &Plants, order: Order) -> Result
         }
         kinds.push(Kind { extent: plant.as_species().map_or(0.0, |species| shape(species, 1).0.extent()), plant });
     }
-    Ok(Prepared { subject, sower: Sower { kinds, beyond }, meshes, parting: plants.parting })
+    Ok(Prepared { subject, sower: Sower { kinds, beyond, squares: default() }, meshes, parting: plants.parting })
 }
 
 impl Growing {

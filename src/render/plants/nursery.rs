@@ -8,6 +8,7 @@ use super::material::PlantMaterial;
 use super::planted::Planted;
 use super::table::Table;
 use crate::plugin::Workers;
+use crate::plugin::children::despawn_together;
 use crate::render::materials::Patterns;
 use crate::render::texels::Texels;
 
@@ -35,21 +36,8 @@ impl Nursery<'_, '_> {
         self.removed.read().filter(|plant| !gone.contains(plant)).count() > 0
     }
 
-    /// Bevy looks for each despawned child from the end of its parent's list, so they are first moved there together.
     pub(super) fn despawn_uprooted(&mut self, terrain: Entity) {
-        if self.uprooted.is_empty() {
-            return;
-        }
         self.gone.extend(self.uprooted.iter());
-        let mut uprooted = EntityHashSet::from_iter(self.uprooted.drain(..));
-        self.commands.queue(move |world: &mut World| {
-            let mut last = Vec::new();
-            if let Some(mut children) = world.get_mut::<Children>(terrain) {
-                let children = children.collection_mut_risky();
-                last.extend(children.extract_if(.., |child| uprooted.remove(child)));
-                children.extend(last.iter().rev());
-            }
-            last.into_iter().chain(uprooted).for_each(|plant| _ = world.try_despawn(plant));
-        });
+        despawn_together(&mut self.commands, terrain, self.uprooted.drain(..));
     }
 }

@@ -1,24 +1,19 @@
 //! Finds the plants of one plot, on a worker.
 
-use std::cell::RefCell;
 use std::ops::Range;
-use std::rc::Rc;
 
 use bevy::camera::primitives::Aabb;
-use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
 use super::rules::{Model, Plant, turn};
+use super::squares::Squares;
 use super::table::{BLOCK, Entry};
 use crate::error::Result;
 use crate::goal::{OpenGround, Planting, Scatter, Spot, plant};
 use crate::render::beyond::Beyond;
 use crate::render::subject::Subject;
 use crate::shading::Paint;
-use crate::surface::{Country, Lie, Palette};
-
-/// The cells a side of the squares in which open ground is worked out.
-const SQUARE: usize = 32;
+use crate::surface::{Lie, Palette};
 
 /// A rule, with how far a plant of size 1 reaches from its foot.
 pub(super) struct Kind {
@@ -30,6 +25,8 @@ pub(super) struct Kind {
 pub(super) struct Sower {
     pub kinds: Vec<Kind>,
     pub beyond: Option<Beyond>,
+    /// Of endless ground, or of that beyond the rim.
+    pub squares: Squares,
 }
 
 /// What is to be an entity. Positions are in the terrain's own space.
@@ -60,9 +57,10 @@ impl Sower {
         kinds: &[usize],
         area: [Range<f64>; 2],
     ) -> Result<Vec<Seedling>> {
-        let (paint, mut seedlings, all) = (Paint::new(palette, false), Vec::new(), self.sown_with(kinds));
-        let moss = Vec3::from(palette.linear()[1]);
-        for (&kind, spots) in all.iter().zip(self.find(subject, &all, area)?).filter(|own| kinds.contains(own.0)) {
+        let (paint, mut seedlings) = (Paint::new(palette, false), Vec::new());
+        let colours = palette.linear().map(Vec3::from);
+        let moss = colours[1];
+        for (&kind, spots) in kinds.iter().zip(self.find(subject, kinds, area)?) {
             let Kind { plant, extent } = &self.kinds[kind];
             let Model::Species(species) = plant.model else {
                 seedlings.extend(spots.into_iter().map(|(spot, _)| Seedling::Single { kind, spot }));
@@ -70,7 +68,7 @@ impl Sower {
             };
             let entry = |(spot, lie): (Spot, Lie)| {
                 let (tint, [x, y, z]) = (
-                    species.tint(palette, Vec3::from(paint.turf(&lie)).lerp(moss, 0.5 * lie.forest), spot.whims[2]),
+                    species.tint(&colours, Vec3::from(paint.turf(&lie)).lerp(moss, 0.5 * lie.forest), spot.whims[2]),
                     spot.position,
                 );
                 [[x, y, z, plant.size(&spot)], tint.extend(turn(&spot)).into()]
@@ -87,17 +85,25 @@ impl Sower {
         Ok(seedlings)
     }
 
-    fn find(&self, subject: &Subject, kinds: &[usize], area: [Range<f64>; 2]) -> Result<Found> {
+    /// `wanted` are in rising order.
+    fn find(&self, subject: &Subject, wanted: &[usize], area: [Range<f64>; 2]) -> Result<Found> {
+        let kinds = &self.sown_with(wanted);
         let plantings = self.plantings(kinds);
         let with_lies = |all: Vec<Vec<Spot>>, lie: &dyn Fn([f64; 2]) -> Lie| -> Found {
             let with_lie = |spot: Spot| (spot, lie([spot.position[0].into(), spot.position[2].into()]));
-            all.into_iter().map(|spots| spots.into_iter().map(with_lie).collect()).collect()
+            let own = all.into_iter().zip(kinds).filter(|(_, kind)| wanted.contains(kind));
+            own.map(|(spots, _)| spots.into_iter().map(with_lie).collect()).collect()
         };
         let level = match subject {
             Subject::Level(level) => level,
             Subject::Endless(ground) => {
                 let OpenGround { country, corner, body, .. } = ground.pointwise();
-                let soil = in_squares(country, corner, body, |tile| ground.square(SQUARE, 0, tile, [0.0; 2]));
+                let soil = OpenGround {
+                    country,
+                    corner,
+                    body,
+                    height: self.squares.heights(|lines| ground.heights_on(lines)),
+                };
                 let area = [0, 1].map(|axis| area[axis].start + corner[axis]..area[axis].end + corner[axis]);
                 return Ok(with_lies(plant(&soil, &plantings, area)?, &|point| soil.point(soil.nearest(point)).lie));
             }
@@ -107,7 +113,8 @@ impl Sower {
         let mut found = with_lies(plant(&**level, &plantings, area.clone())?, &|point| level.lie(nearest(point)));
         let leaves_the_map = (0..2).any(|axis| area[axis].start < 0.0 || area[axis].end > extent[axis]);
         if let Some(beyond) = self.beyond.as_ref().filter(|_| leaves_the_map) {
-            let soil = in_squares(beyond.country, [0.0; 2], 0.0, |tile| beyond.square(SQUARE, 0, tile, [0; 2]));
+            let height = self.squares.heights(|lines| beyond.heights_on(lines));
+            let soil = OpenGround { country: beyond.country, corner: [0.0; 2], body: 0.0, height };
             let is_free = |(spot, _): &(Spot, Lie)| {
                 let (point, height) = ([spot.position[0], spot.position[2]].map(f64::from), spot.position[1]);
                 let is_beyond = (0..2).any(|axis| !(-1.0..extent[axis] + 1.0).contains(&point[axis]));
@@ -128,26 +135,6 @@ impl Sower {
         }
         Ok(found)
     }
-}
-
-/// Open ground whose heights are worked out a square at a time, which is far quicker than one by one.
-fn in_squares(
-    country: Country,
-    corner: [f64; 2],
-    body: f32,
-    square: impl Fn([i64; 2]) -> Vec<f32>,
-) -> OpenGround<impl Fn([i64; 2]) -> f32> {
-    // The square that was last read is kept at hand.
-    let known = RefCell::new((HashMap::<_, Rc<[f32]>>::new(), None::<([i64; 2], Rc<[f32]>)>));
-    let height = move |cell: [i64; 2]| {
-        let (tile, [x, y]) =
-            (cell.map(|at| at.div_euclid(SQUARE as i64)), cell.map(|at| at.rem_euclid(SQUARE as i64) as usize));
-        let (squares, last) = &mut *known.borrow_mut();
-        last.take_if(|last| last.0 != tile);
-        let find = || (tile, squares.entry(tile).or_insert_with(|| square(tile).into()).clone());
-        last.get_or_insert_with(find).1[y * (SQUARE + 1) + x]
-    };
-    OpenGround { country, corner, body, height }
 }
 
 /// Splits plants into full blocks of near neighbours, and at most one that is not full.

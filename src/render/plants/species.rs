@@ -2,8 +2,6 @@
 
 use bevy::prelude::*;
 
-use crate::surface::Palette;
-
 /// A plant or a rock that needs no asset. Its sizes are in metres, and its colours come from the palette.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Reflect)]
 #[type_path = "bevy_landrace::render"]
@@ -61,9 +59,10 @@ impl Species {
         if self.is_undergrowth() { [12.0, 28.0] } else { [70.0, 260.0] }
     }
 
-    /// In linear light. `turf` is the colour of the grass that it stands in, and `whim` is its own, from 0 to 1.
-    pub(super) fn tint(self, palette: &Palette, turf: Vec3, whim: f32) -> Vec3 {
-        let [sand, lush, grass, heath, rock, strata, ..] = palette.linear().map(Vec3::from);
+    /// In linear light, as the palette's `colours` are. `turf` is the colour of the grass that it stands in, and `whim`
+    /// is its own, from 0 to 1.
+    pub(super) fn tint(self, colours: &[Vec3; 9], turf: Vec3, whim: f32) -> Vec3 {
+        let [sand, lush, grass, heath, rock, strata, ..] = *colours;
         let leaves =
             |light: Vec3, share: f32| lush.lerp(light, share * whim * whim) * (0.85 + 0.3 * (7.0 * whim).fract());
         match self {
