@@ -78,6 +78,12 @@ impl Level {
         self.layers.datum(self.setting())
     }
 
+    /// A number of the ground's own, which no edit changes.
+    #[cfg(feature = "render")]
+    pub(crate) fn seed(&self) -> u32 {
+        self.layers.seed(self.setting())
+    }
+
     /// The height of the river or the lake over a vertex on the map.
     #[cfg(feature = "render")]
     pub(crate) fn inland_water_level(&self, [column, row]: [usize; 2]) -> Option<f32> {

@@ -78,6 +78,12 @@ impl Fractal {
         15 * (u32::from(self.octaves) + 4)
     }
 
+    pub fn at(&self, x: f64, y: f64) -> f64 {
+        let mut height = [0.0];
+        self.sample(&[x], &[y], &mut height);
+        height[0]
+    }
+
     /// The heights at `N` points. Each loop is over the points, so that it runs on vectors.
     #[inline(always)]
     pub fn sample<const N: usize>(&self, xs: &[f64; N], ys: &[f64; N], heights: &mut [f64; N]) {

@@ -135,11 +135,7 @@ impl Program {
             Node::X => x,
             Node::Y => y,
             Node::MyNoise => my_noise(x, y),
-            Node::Fractal(fractal) => {
-                let mut height = [0.0];
-                fractal.sample(&[x], &[y], &mut height);
-                height[0]
-            }
+            Node::Fractal(fractal) => fractal.at(x, y),
             Node::Call(function) => function.of(first, second),
         })
     }

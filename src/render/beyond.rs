@@ -75,7 +75,7 @@ impl Beyond {
         let mut sums = vec![0.0];
         rim(&level).for_each(|height| sums.push(sums[sums.len() - 1] + f64::from(height)));
         let ranges = || {
-            let program = format!("ranges({}, 7, 0.5, 0.25, 11)", 1.45 * last.max_element());
+            let program = format!("ranges({}, 7, 0.5, 0.25, {})", 1.45 * last.max_element(), level.seed());
             Endless::new(program.parse()?, View::new(257, 256.0), Goal::default())
         };
         let mut beyond = Self {

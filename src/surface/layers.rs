@@ -109,6 +109,13 @@ impl Layers {
         self.smooth.get_or_init(|| Smooth::new(setting)).datum
     }
 
+    #[cfg(feature = "render")]
+    pub fn seed(&self, setting: Setting) -> u32 {
+        let heights = self.smooth.get_or_init(|| Smooth::new(setting)).surroundings.values();
+        heights.iter().step_by(61).fold(0, |seed, height| crate::math::random::derive(seed, height.to_bits().into()))
+            as u32
+    }
+
     fn sample(&self, setting: Setting) -> &Heightmap {
         self.sample.get_or_init(|| setting.map.sampled_within(FLOW_SIZE))
     }

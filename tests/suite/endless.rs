@@ -30,6 +30,22 @@ fn bred_on_several_views_the_goal_holds_better_far_from_home_and_the_report_says
 }
 
 #[test]
+fn its_heights_are_mostly_those_of_its_ranges() {
+    for seed in 1..=4 {
+        let program = bred(seed, true).program;
+        let text = program.to_string();
+        let ranges = text[text.find("ranges(").unwrap()..].split_inclusive(')').next().unwrap().parse().unwrap();
+        let [all, own] = [program, ranges].map(|program| {
+            let map = ProgramEvaluator::default().heightmap(&program, &View::new(65, 4096.0)).unwrap();
+            let mean = map.values().iter().sum::<f32>() / (65.0 * 65.0);
+            Vec::from_iter(map.values().iter().map(|height| height - mean))
+        });
+        let dot = |one: &[f32], other: &[f32]| one.iter().zip(other).map(|(a, b)| a * b).sum::<f32>();
+        assert!(dot(&all, &own) > 0.9 * (dot(&all, &all) * dot(&own, &own)).sqrt(), "{text}");
+    }
+}
+
+#[test]
 fn its_queries_are_those_of_a_level_of_any_of_its_views() {
     let view = View::new(65, 128.0).origin([5.0, -9.0]).zoom(2.0);
     let ground = Endless::new("25*fbm(40, 4, 0.5, 0.2, 7)".parse().unwrap(), view, Goal::default()).unwrap();

@@ -56,3 +56,21 @@ fn a_dry_level_has_ranges_higher_than_itself_or_a_sea_below_it() {
     assert!(sea.iter().all(|face| (bed..lowest).contains(&face.centroid().y)));
     assert!(sea.iter().map(footprint).sum::<f64>() > 1e4 * 128.0 * 128.0);
 }
+
+#[test]
+fn each_level_has_a_horizon_of_its_own_that_no_edit_changes() {
+    let peak = |ground: Terrain| {
+        let mut app = app(1);
+        app.world_mut().spawn((ground, Surroundings::ranges()));
+        settle(&mut app);
+        let corners = triangles(app.world_mut(), TerrainPart::Surroundings).into_iter().flat_map(|face| face.vertices);
+        corners.max_by(|one, other| one.y.total_cmp(&other.y)).unwrap().xz()
+    };
+    let [one, other] = [1, 2].map(|seed| Terrain::new(Goal::default().measure(hills(65, 65, seed), None).unwrap()));
+    let mut app = app(1);
+    let mut entity = app.world_mut().spawn(one.clone());
+    let edited = entity.edit_terrain(Earthwork::crater([30.0, 30.0], 20.0, 1.0)).get::<Terrain>().unwrap().clone();
+    assert!(edited.heightmap() != one.heightmap());
+    assert_eq!(peak(Terrain::new(edited.level().clone())), peak(one.clone()));
+    assert_ne!(peak(one), peak(other));
+}

@@ -136,7 +136,7 @@ impl Grower {
 
     /// Mountains for ground that is seen to the horizon, where lone hills of one size look like cones.
     fn ranges(&self, random: &mut Stream) -> Program {
-        let height = Program::constant(tidy(random.random_range(1.5..3.5)));
+        let height = Program::constant(tidy(random.random_range(3.5..6.0)));
         let ranges = self.fractal(Texture::Ranges, random.random_range(2.1..2.8), random);
         Program::call(Function::Multiply, [height, ranges])
     }

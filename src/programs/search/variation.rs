@@ -12,6 +12,9 @@ use crate::programs::{Program, ProgramSettings, Terminals};
 
 /// Frade's limit on depth.
 const DEEPEST: usize = 17;
+/// An endless world begins with ranges, and keeps this [share](share_of_ranges) of them. It would otherwise drown them
+/// in small hills, which are more alike from view to view.
+const MOSTLY_RANGES: f64 = 0.9;
 
 pub(super) struct Variation {
     grower: Grower,
@@ -19,6 +22,7 @@ pub(super) struct Variation {
     rates: [f64; 2],
     most_nodes: usize,
     is_fractal: bool,
+    is_endless: bool,
 }
 
 impl Variation {
@@ -29,13 +33,21 @@ impl Variation {
             (false, true) => ([0.3, 0.2], 32),
             (false, false) => ([0.4, 0.3], 40),
         };
-        Self { grower: Grower::new(settings), rates, most_nodes, is_fractal }
+        Self {
+            grower: Grower::new(settings),
+            rates,
+            most_nodes,
+            is_fractal,
+            is_endless: settings.endless && is_fractal,
+        }
     }
 
     pub fn first(&self, random: &mut Stream) -> Program {
         loop {
             let program = self.grower.first(random);
-            if program.node_count() <= self.most_nodes {
+            if program.node_count() <= self.most_nodes
+                && (!self.is_endless || share_of_ranges(&program) >= MOSTLY_RANGES)
+            {
                 return program;
             }
         }
@@ -56,8 +68,9 @@ impl Variation {
         // A parent that a person wrote may be past the limits already.
         let is_small = child.node_count() <= self.most_nodes.max(parent.node_count())
             && child.depth() <= DEEPEST.max(parent.depth());
+        let keeps_ranges = || share_of_ranges(&child) >= share_of_ranges(parent).min(MOSTLY_RANGES);
         let looks_right =
-            (!has_contour_lines(&child) || has_contour_lines(parent)) && (has_ranges(&child) || !has_ranges(parent));
+            (!has_contour_lines(&child) || has_contour_lines(parent)) && (!self.is_endless || keeps_ranges());
         if is_small && looks_right { child } else { parent.clone() }
     }
 
@@ -96,9 +109,23 @@ fn has_contour_lines(program: &Program) -> bool {
     program.nodes.windows(3).any(|nodes| nodes[2] == Node::Call(Function::Terrace) && !is_benched(nodes))
 }
 
-/// An endless world begins with ranges, and would otherwise trade them for hills, which are more alike from view to view.
-fn has_ranges(program: &Program) -> bool {
-    program.nodes.iter().any(|node| matches!(node, Node::Fractal(fractal) if fractal.texture == Texture::Ranges))
+/// How much of a program's steepness comes of its first `ranges` standing the right way up, from 0 to 1.
+fn share_of_ranges(program: &Program) -> f64 {
+    const POINTS: usize = 96;
+    let ranges = program.nodes.iter().find_map(|node| match node {
+        Node::Fractal(fractal) if fractal.texture == Texture::Ranges => Some(*fractal),
+        _ => None,
+    });
+    let Some(ranges) = ranges else { return 0.0 };
+    let rises = |height: &dyn Fn(f64, f64) -> f64| -> [f64; POINTS] {
+        std::array::from_fn(|point| {
+            let [x, y] = [0.618, 0.377].map(|step| point as f64 * step * ranges.wavelength);
+            height(x + ranges.wavelength / 16.0, y) - height(x, y)
+        })
+    };
+    let (all, own) = (rises(&|x, y| program.at(x, y)), rises(&|x, y| ranges.at(x, y)));
+    let dot = |one: [f64; POINTS], other: [f64; POINTS]| one.iter().zip(other).map(|(a, b)| a * b).sum::<f64>();
+    (dot(all, own) * dot(all, own).abs() / (dot(all, all) * dot(own, own))).max(0.0)
 }
 
 /// The place of a random one of the nodes that `is_fit` picks.

@@ -61,6 +61,9 @@ fn paint(cover: i32, in: Ground, at: Setting) -> vec4<f32> {
     let damp = 4.0 * in.more_covers.w - 2.0 + 0.55 * at.broad.x + 0.6 * at.middling.x + 0.3 * at.fine.x + in.traits.y;
     var turf = mix(look.colours[2].rgb, heath, smoothstep(0.0, 1.2, -damp));
     turf = mix(turf, lush, 0.6 * smoothstep(0.0, 1.2, damp)) * (1.0 + vec3(0.25, 0.1, 0.0) * at.middling.y);
+    // From afar, drifts of rank grass keep a meadow from looking mown.
+    let rank = smoothstep(0.1, 0.4, 0.65 * at.middling.w + 0.45 * at.fine.x + 0.9 * at.broad.z) * smoothstep(0.03, 0.25, at.pixel);
+    turf *= mix(vec3(1.0), vec3(0.74, 0.81, 0.81) + 0.45 * at.fine.z, rank);
     // Turf wears thin beside a road and under a crag.
     let worn = 2.0 * (in.more_covers.z + in.more_covers.x + in.covers.w) + at.middling.z + 0.8 * at.fine.z;
     turf = mix(turf, earth * 0.8, 0.55 * smoothstep(0.65, 1.3, worn));
@@ -80,7 +83,7 @@ fn paint(cover: i32, in: Ground, at: Setting) -> vec4<f32> {
     // A river's bed and banks are shingle, and darker than a beach.
     let dunes = mix(0.9 * sand, 0.85 * mix(heath, earth, 0.15), 0.65 * smoothstep(0.004, 0.012, -in.normal.w));
     let shore = mix(dunes, mix(earth, look.colours[4].rgb, 0.5), smoothstep(0.0, 0.6, in.traits.y));
-    var chosen = vec4(turf, 0.55);
+    var chosen = vec4(turf * mix(0.88, 1.0, smoothstep(0.01, 0.08, at.pixel)), 0.42);
     chosen = select(chosen, vec4(shore, mix(0.2, 0.7, in.traits.y)), cover == SAND);
     chosen = select(chosen, vec4(wood, 0.75), cover == FOREST);
     chosen = select(chosen, vec4(mix(look.colours[4].rgb, sand, 0.15) * (0.9 + 0.5 * at.fine.y), 0.7), cover == SCREE);
@@ -147,7 +150,8 @@ fn face(place: vec2<f32>, at: Setting) -> Coat {
     let grain = large;
 #else
     let chips = pattern(place / 6.7 + 0.09 * at.middling.zw, ROCK) * clamp(0.45 + 0.7 * at.middling.x, 0.1, 0.7);
-    let grain = 0.8 * large + chips + vec4(0.2, 0.2, 0.3, 0.5) * noise(place / 2.9);
+    // Joints all over would look like paving.
+    let grain = clamp(0.55 + 1.1 * at.middling.z, 0.12, 0.9) * large + chips + vec4(0.2, 0.2, 0.3, 0.5) * noise(place / 2.9) + vec4(0.3, 0.7, 0.4, 0.4) * noise(place / vec2(37.0, 13.0));
 #endif
     var coat = Coat(vec3(1.0 + 0.5 * grain.w + 0.15 * grain.z), grain.z, vec3(0.85 * grain.xy, 0.0), 0.85);
 #ifdef OWN_TEXTURES
@@ -221,7 +225,11 @@ fn coat_of(in: Ground, normal: vec3<f32>, at: Setting) -> Coat {
     crags = is_far * pattern(TURN * in.place.xz / 340.0 + 0.15 * at.broad.xy, ROCK);
     crags.z = is_far * in.more_covers.y * (1.5 * crags.z + 2.6 * (1.0 - normal.y));
 #endif
-    let share = clamp(in.more_covers.x + crags.z, 0.0, 1.0);
+    // A beach would otherwise climb the foot of a cliff in teeth, from each vertex under the water.
+    let facet = normalize(cross(dpdx(in.place.xyz), dpdy(in.place.xyz)) + vec3(0.0, 1e-12, 0.0));
+    let is_foot = smoothstep(0.0001, -0.0003, in.normal.w) * smoothstep(-0.008, -0.005, in.normal.w);
+    let climbing = in.covers.x * is_foot * max(smoothstep(0.0, 0.25, in.more_covers.x), smoothstep(0.9, 0.8, abs(facet.y)));
+    let share = clamp(in.more_covers.x + climbing + crags.z, 0.0, 1.0);
     var coat = blend(flat, rock, showing(share, 0.7 * rock.height - 0.25 * flat.height + 0.6 * ragged, 0.07));
     coat.slope += 1.2 * vec3(crags.xy * TURN, 0.0).xzy;
     return coat;

@@ -1,6 +1,6 @@
 // Lights a plant or a rock. Its shape and its shading are in its vertices, and a little noise dapples it.
 
-#import "embedded://bevy_landrace/render/shaders/light.wgsl"::{finished, lit, openness, surface_at}
+#import "embedded://bevy_landrace/render/shaders/light.wgsl"::{finished, lit, openness, sunlight, surface_at}
 #import "embedded://bevy_landrace/render/shaders/patterns.wgsl"::noise
 #import "embedded://bevy_landrace/render/shaders/plant_io.wgsl"::{Leaf, part}
 
@@ -16,5 +16,8 @@ fn fragment(in: Leaf) -> @location(0) vec4<f32> {
 #endif
     part(in.pixel, in.position);
     surface.diffuse_occlusion = vec3(0.4 + 0.6 * openness(in.pixel));
-    return finished(surface, vec4(lit(surface), 1.0));
+    // Leaves let some sunlight through, so that a crown is not black from below.
+    let greenness = clamp(4.0 * (in.colour.g - in.colour.r) / max(in.colour.g, 1e-4), 0.0, 1.0);
+    let through = greenness * max(0.25 - 0.5 * surface.V.y - 0.2 * surface.N.y, 0.0) * vec3(1.0, 0.95, 0.4);
+    return finished(surface, vec4(lit(surface) + through * in.colour * sunlight(vec3(0.0, 1.0, 0.0)), 1.0));
 }

@@ -105,14 +105,17 @@ fn fragment(in: Water) -> @location(0) vec4<f32> {
 #endif
 #endif
     let murk = mix(0.42, 0.8, inland) * depth * (1.0 + 0.35 / (steepness + 0.15)) + 250.0 * max(in.depth.y - 0.01, 0.0) * depth / max(in.depth.x, 1e-6);
-    let opacity = 1.0 - 0.85 * exp(-murk);
+    // A shallow pool would be all bed from afar.
+    let opacity = 1.0 - mix(0.85, 0.5, smoothstep(0.1, 0.6, pixel)) * exp(-murk);
     let shallows = look.colours[0].rgb * mix(vec3(0.85), vec3(0.38, 0.36, 0.34), inland);
     let body = mix(shallows, look.colours[1].rgb, 1.0 - exp(-0.3 * in.depth.x)) * (1.0 + 0.25 * broad.y + 0.08 * swell.z);
 
     // Lines of surf run up a beach, and a fast river is white.
     let surf = 0.5 + 0.5 * sin(13.0 * depth + 1.3 * globals.time + 5.0 * swell.z);
     let by_shore = mix((1.0 - smoothstep(0.0, 0.55, depth)) * (0.45 + 0.55 * surf), 0.55 * (1.0 - smoothstep(0.0, 0.1, depth)), inland);
-    let churn = max(by_shore, 0.1 * speed + 0.35 * smoothstep(1.8, 3.5, speed));
+    // It comes and goes along a coast, and is not an outline where it would be thinner than a pixel.
+    let broken = smoothstep(0.6, 0.1, fwidth(depth)) * (0.9 + 0.5 * broad.x + 0.25 * swell.z);
+    let churn = max(by_shore * min(broken, 1.0), 0.1 * speed + 0.35 * smoothstep(1.8, 3.5, speed));
     let foam = 0.85 * smoothstep(0.5, 0.95, churn + 0.55 * waves.w * min(4.0 * churn, 1.0));
 
     let grazing = 1.0 - clamp(dot(surface.N, surface.V), 0.0, 1.0);
@@ -122,7 +125,11 @@ fn fragment(in: Water) -> @location(0) vec4<f32> {
     // Waves that are finer than a pixel spread the sun's glint.
     surface.material.perceptual_roughness = mix(0.09 + 0.25 * smoothstep(0.05, 1.5, pixel), 0.9, foam);
     surface.material.reflectance = vec3(0.16);
-    let light = lit(surface) + mirror * mirrored(reflect(-surface.V, surface.N), by_land, swell.z);
+    // Light spreads through deep water, and fills its shadows.
+    let spread = 0.55 * opacity * (1.0 - foam) * (1.0 - 0.5 * inland);
+    let glow = spread * surface.material.base_color.rgb * (sunlight(surface.N) * 1.3 + lights.ambient_color.rgb * view.exposure);
+    surface.material.base_color *= vec4(vec3(1.0 - spread), 1.0);
+    let light = lit(surface) + glow + mirror * mirrored(reflect(-surface.V, surface.N), by_land, swell.z);
     let cover = 1.0 - (1.0 - hidden) * (1.0 - mirror);
     let shore = smoothstep(0.0, 0.04, in.depth.x + 0.02 * waves.z);
     let colour = finished(surface, vec4(light / cover, cover * shore));
