@@ -100,7 +100,7 @@ fn endless_ground_is_drawn_the_same_however_its_viewer_came() {
 #[test]
 fn the_vertices_of_endless_ground_have_the_covers_and_normals_of_their_places_at_every_level() {
     let (mut app, ground, mut steps) = (app(1), endless(), BTreeSet::new());
-    app.world_mut().resource_mut::<TerrainDetail>().chunks = 36;
+    app.world_mut().resource_mut::<TerrainDetail>().chunks = 60;
     app.world_mut().spawn(ground.clone());
     settle(&mut app);
     for (origin, mesh) in shown(app.world_mut(), TerrainPart::Ground) {
@@ -177,7 +177,9 @@ fn a_thousand_random_spawns_restarts_pauses_and_despawns_leak_nothing() {
     use std::sync::{Arc, Mutex};
     let (mut app, mut random) = (app(2), Xoshiro256PlusPlus::seed_from_u64(5));
     app.update();
-    let count = |world: &mut World| world.query::<Entity>().iter(world).count();
+    // Resources and cached systems are entities too, and come when they are first needed.
+    type Others = (Without<bevy::ecs::resource::IsResource>, Without<bevy::ecs::system::SystemIdMarker>);
+    let count = |world: &mut World| world.query_filtered::<Entity, Others>().iter(world).count();
     let (before, mut runs) = (count(app.world_mut()), Vec::new());
     // Each search holds this for as long as it lives, and notes the threads that it runs on.
     let threads = Arc::new(Mutex::new(std::collections::HashSet::new()));

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use super::revision::Revision;
-use super::stage::{Spawner, Stage};
+use super::stage::{Spawner, Stage, Uploaded};
 use crate::heightmap::Window;
 use crate::parallel::alone;
 use crate::plugin::{GroundState, Terrain, Workers};
@@ -106,10 +106,7 @@ impl Meshing {
                     error!("the terrain on {} could not be meshed: {error}", spawner.terrain);
                     revision.ready.despawn(spawner.commands, spawner.terrain);
                     // To try again would fail again.
-                    self.stage
-                        .iter_mut()
-                        .flat_map(|stage| stage.chunks.values_mut())
-                        .for_each(|own| own.is_stale = false);
+                    self.stage.iter_mut().flat_map(|stage| stage.chunks.values_mut()).for_each(Uploaded::give_up);
                 }
             }
         }

@@ -32,6 +32,15 @@ pub(super) struct Uploaded {
     pub is_stale: bool,
 }
 
+impl Uploaded {
+    /// Leaves it on show as it is, even if that is out of date.
+    pub fn give_up(&mut self) {
+        if std::mem::take(&mut self.is_stale) {
+            self.patch = None;
+        }
+    }
+}
+
 pub(super) struct Stage {
     pub source: Arc<Source>,
     pub materials: Materials,

@@ -221,14 +221,14 @@ fn coat_of(in: Ground, normal: vec3<f32>, at: Setting) -> Coat {
     // Far meshes are too coarse to have crags, so those are drawn on, and break through the snow.
     var crags = vec4(0.0);
 #ifndef PLAIN
-    let is_far = smoothstep(1.5, 5.0, at.pixel) * smoothstep(0.99, 0.9, normal.y);
+    let is_far = smoothstep(1.5, 5.0, at.pixel) * smoothstep(0.01, 0.1, 1.0 - normal.y);
     crags = is_far * pattern(TURN * in.place.xz / 340.0 + 0.15 * at.broad.xy, ROCK);
     crags.z = is_far * in.more_covers.y * (1.5 * crags.z + 2.6 * (1.0 - normal.y));
 #endif
     // A beach would otherwise climb the foot of a cliff in teeth, from each vertex under the water.
     let facet = normalize(cross(dpdx(in.place.xyz), dpdy(in.place.xyz)) + vec3(0.0, 1e-12, 0.0));
-    let is_foot = smoothstep(0.0001, -0.0003, in.normal.w) * smoothstep(-0.008, -0.005, in.normal.w);
-    let climbing = in.covers.x * is_foot * max(smoothstep(0.0, 0.25, in.more_covers.x), smoothstep(0.9, 0.8, abs(facet.y)));
+    let is_foot = smoothstep(-0.0001, 0.0003, -in.normal.w) * smoothstep(-0.008, -0.005, in.normal.w);
+    let climbing = in.covers.x * is_foot * max(smoothstep(0.0, 0.25, in.more_covers.x), smoothstep(0.1, 0.2, 1.0 - abs(facet.y)));
     let share = clamp(in.more_covers.x + climbing + crags.z, 0.0, 1.0);
     var coat = blend(flat, rock, showing(share, 0.7 * rock.height - 0.25 * flat.height + 0.6 * ragged, 0.07));
     coat.slope += 1.2 * vec3(crags.xy * TURN, 0.0).xzy;

@@ -114,7 +114,7 @@ fn fragment(in: Water) -> @location(0) vec4<f32> {
     let surf = 0.5 + 0.5 * sin(13.0 * depth + 1.3 * globals.time + 5.0 * swell.z);
     let by_shore = mix((1.0 - smoothstep(0.0, 0.55, depth)) * (0.45 + 0.55 * surf), 0.55 * (1.0 - smoothstep(0.0, 0.1, depth)), inland);
     // It comes and goes along a coast, and is not an outline where it would be thinner than a pixel.
-    let broken = smoothstep(0.6, 0.1, fwidth(depth)) * (0.9 + 0.5 * broad.x + 0.25 * swell.z);
+    let broken = (1.0 - smoothstep(0.1, 0.6, fwidth(depth))) * (0.9 + 0.5 * broad.x + 0.25 * swell.z);
     let churn = max(by_shore * min(broken, 1.0), 0.1 * speed + 0.35 * smoothstep(1.8, 3.5, speed));
     let foam = 0.85 * smoothstep(0.5, 0.95, churn + 0.55 * waves.w * min(4.0 * churn, 1.0));
 
