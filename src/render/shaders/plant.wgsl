@@ -7,17 +7,23 @@
 @fragment
 fn fragment(in: Leaf) -> @location(0) vec4<f32> {
     var surface = surface_at(in.pixel, in.position, normalize(in.normal), in.instance);
-    surface.material.base_color = vec4(in.colour, 1.0);
+    surface.material.base_color = vec4(in.colour.rgb, 1.0);
     surface.material.reflectance = vec3(0.0);
 #ifndef PLAIN
-    let dapple = noise((in.position.xz + in.position.y * vec2(0.8, -0.6)) / 3.7);
-    surface.material.base_color = vec4(in.colour * (1.0 + 0.45 * dapple.w), 1.0);
-    surface.N = normalize(surface.N + 0.25 * dapple.xyz);
+    // Dark bark is furrowed along the trunk, and white bark is marked across it.
+    let is_bark = in.colour.a < 0.1;
+    let is_white = is_bark && in.colour.b > 0.25;
+    let across = in.position.x + 0.7 * in.position.z + 0.3 * dot(in.normal.xz, vec2(-0.7, 1.0));
+    let on_bark = vec2(across, in.position.y) * select(vec2(1.1, 0.1), vec2(0.25, 0.8), is_white);
+    let dapple = noise(select((in.position.xz + in.position.y * vec2(0.8, -0.6)) / 3.7, on_bark, is_bark));
+    let tone = select(1.0 + select(0.45, 1.1, is_bark) * dapple.w, 1.0 - 0.8 * smoothstep(0.15, 0.35, dapple.w), is_white);
+    surface.material.base_color = vec4(in.colour.rgb * max(tone, 0.1), 1.0);
+    surface.N = normalize(surface.N + select(0.25, 0.6, is_bark) * dapple.xyz);
 #endif
     part(in.pixel, in.position);
     surface.diffuse_occlusion = vec3(0.4 + 0.6 * openness(in.pixel));
     // Leaves let some sunlight through, so that a crown is not black from below.
     let greenness = clamp(4.0 * (in.colour.g - in.colour.r) / max(in.colour.g, 1e-4), 0.0, 1.0);
-    let through = greenness * max(0.25 - 0.5 * surface.V.y - 0.2 * surface.N.y, 0.0) * vec3(1.0, 0.95, 0.4);
-    return finished(surface, vec4(lit(surface) + through * in.colour * sunlight(vec3(0.0, 1.0, 0.0)), 1.0));
+    let through = greenness * max(0.16 - 0.5 * surface.V.y - 0.2 * surface.N.y, 0.0) * vec3(1.0, 0.95, 0.4);
+    return finished(surface, vec4(lit(surface) + through * in.colour.rgb * sunlight(vec3(0.0, 1.0, 0.0)), 1.0));
 }

@@ -9,7 +9,8 @@ struct Leaf {
     @builtin(position) pixel: vec4<f32>,
     @location(0) position: vec3<f32>,
     @location(1) normal: vec3<f32>,
-    @location(2) colour: vec3<f32>,
+    // In alpha, how much it is leaf or stone and not bark.
+    @location(2) colour: vec4<f32>,
     @location(3) @interpolate(flat) instance: u32,
 }
 

@@ -69,7 +69,7 @@ fn vertex(own: Vertex) -> Leaf {
     out.position = (to_world * vec4(plant.position, 1.0)).xyz;
     out.pixel = position_world_to_clip(out.position);
     out.normal = (to_world * vec4(plant.normal, 0.0)).xyz;
-    out.colour = own.colour.rgb * mix(vec3(1.0), plant.tint, own.colour.a);
+    out.colour = vec4(own.colour.rgb * mix(vec3(1.0), plant.tint, own.colour.a), own.colour.a);
     out.instance = own.instance;
     return out;
 }
