@@ -25,6 +25,12 @@ shows() {
     [ "$(convert "$folder/shot.png" -fx "$2" -format "%[fx:mean>$1]" info:)" = 1 ]
 }
 
+# The pointer gets frames of its own before and after, since egui looks for widgets where it was in the last one.
+click() {
+    await shows 0 "r>0.5"
+    xdotool mousemove "$1" "$2" sleep 1 click 1 sleep 1
+}
+
 open_studio() {
     "$landrace" "$@" >"$folder/log" 2>&1 &
     studio=$!

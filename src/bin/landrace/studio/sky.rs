@@ -4,8 +4,10 @@ use bevy::asset::{load_internal_asset, uuid_handle};
 use bevy::camera::Hdr;
 use bevy::light::atmosphere::ScatteringMedium;
 use bevy::light::{Atmosphere, CascadeShadowConfigBuilder, NotShadowCaster, NotShadowReceiver};
-use bevy::pbr::AtmosphereSettings;
+use bevy::pbr::{AtmosphereSettings, ExtractedAtmosphere, GpuAtmosphereSettings};
 use bevy::prelude::*;
+use bevy::render::RenderApp;
+use bevy::render::extract_component::DynamicUniformIndex;
 use bevy::render::render_resource::AsBindGroup;
 use bevy::render::renderer::{RenderAdapterInfo, RenderDevice};
 use bevy::shader::ShaderRef;
@@ -24,6 +26,9 @@ pub fn plugin(app: &mut App) {
         (aim_shadows, choose_sky).run_if(state_changed::<Screen>.or_else(resource_changed::<Quality>)),
     );
     app.add_systems(PostUpdate, follow_camera.before(TransformSystems::Propagate));
+    if let Some(renderer) = app.get_sub_app_mut(RenderApp) {
+        renderer.add_systems(ExtractSchedule, forget_atmosphere);
+    }
 }
 
 const HORIZON: Srgba = Srgba::rgb(0.78, 0.86, 0.93);
@@ -131,6 +136,16 @@ fn choose_sky(
         _ => FogFalloff::ExponentialSquared { density: 0.00028 },
     };
     camera.insert(DistanceFog { color: HORIZON.into(), falloff, ..default() }).remove::<(AtmosphereSettings, Hdr)>();
+}
+
+/// Bevy 0.19 goes on drawing the sky of a camera that has lost its `AtmosphereSettings`, and quits if it has lost `Hdr` too.
+fn forget_atmosphere(
+    mut commands: Commands,
+    views: Query<Entity, (With<ExtractedAtmosphere>, Without<GpuAtmosphereSettings>)>,
+) {
+    for view in &views {
+        commands.entity(view).remove::<(ExtractedAtmosphere, DynamicUniformIndex<GpuAtmosphereSettings>)>();
+    }
 }
 
 fn follow_camera(
