@@ -24,6 +24,8 @@ fn surface_at(pixel: vec4<f32>, position: vec3<f32>, normal: vec3<f32>, instance
     surface.material.flags = STANDARD_MATERIAL_FLAGS_FOG_ENABLED_BIT;
     surface.material.perceptual_roughness = 0.95;
     surface.material.reflectance = vec3(0.1);
+    // The alpha says whether exposure dims a decal's glow, and on a `StandardMaterial` it does not.
+    surface.material.emissive = vec4(0.0);
 #ifndef PLAIN
     surface.flags = mesh[instance].flags;
 #endif

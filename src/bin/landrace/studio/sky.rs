@@ -148,9 +148,12 @@ fn forget_atmosphere(
     }
 }
 
+/// The planet follows too. The ground is flat, so a long flight over a planet that stayed would end in space.
 fn follow_camera(
-    camera: Single<&Transform, (With<Camera>, Without<Dome>)>,
-    mut dome: Single<&mut Transform, With<Dome>>,
+    camera: Single<&Transform, With<Camera>>,
+    mut dome: Single<&mut Transform, (With<Dome>, Without<Camera>)>,
+    mut planet: Single<&mut Transform, (With<Atmosphere>, Without<Dome>, Without<Camera>)>,
 ) {
     dome.translation = camera.translation;
+    planet.translation = camera.translation.with_y(planet.translation.y);
 }
