@@ -28,7 +28,8 @@ fn main() {
         let now = frame_times(Command::new(env!("CARGO_BIN_EXE_landrace")).arg(&level).args(["--quality", quality]));
         for ((view, now), before) in ["at the panel", "at a race's start"].into_iter().zip(now).zip(before) {
             let row = Row::new(format!("The studio's frame {view}, at {quality} quality"), format!("{now:.0} ms"));
-            let row = row.faster(before / now, format!("The first release: {before:.0} ms"));
+            let peer = format!("The first release: {before:.0} ms");
+            let row = if now < before { row.faster(before / now, peer) } else { row.costs(now / before, peer) };
             let row = if quality == "low" { row.target("2× faster", before >= 2.0 * now) } else { row };
             row.print("1280×720 on Mesa's software GPU; mean of 20 s");
         }
