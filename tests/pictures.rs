@@ -10,7 +10,8 @@ use bevy::core_pipeline::tonemapping::Tonemapping;
 use bevy::light::{CascadeShadowConfigBuilder, DirectionalLightShadowMap};
 use bevy::pbr::ScreenSpaceAmbientOcclusion;
 use bevy::prelude::*;
-use bevy::render::settings::{WgpuSettings, WgpuSettingsPriority};
+use bevy::render::renderer::RenderDevice;
+use bevy::render::settings::{WgpuLimits, WgpuSettings, WgpuSettingsPriority};
 use bevy_landrace::prelude::*;
 use bevy_landrace::render::{CoverTexture, CoverTextures, Plant, Plants, Quality, Species, Surroundings};
 use bevy_landrace::{Cover, Scatter};
@@ -112,7 +113,9 @@ fn every_kind_of_camera_and_two_at_once_show_the_same_scene() {
 #[test]
 #[ignore = "needs a GPU"]
 fn it_is_drawn_at_each_quality_within_the_limits_of_webgl2() {
-    let (mut app, _) = stage(WgpuSettings { priority: WgpuSettingsPriority::WebGL2, ..default() });
+    let limits = WgpuLimits::downlevel_webgl2_defaults();
+    let (mut app, _) = stage(WgpuSettings { priority: WgpuSettingsPriority::WebGL2, limits, ..default() });
+    assert_eq!(app.0.world().resource::<RenderDevice>().limits().max_storage_buffers_per_shader_stage, 0);
     let textures = CoverTextures::default().with(Cover::Rock, CoverTexture::new(paint(&mut app, |_| [90; 3])));
     let (ground, camera) = (app.0.world_mut().spawn_empty().id(), app.camera(SIZE, over_the_coast()));
     for quality in [Quality::Low, Quality::High] {
@@ -122,6 +125,12 @@ fn it_is_drawn_at_each_quality_within_the_limits_of_webgl2() {
         app.0.world_mut().entity_mut(ground).remove::<Plants>();
         assert!(difference(&wooded, &take(&mut app, camera)) > 8.0);
     }
+
+    let world = app.0.world_mut();
+    let red = world.add_asset(StandardMaterial { base_color: Color::srgb(1.0, 0.0, 0.0), unlit: true, ..default() });
+    let posts = Plant::mesh::<StandardMaterial>(world.add_asset(Cuboid::new(1.0, 6.0, 1.0)), red, Scatter::new(1, 5.0));
+    world.entity_mut(ground).insert(Plants::new([posts]));
+    assert!(share(&take(&mut app, camera), |own| own.x > 200.0 && own.y + own.z < 50.0) > 0.03);
 }
 
 /// An image with a colour for each of its rows.

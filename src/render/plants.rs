@@ -13,6 +13,7 @@ mod nursery;
 mod planted;
 mod plot;
 mod rules;
+mod scenes;
 mod sculpt;
 mod shapes;
 mod sowing;
@@ -20,7 +21,6 @@ mod species;
 mod squares;
 mod table;
 
-use bevy::camera::visibility::{RenderLayers, VisibilityRange};
 use bevy::prelude::*;
 pub(super) use garden::Garden;
 use growing::Order;
@@ -29,10 +29,10 @@ pub use natural::Plants;
 use nursery::Nursery;
 pub use planted::Planted;
 pub use rules::Plant;
+pub(super) use scenes::dress_new_meshes;
 pub use species::Species;
 use table::Table;
 
-use super::part::TerrainPart;
 use super::quality::{Quality, TerrainDetail};
 use super::subject::{Subject, palette_of};
 use super::surroundings::Surroundings;
@@ -43,7 +43,7 @@ use crate::shading::Overlay;
 use crate::surface::Palette;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_plugins(MaterialPlugin::<PlantMaterial>::default()).init_resource::<Table>();
+    app.add_plugins((MaterialPlugin::<PlantMaterial>::default(), scenes::plugin)).init_resource::<Table>();
     app.register_type::<Species>().register_type::<Planted>();
     app.register_required_components::<Terrain, Garden>().register_required_components::<Endless, Garden>();
 }
@@ -75,6 +75,9 @@ pub(super) fn tend(
             Some(terrain) => !garden.follow_edits(&mut nursery, terrain),
             None => endless.as_ref().is_some_and(Ref::is_changed),
         };
+        if may_lack_parts {
+            garden.notice_losses(|part| parts.contains(part));
+        }
         let subject = || Subject::of(terrain, endless.as_deref());
         let rules = || subject().map_or(Vec::new(), |subject| plants.on(&subject, &palette));
         if (is_new_ground || plants.is_changed() || !garden.take_order(order, rules))
@@ -82,26 +85,9 @@ pub(super) fn tend(
         {
             garden.begin(&mut nursery, subject, &plants, order);
         }
-        if may_lack_parts {
-            garden.notice_losses(|part| parts.contains(part));
-        }
         let hides_nothing = overlay.is_none_or(|overlay| *overlay == Overlay::None);
         let visibility = if hides_nothing { Visibility::Inherited } else { Visibility::Hidden };
         garden.tend(&mut nursery, (entity, terrain), (viewers, visibility), pace, &mut spawns);
         nursery.despawn_uprooted(entity);
-    }
-}
-
-/// Bevy hands neither a range nor layers down to the meshes of a scene.
-pub(super) fn fade_scenes(
-    mut commands: Commands,
-    new: Query<Entity, (Added<Mesh3d>, Without<TerrainPart>)>,
-    links: Query<&ChildOf>,
-    roots: Query<(&VisibilityRange, Option<&RenderLayers>), With<Planted>>,
-) {
-    for mesh in new.iter().take_while(|_| !roots.is_empty()) {
-        if let Some((range, layers)) = links.iter_ancestors(mesh).find_map(|above| roots.get(above).ok()) {
-            commands.entity(mesh).try_insert_if_new((range.clone(), layers.cloned().unwrap_or_default()));
-        }
     }
 }

@@ -23,7 +23,7 @@ pub(super) fn plugin(app: &mut App) {
 #[require(Transform)]
 pub struct TerrainViewer;
 
-/// Those that shaders are told of. With more, meshes still follow them all, but do not morph.
+/// Those that shaders are told of. With more, detail still follows them all, but meshes do not morph nor plants fade.
 const MOST_TOLD: usize = 15;
 /// What it adds to the mileage when a viewer comes or goes.
 pub(super) const LEAP: f32 = 1e6;
@@ -35,9 +35,10 @@ pub(super) struct Viewers {
     pub eyes: Vec<Eye>,
     /// The x and the z of each in the entity's own space, and its height over the ground.
     pub places: Vec<Vec3>,
-    /// No viewer has gone further than this in all, or is now faster than this, in units a second.
+    /// How fast each is going, in units a second.
+    pub speeds: Vec<f32>,
+    /// No viewer has gone further than this in all.
     pub mileage: f64,
-    pub speed: f32,
     /// The entity's transform as Bevy is about to work it out.
     pub transform: GlobalTransform,
     /// What `viewers.wgsl` reads.
@@ -91,9 +92,12 @@ pub(super) fn find(
             Some((eye, point.xz().extend(eye[2] as f32 * cell_size)))
         };
         let (eyes, places): (_, Vec<_>) = points.into_iter().filter_map(found).unzip();
-        let moved = own.places.iter().zip(&places).map(|(then, now)| then.distance(*now)).fold(0.0, f32::max);
-        own.mileage += f64::from(if own.places.len() == places.len() { moved.min(LEAP) } else { LEAP });
-        own.speed = time.as_ref().filter(|time| time.delta_secs() > 0.0).map_or(0.0, |time| moved / time.delta_secs());
+        let steps =
+            Vec::from_iter(places.iter().enumerate().map(|(at, now)| now.distance(*own.places.get(at).unwrap_or(now))));
+        let longest = steps.iter().copied().fold(0.0, f32::max);
+        own.mileage += f64::from(if own.places.len() == places.len() { longest.min(LEAP) } else { LEAP });
+        let seconds = time.as_ref().map(|time| time.delta_secs()).filter(|&seconds| seconds > 0.0);
+        own.speeds = steps.iter().map(|step| seconds.map_or(0.0, |seconds| step / seconds)).collect();
         (own.eyes, own.places) = (eyes, places);
     }
 }

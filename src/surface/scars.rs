@@ -9,6 +9,13 @@ pub(crate) struct Scar {
     pub rubble: f32,
 }
 
+impl Scar {
+    /// Only a pad clears ground and leaves no rubble on it.
+    pub fn is_pad(self) -> bool {
+        self.cleared == 1.0 && self.rubble == 0.0
+    }
+}
+
 /// The most that half a byte holds.
 const FULL: f32 = 15.0;
 

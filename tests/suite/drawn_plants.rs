@@ -1,13 +1,16 @@
 //! The plants that a terrain's entity is given.
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
 use bevy::camera::primitives::Aabb;
-use bevy::camera::visibility::VisibilityRange;
+use bevy::camera::visibility::{RenderLayers, VisibilityRange};
+use bevy::light::NotShadowCaster;
 use bevy::prelude::*;
+use bevy::time::TimeUpdateStrategy;
 use bevy_landrace::prelude::*;
 use bevy_landrace::render::{Plant, Planted, Plants, Quality, Species, Surroundings, TerrainPart, TerrainViewer};
-use bevy_landrace::{Cover, Scatter, Spot};
+use bevy_landrace::{Cover, Planting, Scatter, Spot};
 
 use crate::fixtures::countryside;
 use crate::shown::{app, endless, settle};
@@ -128,21 +131,95 @@ fn there_are_none_unless_they_are_asked_for_and_grass_is_only_near() {
     assert_eq!(counts(&mut app), planted);
     app.world_mut().entity_mut(entity).despawn_children();
     assert_eq!(counts(&mut app), planted);
-    app.world_mut().entity_mut(entity).insert(Plants::new([posts(f32::NAN)]));
-    assert_eq!(counts(&mut app), [0, 0]);
 }
 
 #[test]
-fn the_meshes_of_a_scene_fade_with_their_plant() {
+fn a_rule_that_cannot_be_used_is_left_out_and_the_others_keep_their_numbers() {
+    let scatter = Scatter::new(1, 5.0);
+    let bad = [posts(f32::NAN), posts(1e4), posts(50.0).radius(-1.0), Plant::bundle(|_| Post, scatter.flows(0.1..1.0))];
+    let dense = Plant::species(Species::Oak, Scatter::new(2, 1.0)).radius(0.0);
+    let mut app = app(1);
+    app.world_mut().spawn((endless().with_reach(100.0).unwrap(), Plants::new(bad).with(dense)));
+    settle(&mut app);
+    let rules = Vec::from_iter(app.world_mut().query::<&Planted>().iter(app.world()).map(|own| own.rule));
+    assert!(!rules.is_empty() && rules.iter().all(|&rule| rule == 4));
+}
+
+#[test]
+fn a_felled_plant_stays_away_but_all_come_back_after_despawning_the_children() {
+    let mut app = app(1);
+    app.world_mut().spawn(TerrainViewer);
+    let entity = app.world_mut().spawn((Terrain::new(countryside(1)), Plants::new([posts(700.0)]))).id();
+    settle(&mut app);
+    let mut left = standing(app.world_mut());
+    app.world_mut().despawn(left.pop_first().unwrap().1);
+    settle(&mut app);
+    assert_eq!(standing(app.world_mut()), left);
+    app.world_mut().entity_mut(entity).despawn_children();
+    settle(&mut app);
+    assert_has_the_levels_spots(app.world_mut(), entity);
+}
+
+#[test]
+fn a_transform_in_a_bundle_counts_from_where_its_plant_stands() {
+    let [plain, raised] = [0.0, 2.0].map(|up| {
+        let mut app = app(1);
+        let rule = Plant::bundle(move |_| (Post, Transform::from_xyz(0.0, up, 0.0)), Scatter::new(1, 9.0));
+        app.world_mut().spawn((endless(), Plants::new([rule.sizes(0.5..0.5).reach(50.0)])));
+        settle(&mut app);
+        Vec::from_iter(standing(app.world_mut()).into_keys().map(IVec3::from))
+    });
+    assert!(plain.len() > 10 && plain.len() == raised.len());
+    assert!(plain.iter().zip(raised).all(|(plain, raised)| (raised - plain - 100 * IVec3::Y).length_squared() <= 1));
+}
+
+#[test]
+fn a_viewer_who_rushes_past_takes_no_plants_from_one_who_walks() {
+    let (mut app, ground) = (app(1), endless());
+    app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(16)));
+    let place = |x: f32| Transform::from_xyz(x, ground.height_at([x.into(), 0.0]), 0.0);
+    app.world_mut().spawn((TerrainViewer, place(0.0)));
+    let (jet, mut flown) = (app.world_mut().spawn((TerrainViewer, place(1000.0))).id(), 1000.0);
+    app.world_mut().spawn((ground.clone(), Plants::new([Plant::bundle(|_| Post, Scatter::new(1, 5.0)).reach(50.0)])));
+    update_until(&mut app, |world| {
+        flown += 20.0;
+        world.entity_mut(jet).insert(place(flown));
+        standing(world).keys().filter(|key| key[0] < 10_000).count() > 50
+    });
+    assert!(standing(app.world_mut()).keys().all(|key| key[0] < 120_000));
+}
+
+#[test]
+fn nothing_is_planted_on_a_pad_that_an_edit_has_levelled_until_a_crater_breaks_it() {
+    let meadow = Goal::default().players(0).measure(Heightmap::from_fn(101, 101, |_, _| 1.0).unwrap(), None).unwrap();
+    let near_the_middle = |level: &Level| {
+        let spots = level.plant(&[Planting::new(Scatter::new(1, 3.0), 0.4), Planting::new(Scatter::new(2, 1.0), 0.0)]);
+        let away = |spot: &Spot| Vec3::from(spot.position).xz().distance(Vec2::splat(50.0));
+        spots.unwrap().iter().map(|spots| spots.iter().map(away).fold(f32::MAX, f32::min)).collect::<Vec<_>>()
+    };
+    let levelled = meadow.edited(&[Earthwork::pad([50.0; 2], 10.0)]).unwrap();
+    assert!(near_the_middle(&levelled).iter().all(|away| (10.0..18.0).contains(away)));
+    let broken = levelled.edited(&[Earthwork::crater([50.0; 2], 8.0, 0.5)]).unwrap();
+    assert!(near_the_middle(&broken)[1] < 1.0);
+}
+
+#[test]
+fn the_meshes_of_a_scene_fade_with_their_plant_and_follow_the_terrains_layers_and_shadows() {
     let mut app = app(1);
     app.world_mut().spawn(TerrainViewer);
     let scene = Plant::bundle(|_| children![(Post, Mesh3d::default())], Scatter::new(1, 9.0)).reach(50.0);
-    app.world_mut().spawn((endless(), Plants::new([scene])));
+    let entity = app.world_mut().spawn((endless(), Plants::new([scene]), NotShadowCaster)).id();
     settle(&mut app);
     app.update();
     let mut meshes = app.world_mut().query_filtered::<Option<&VisibilityRange>, With<Post>>();
     let ends = Vec::from_iter(meshes.iter(app.world()).map(|range| range.map(|range| range.end_margin.end)));
     assert!(ends.len() > 10 && ends.iter().all(|&end| end == Some(50.0)));
+
+    let mut meshes = app.world_mut().query_filtered::<(&RenderLayers, Has<NotShadowCaster>), With<Post>>();
+    assert!(meshes.iter(app.world()).all(|own| own == (&RenderLayers::layer(0), true)));
+    app.world_mut().entity_mut(entity).insert(RenderLayers::layer(2)).remove::<NotShadowCaster>();
+    app.update();
+    assert_eq!(meshes.iter(app.world()).filter(|&own| own == (&RenderLayers::layer(2), false)).count(), ends.len());
 }
 
 #[test]

@@ -87,7 +87,7 @@ impl CoverTexture {
     }
 }
 
-/// A layer for each cover.
+/// A layer for each cover that has images, in their order.
 pub(super) struct Sheets<I = Handle<Image>> {
     /// With the height in alpha.
     pub colours: I,
@@ -158,10 +158,8 @@ fn pack(covers: [Copies; Cover::ALL.len()]) -> Result<Sheets<Image>> {
     let side = all.map(|image| image.size().max_element()).max().unwrap_or(1).min(WIDEST).next_power_of_two();
     let (area, mut repeats, mut layers) = ((side * side) as usize, [0.0; 8], (Vec::new(), Vec::new()));
     for (&cover, copies) in Cover::ALL.iter().zip(covers) {
-        let (width, images) = copies.unwrap_or((f32::INFINITY, default()));
-        if images[0].is_some() {
-            check_range("a cover's width", width, 1e-3..=1e6)?;
-        }
+        let Some((width, images)) = copies else { continue };
+        check_range("a cover's width", width, 1e-3..=1e6)?;
         repeats[cover as usize] = 1.0 / width;
         let [colour, normal, roughness, height] =
             images.map(|image| image.map(|image| texels(cover, image, side)).transpose());

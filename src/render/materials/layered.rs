@@ -7,8 +7,12 @@ use bevy::render::render_resource::{Extent3d, TextureDimension, TextureFormat};
 
 pub(super) type Layer = Vec<[u8; 4]>;
 
-/// `side` is a power of two. There are at least two layers, since WebGL2 takes one alone for a plain texture.
-pub(super) fn layered(layers: Vec<Layer>, side: usize, format: TextureFormat) -> Image {
+/// `side` is a power of two.
+pub(super) fn layered(mut layers: Vec<Layer>, side: usize, format: TextureFormat) -> Image {
+    // On WebGL2, one layer would be taken for a plain texture, and six for a cube.
+    while layers.len() < 2 || layers.len().is_multiple_of(6) {
+        layers.push(vec![[0; 4]; side * side]);
+    }
     let size = Extent3d { width: side as u32, height: side as u32, depth_or_array_layers: layers.len() as u32 };
     let mut image = Image::new_uninit(size, TextureDimension::D2, format, RenderAssetUsages::RENDER_WORLD);
     let levels = |layer: Layer| {

@@ -97,12 +97,13 @@ impl Bed {
             then.len() == places.len() && then.iter().zip(places).all(|(then, now)| then.distance(*now) < slack)
         };
         if !self.chosen_from.as_ref().is_some_and(is_near) {
-            let is_rushed = viewers.speed * GLIMPSE > self.reach;
-            self.chosen_from = (!is_rushed).then(|| places.clone());
+            let slow = places.iter().zip(&viewers.speeds).filter(|(_, speed)| **speed * GLIMPSE <= self.reach);
+            let slow = Vec::from_iter(slow.map(|(place, _)| *place));
+            self.chosen_from = (slow.len() == places.len()).then(|| places.clone());
             let gone: Vec<_> =
                 self.plots.keys().map(|&at| viewers.distance(self.area(at)) > self.reach + 2.0 * slack).collect();
             self.plots.values_mut().zip(gone).for_each(|(own, is_gone)| own.is_unwanted = is_gone);
-            for place in places.iter().filter(|place| place.z < self.reach + slack && !is_rushed) {
+            for place in slow.iter().filter(|place| place.z < self.reach + slack) {
                 let [first, last] = [-1.0, 1.0].map(|sign| {
                     ((place.xy().as_dvec2() + f64::from(sign * (self.reach + slack)) - self.corner)
                         / f64::from(self.side))

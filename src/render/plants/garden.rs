@@ -64,7 +64,13 @@ impl Garden {
         true
     }
 
+    /// A plant of the game's own that it has despawned stays away, as a felled tree should, unless all have gone.
     pub(super) fn notice_losses(&mut self, is_there: impl Fn(Entity) -> bool) {
+        let mut all = self.growing.iter().flat_map(|growing| &growing.beds).flat_map(Bed::entities).peekable();
+        if all.peek().is_some() && !all.any(&is_there) {
+            self.order = None;
+        }
+        drop(all);
         self.growing.iter_mut().flat_map(|growing| &mut growing.beds).for_each(|bed| bed.notice_losses(&is_there));
     }
 
@@ -78,7 +84,11 @@ impl Garden {
     ) {
         let mut work = || -> Result<()> {
             if let Some((prepared, order)) = self.preparing.as_ref().and_then(Pending::take).zip(self.order) {
-                self.growing = Some(Growing::new(nursery, prepared.flatten()?, viewers, order.quality));
+                let prepared = prepared.flatten()?;
+                for (rule, error) in &prepared.refusals {
+                    error!("rule {rule} of the plants on {} is left out: {error}", ground.0);
+                }
+                self.growing = Some(Growing::new(nursery, prepared, viewers, order.quality));
                 self.preparing = None;
             }
             let Some((growing, order)) = self.growing.as_mut().zip(self.order) else { return Ok(()) };

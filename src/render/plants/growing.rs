@@ -16,8 +16,8 @@ use super::shapes::shape;
 use super::sowing::{Kind, Sower};
 use super::species::Species;
 use super::table::BLOCK;
-use crate::error::Result;
-use crate::goal::{Soil, margin_of};
+use crate::error::{Error, Result};
+use crate::goal::{Soil, margin_of, plant};
 use crate::heightmap::Window;
 use crate::plugin::{GroundState, Terrain};
 use crate::render::beyond::Beyond;
@@ -42,6 +42,8 @@ pub(super) struct Prepared {
     sower: Sower,
     meshes: Vec<(Species, [Mesh; 4])>,
     parting: f32,
+    /// The rules that cannot be used, by their numbers.
+    pub refusals: Vec<(usize, Error)>,
 }
 
 pub(super) struct Growing {
@@ -61,8 +63,12 @@ pub(super) fn prepare(subject: Subject, plants: &Plants, order: Order) -> Result
         beyond = asked.map(|asked| Beyond::new(level.clone(), asked)).transpose()?;
     }
     let (mut kinds, mut meshes) = (Vec::new(), Vec::<(Species, _)>::new());
-    for plant in plants.on(&subject, &order.palette) {
-        plant.validate()?;
+    let mut refusals = Vec::new();
+    for (rule, mut plant) in plants.on(&subject, &order.palette).into_iter().enumerate() {
+        if let Err(error) = check(&plant, &subject) {
+            refusals.push((rule, error));
+            plant = Plant::nowhere();
+        }
         if let Some(species) = plant.as_species().filter(|species| meshes.iter().all(|own| own.0 != *species)) {
             let [fine, middling, coarse] =
                 [0, 1, 2].map(|level| shape(species, level)).map(|(own, sway)| own.copies(BLOCK, sway));
@@ -70,13 +76,29 @@ pub(super) fn prepare(subject: Subject, plants: &Plants, order: Order) -> Result
         }
         kinds.push(Kind { extent: plant.as_species().map_or(0.0, |species| shape(species, 1).0.extent()), plant });
     }
-    Ok(Prepared { subject, sower: Sower { kinds, beyond, squares: default() }, meshes, parting: plants.parting })
+    Ok(Prepared {
+        subject,
+        sower: Sower { kinds, beyond, squares: default() },
+        meshes,
+        parting: plants.parting,
+        refusals,
+    })
+}
+
+/// To plant no ground at all meets every error that a rule could cause on `subject`.
+fn check(rule: &Plant, subject: &Subject) -> Result<()> {
+    rule.validate()?;
+    let (plantings, nowhere) = (std::slice::from_ref(&rule.planting), [0.0..0.0, 0.0..0.0]);
+    match subject {
+        Subject::Level(level) => plant(&**level, plantings, nowhere).map(drop),
+        Subject::Endless(ground) => ground.plant(plantings, nowhere).map(drop),
+    }
 }
 
 impl Growing {
     pub fn new(
         nursery: &mut Nursery,
-        Prepared { subject, sower, meshes, parting }: Prepared,
+        Prepared { subject, sower, meshes, parting, .. }: Prepared,
         viewers: &Viewers,
         quality: Quality,
     ) -> Self {

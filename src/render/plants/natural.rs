@@ -51,7 +51,7 @@ impl Plants {
     }
 
     /// All the rules for a level that is drawn in `palette`. Given their plantings, [`Level::plant`] finds the very
-    /// spots that are drawn, for colliders.
+    /// spots that are drawn, for colliders. It counts them from the top left vertex, and not from the terrain's middle.
     pub fn on_level(&self, level: &Level, palette: &Palette) -> Vec<Plant> {
         let datum = level.datum();
         self.rules(level.climate(), palette, datum, level.heightmap().longer_side())

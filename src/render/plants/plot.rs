@@ -1,7 +1,7 @@
 //! The entities of one square of ground.
 
 use bevy::camera::primitives::Aabb;
-use bevy::camera::visibility::{NoAutoAabb, VisibilityRange};
+use bevy::camera::visibility::NoAutoAabb;
 use bevy::light::NotShadowCaster;
 use bevy::mesh::MeshTag;
 use bevy::prelude::*;
@@ -20,7 +20,7 @@ use crate::render::viewer::{LEAP, Viewers};
 /// How one rule is drawn.
 pub(super) struct Stock {
     pub plant: Plant,
-    /// At the quality of the day.
+    /// The plant's own, scaled for the quality.
     pub reach: f32,
     /// For a species.
     pub shapes: Option<Shapes>,
@@ -104,9 +104,7 @@ impl Plot {
                 }
                 Seedling::Single { kind, spot } => {
                     let Stock { plant, reach, visibility, .. } = &stocks[kind];
-                    let reach = reach * viewers.transform.scale().abs().max_element();
-                    let range =
-                        VisibilityRange { start_margin: 0.0..0.0, end_margin: 0.8 * reach..reach, use_aabb: false };
+                    let range = nursery.range(reach * viewers.transform.scale().abs().max_element());
                     let place = (plant.transform(&spot), *visibility, range, ChildOf(terrain));
                     let mut entity =
                         nursery.commands.spawn((TerrainPart::Plants, Spawned, Planted { rule: kind, count: 1 }, place));

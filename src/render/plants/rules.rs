@@ -36,7 +36,7 @@ pub struct Plant {
     pub planting: Planting,
     /// What its size is multiplied by, from the least to the most.
     pub sizes: Range<f32>,
-    /// How far from a viewer it is drawn at medium quality.
+    /// How far from a viewer it is drawn at medium quality. It can be up to 1000 times its spacing.
     pub reach: f32,
     pub(super) model: Model,
 }
@@ -45,6 +45,7 @@ impl Plant {
     /// One of the crate's own, with a radius and a reach that suit it. Many thousands cost little.
     pub fn species(species: Species, scatter: Scatter) -> Self {
         let (radius, reach) = species.radius_and_reach();
+        let reach = reach.min(most_reach(&scatter));
         Self { planting: Planting::new(scatter, radius), sizes: 0.7..1.3, reach, model: Model::Species(species) }
     }
 
@@ -55,13 +56,30 @@ impl Plant {
         Self::own(scatter, move |plant, _| dress(plant.insert(Mesh3d(mesh.clone()))))
     }
 
-    /// The same for any components, such as the root of a scene, or a mesh with a collider.
+    /// The same for any components, such as the root of a scene, or a mesh with a collider. A `Transform` among them
+    /// moves, turns and scales the plant from where it stands.
     pub fn bundle<B: Bundle>(make: impl Fn(&Spot) -> B + Send + Sync + 'static, scatter: Scatter) -> Self {
-        Self::own(scatter, move |plant, spot| _ = plant.insert(make(spot)))
+        Self::own(scatter, move |plant, spot| {
+            let bundle = make(spot);
+            plant.queue_silenced(move |mut plant: EntityWorldMut| {
+                let place = plant.get::<Transform>().copied().unwrap_or_default();
+                if !plant.insert(bundle).is_despawned()
+                    && let Some(mut own) = plant.get_mut::<Transform>().filter(|own| **own != place)
+                {
+                    *own = place * *own;
+                }
+            });
+        })
     }
 
     fn own(scatter: Scatter, make: impl Fn(&mut EntityCommands, &Spot) + Send + Sync + 'static) -> Self {
-        Self { planting: Planting::new(scatter, 0.5), sizes: 0.8..1.2, reach: 200.0, model: Model::Own(Arc::new(make)) }
+        let reach = most_reach(&scatter).min(200.0);
+        Self { planting: Planting::new(scatter, 0.5), sizes: 0.8..1.2, reach, model: Model::Own(Arc::new(make)) }
+    }
+
+    /// Stands in for a rule that cannot be used, so that the others keep their numbers.
+    pub(super) fn nowhere() -> Self {
+        Self::own(Scatter::new(0, 1e9).cover(0.0, 0.0), |_, _| {}).radius(0.0).reach(1e3)
     }
 
     /// Sets how far from its middle it stops a body. With 0 it may stand anywhere, even in a narrow pass.
@@ -84,7 +102,8 @@ impl Plant {
         if let Model::Species(species) = self.model { Some(species) } else { None }
     }
 
-    /// Where the one at a spot stands, how it is turned and how large it is.
+    /// Where the one at a spot stands, how it is turned and how large it is. A level's spots are counted from its top
+    /// left vertex, which is half of its extent from the middle, where a terrain's entity has its origin.
     pub fn transform(&self, spot: &Spot) -> Transform {
         let place = Transform::from_translation(spot.position.into()).with_scale(Vec3::splat(self.size(spot)));
         place.with_rotation(Quat::from_rotation_y(turn(spot)))
@@ -96,12 +115,16 @@ impl Plant {
 
     pub(super) fn validate(&self) -> Result<()> {
         check_range("a plant's spacing", self.planting.scatter.spacing, 1e-6..=1e9)?;
-        // Any further, and there would be over three million to find.
-        check_range("a plant's reach", self.reach, 1e-6..=1000.0 * self.planting.scatter.spacing)?;
+        check_range("a plant's reach", self.reach, 1e-6..=most_reach(&self.planting.scatter))?;
         [self.sizes.start, self.sizes.end]
             .into_iter()
             .try_for_each(|size| check_range("a plant's size", size, 1e-9..=1e9))
     }
+}
+
+/// Any further, and there would be over three million to find.
+fn most_reach(scatter: &Scatter) -> f32 {
+    1000.0 * scatter.spacing
 }
 
 pub(super) fn turn(spot: &Spot) -> f32 {

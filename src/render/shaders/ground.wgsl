@@ -111,13 +111,19 @@ fn repeat_of(cover: i32) -> f32 {
     return look.repeats[cover / 4][cover % 4];
 }
 
+// Only the covers that have images have a layer.
+fn layer_of(cover: i32) -> i32 {
+    let before = vec4(f32(cover)) - vec4(0.5, 1.5, 2.5, 3.5);
+    return i32(dot(sign(look.repeats[0]), step(vec4(0.0), before)) + dot(sign(look.repeats[1]), step(vec4(4.0), before)));
+}
+
 // The game's images of a cover, with the slope along the two axes of `place`.
 fn own_coat(cover: i32, place: vec2<f32>, offset: vec2<f32>) -> Coat {
     let repeat = repeat_of(cover);
     let across = dpdx(place) * repeat;
     let down = dpdy(place) * repeat;
-    let colour = textureSampleGrad(own_colours, repeating, place * repeat + offset, cover, across, down);
-    let surface = textureSampleGrad(own_surfaces, repeating, place * repeat + offset, cover, across, down);
+    let colour = textureSampleGrad(own_colours, repeating, place * repeat + offset, layer_of(cover), across, down);
+    let surface = textureSampleGrad(own_surfaces, repeating, place * repeat + offset, layer_of(cover), across, down);
     return Coat(colour.rgb, 2.0 * colour.a - 1.0, vec3(2.4 * surface.xy - 1.2, 0.0), surface.z);
 }
 #endif
@@ -155,7 +161,10 @@ fn face(place: vec2<f32>, at: Setting) -> Coat {
 #endif
     var coat = Coat(vec3(1.0 + 0.5 * grain.w + 0.15 * grain.z), grain.z, vec3(0.85 * grain.xy, 0.0), 0.85);
 #ifdef OWN_TEXTURES
-    coat = blend(coat, own_coat(ROCK, place, vec2(0.0)), f32(repeat_of(ROCK) > 0.0));
+    // It is shuffled only sideways, so that any beds in it run on.
+    let offsets = shuffle(at);
+    let own = blend(own_coat(ROCK, place, vec2(offsets.one.x, 0.0)), own_coat(ROCK, place, vec2(offsets.other.x, 0.0)), offsets.share);
+    coat = blend(coat, own, f32(repeat_of(ROCK) > 0.0));
 #endif
     return coat;
 }

@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use bevy::render::camera::{MipBias, TemporalJitter};
 use bevy::render::renderer::{RenderAdapterInfo, RenderDevice};
 use bevy_egui::egui;
+use bevy_egui::input::EguiWantsInput;
 use bevy_landrace::render::{Quality, TerrainDetail};
 
 use crate::commands::open::Graphics;
@@ -55,8 +56,8 @@ pub fn quality_row(ui: &mut egui::Ui, quality: &mut ResMut<Quality>) {
     });
 }
 
-fn read_key(keys: Res<ButtonInput<KeyCode>>, mut quality: ResMut<Quality>) {
-    if keys.just_pressed(KeyCode::KeyG) {
+fn read_key(keys: Res<ButtonInput<KeyCode>>, egui: Res<EguiWantsInput>, mut quality: ResMut<Quality>) {
+    if keys.just_pressed(KeyCode::KeyG) && !egui.wants_keyboard_input() {
         let at = QUALITIES.iter().position(|offered| offered.0 == *quality).unwrap_or(0);
         *quality = QUALITIES[(at + 1) % QUALITIES.len()].0;
     }
