@@ -63,7 +63,7 @@ impl Plugin for TerrainRenderPlugin {
         let systems = (
             (viewer::find, materials::pack_textures),
             (chunks::note_changes, chunks::revise, chunks::tell_shaders).chain_ignore_deferred(),
-            (plants::tend, plants::dress_new_meshes).chain_ignore_deferred(),
+            (plants::update, plants::dress_new_meshes).chain_ignore_deferred(),
             streaming::mark,
         );
         app.add_systems(PostUpdate, systems.chain_ignore_deferred().in_set(LandraceSystems::Mesh));

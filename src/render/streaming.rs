@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::chunks::Meshing;
 use super::materials::Packed;
-use super::plants::Garden;
+use super::plants::Vegetation;
 
 /// On a terrain's entity while meshes, textures or plants are on their way to it. A loading screen can wait for it to go.
 #[derive(Component, Clone, Copy, Debug, Default, Reflect)]
@@ -13,9 +13,9 @@ use super::plants::Garden;
 #[component(storage = "SparseSet")]
 pub struct Streaming;
 
-pub(super) fn mark(mut commands: Commands, terrains: Query<(Entity, &Meshing, &Garden, &Packed, Has<Streaming>)>) {
-    for (entity, meshing, garden, textures, is_marked) in &terrains {
-        match (meshing.is_busy() || garden.is_busy() || textures.is_busy(), is_marked) {
+pub(super) fn mark(mut commands: Commands, terrains: Query<(Entity, &Meshing, &Vegetation, &Packed, Has<Streaming>)>) {
+    for (entity, meshing, vegetation, textures, is_marked) in &terrains {
+        match (meshing.is_busy() || vegetation.is_busy() || textures.is_busy(), is_marked) {
             (true, false) => _ = commands.entity(entity).try_insert(Streaming),
             (false, true) => _ = commands.entity(entity).try_remove::<Streaming>(),
             _ => {}

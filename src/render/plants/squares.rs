@@ -12,7 +12,7 @@ const KEPT: usize = 2048;
 
 type Known = HashMap<[i64; 2], Arc<[f32]>>;
 
-/// Those that were last used, since plots overlap their neighbours and the plots of other beds. The older half is
+/// Those that were last used, since tiles overlap their neighbours and the tiles of other grids. The older half is
 /// dropped when the newer is full.
 #[derive(Default)]
 pub(super) struct Squares(Mutex<[Known; 2]>);

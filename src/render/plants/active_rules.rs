@@ -1,21 +1,21 @@
-//! Turns a terrain's rules into meshes, materials and beds, and has the beds sown.
+//! Turns a terrain's rules into meshes, materials and grids, and has the grids filled.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use super::bed::Bed;
+use super::grid::TileGrid;
 use super::material::PlantMaterial;
 use super::natural::Plants;
-use super::nursery::Nursery;
-use super::plot::{Shapes, Stock};
+use super::placing::{Placer, SizedRule};
 use super::rules::Plant;
 use super::sculpt::Sculpt;
 use super::shapes::shape;
-use super::sowing::{Kind, Sower};
+use super::spawner::PlantSpawner;
 use super::species::Species;
 use super::table::BLOCK;
+use super::tile::{DrawnRule, Shapes};
 use crate::error::{Error, Result};
 use crate::goal::{Soil, margin_of, plant};
 use crate::heightmap::Window;
@@ -30,41 +30,41 @@ use crate::surface::Palette;
 
 /// What the plants depend on besides their rules and their ground.
 #[derive(Clone, Copy)]
-pub(super) struct Order {
+pub(super) struct PlantOptions {
     pub palette: Palette,
     pub surroundings: Option<Surroundings>,
     pub quality: Quality,
 }
 
-/// What a worker makes ready before any plot can be sown.
+/// What a worker makes ready before any tile can be filled.
 pub(super) struct Prepared {
     subject: Subject,
-    sower: Sower,
+    placer: Placer,
     meshes: Vec<(Species, [Mesh; 4])>,
     parting: f32,
     /// The rules that cannot be used, by their numbers.
     pub refusals: Vec<(usize, Error)>,
 }
 
-pub(super) struct Growing {
+pub(super) struct ActiveRules {
     /// Endless ground. A level is asked for anew, since edits replace it.
     endless: Option<Subject>,
-    sower: Arc<Sower>,
-    pub stocks: Vec<Stock>,
-    pub beds: Vec<Bed>,
+    placer: Arc<Placer>,
+    pub rules: Vec<DrawnRule>,
+    pub grids: Vec<TileGrid>,
 }
 
-pub(super) fn prepare(subject: Subject, plants: &Plants, order: Order) -> Result<Prepared> {
+pub(super) fn prepare(subject: Subject, plants: &Plants, options: PlantOptions) -> Result<Prepared> {
     let mut beyond = None;
     if let Subject::Level(level) = &subject {
-        // The first look at a level's surface works it out, and the threads that sow would have to wait.
+        // The first look at a level's surface works it out, and the threads that fill tiles would have to wait.
         level.surface([0, 0]);
-        let asked = order.surroundings.filter(|_| order.quality != Quality::Low);
+        let asked = options.surroundings.filter(|_| options.quality != Quality::Low);
         beyond = asked.map(|asked| Beyond::new(level.clone(), asked)).transpose()?;
     }
     let (mut kinds, mut meshes) = (Vec::new(), Vec::<(Species, _)>::new());
     let mut refusals = Vec::new();
-    for (rule, mut plant) in plants.on(&subject, &order.palette).into_iter().enumerate() {
+    for (rule, mut plant) in plants.on(&subject, &options.palette).into_iter().enumerate() {
         if let Err(error) = check(&plant, &subject) {
             refusals.push((rule, error));
             plant = Plant::nowhere();
@@ -74,11 +74,11 @@ pub(super) fn prepare(subject: Subject, plants: &Plants, order: Order) -> Result
                 [0, 1, 2].map(|level| shape(species, level)).map(|(own, sway)| own.copies(BLOCK, sway));
             meshes.push((species, [fine, middling, coarse, Sculpt::speck().copies(1, 0.0)]));
         }
-        kinds.push(Kind { extent: plant.as_species().map_or(0.0, |species| shape(species, 1).0.extent()), plant });
+        kinds.push(SizedRule { extent: plant.as_species().map_or(0.0, |species| shape(species, 1).0.extent()), plant });
     }
     Ok(Prepared {
         subject,
-        sower: Sower { kinds, beyond, squares: default() },
+        placer: Placer { kinds, beyond, squares: default() },
         meshes,
         parting: plants.parting,
         refusals,
@@ -95,19 +95,19 @@ fn check(rule: &Plant, subject: &Subject) -> Result<()> {
     }
 }
 
-impl Growing {
+impl ActiveRules {
     pub fn new(
-        nursery: &mut Nursery,
-        Prepared { subject, sower, meshes, parting, .. }: Prepared,
+        spawner: &mut PlantSpawner,
+        Prepared { subject, placer, meshes, parting, .. }: Prepared,
         viewers: &Viewers,
         quality: Quality,
     ) -> Self {
         let meshes = Vec::from_iter(
-            meshes.into_iter().map(|(species, own)| (species, own.map(|mesh| nursery.meshes.add(mesh)))),
+            meshes.into_iter().map(|(species, own)| (species, own.map(|mesh| spawner.meshes.add(mesh)))),
         );
         let [reach_share, detail_share] = quality.plant_ranges();
         let furthest = if let Subject::Endless(ground) = &subject { ground.reach() } else { f32::MAX };
-        let stock = |Kind { plant, .. }: &Kind| {
+        let rule = |SizedRule { plant, .. }: &SizedRule| {
             let (reach, size) =
                 ((reach_share * plant.reach).min(furthest), plant.sizes.start.midpoint(plant.sizes.end));
             let shapes = meshes.iter().find(|own| Some(own.0) == plant.as_species()).map(|(species, meshes)| Shapes {
@@ -117,76 +117,76 @@ impl Growing {
                         species.simpler_at().map(|distance| reach.min(distance * size * detail_share));
                     [second, third, reach]
                 },
-                material: nursery.materials.add(PlantMaterial {
+                material: spawner.materials.add(PlantMaterial {
                     measures: Vec4::new(reach, if species.is_undergrowth() { 0.0 } else { parting }, 0.0, 0.0),
                     viewers: viewers.table.clone(),
-                    patterns: nursery.patterns.plain.clone(),
-                    table: nursery.table.image(&mut nursery.images),
+                    patterns: spawner.patterns.plain.clone(),
+                    table: spawner.table.image(&mut spawner.images),
                     quality,
                 }),
                 part: if species.is_undergrowth() { TerrainPart::Undergrowth } else { TerrainPart::Plants },
             });
-            Stock { plant: plant.clone(), reach, shapes, visibility: Visibility::Inherited }
+            DrawnRule { plant: plant.clone(), reach, shapes, visibility: Visibility::Inherited }
         };
-        let stocks: Vec<_> = sower.kinds.iter().map(stock).collect();
+        let rules: Vec<_> = placer.kinds.iter().map(rule).collect();
         let body = match &subject {
             Subject::Level(level) => level.body(),
             Subject::Endless(ground) => ground.pointwise().body,
         };
-        let limits = limits(&subject, sower.beyond.as_ref());
-        let bed = |kinds: Vec<usize>| {
-            let plantings = sower.plantings(&sower.sown_with(&kinds));
+        let limits = limits(&subject, placer.beyond.as_ref());
+        let grid = |kinds: Vec<usize>| {
+            let plantings = placer.plantings(&placer.placed_with(&kinds));
             let margin = (margin_of(&plantings, subject.cell_size(), body) + body + 2.0) * subject.cell_size();
             let spacing = plantings.iter().map(|own| own.scatter.spacing).fold(f32::MAX, f32::min);
-            Bed::new(stocks[kinds[0]].reach, kinds.into(), spacing, margin, subject.corner().into(), limits)
+            TileGrid::new(rules[kinds[0]].reach, kinds.into(), spacing, margin, subject.corner().into(), limits)
         };
         // Solid plants are found together, since they make room for one another. Those of one reach share that work.
         let mut groups = BTreeMap::<_, Vec<_>>::new();
-        for (kind, Stock { plant, reach, .. }) in stocks.iter().enumerate() {
+        for (kind, DrawnRule { plant, reach, .. }) in rules.iter().enumerate() {
             groups.entry((reach.to_bits(), (!plant.planting.is_solid()).then_some(kind))).or_default().push(kind);
         }
-        let beds = groups.into_values().map(bed).collect();
+        let grids = groups.into_values().map(grid).collect();
         Self {
             endless: matches!(subject, Subject::Endless(_)).then_some(subject),
-            sower: Arc::new(sower),
-            stocks,
-            beds,
+            placer: Arc::new(placer),
+            rules,
+            grids,
         }
     }
 
     /// Whether these rules put the same plants in the same places.
     pub fn has_the_places_of(&self, rules: &[Plant]) -> bool {
         let place = |plant: &Plant| (plant.as_species(), plant.planting.clone());
-        self.stocks.iter().map(|stock| place(&stock.plant)).eq(rules.iter().map(place))
+        self.rules.iter().map(|rule| place(&rule.plant)).eq(rules.iter().map(place))
     }
 
-    pub fn show(&mut self, nursery: &mut Nursery, visibility: Visibility) {
-        if self.stocks.iter().any(|stock| stock.visibility != visibility) {
-            self.stocks.iter_mut().for_each(|stock| stock.visibility = visibility);
-            let all = self.beds.iter().flat_map(Bed::entities);
-            nursery.commands.try_insert_batch(Vec::from_iter(all.map(|entity| (entity, visibility))));
+    pub fn show(&mut self, spawner: &mut PlantSpawner, visibility: Visibility) {
+        if self.rules.iter().any(|rule| rule.visibility != visibility) {
+            self.rules.iter_mut().for_each(|rule| rule.visibility = visibility);
+            let all = self.grids.iter().flat_map(TileGrid::entities);
+            spawner.commands.try_insert_batch(Vec::from_iter(all.map(|entity| (entity, visibility))));
         }
     }
 
-    /// Has the workers sow the nearest plots that are due, up to `pace` at a time.
-    pub fn sow(
+    /// Has the workers fill the nearest tiles that are due, up to `pace` at a time.
+    pub fn fill(
         &mut self,
-        nursery: &Nursery,
+        spawner: &PlantSpawner,
         terrain: Option<&Terrain>,
         viewers: &Viewers,
         palette: Palette,
         pace: usize,
     ) {
-        let room = pace.saturating_sub(self.beds.iter().map(Bed::jobs).sum());
+        let room = pace.saturating_sub(self.grids.iter().map(TileGrid::jobs).sum());
         if room == 0 {
             return;
         }
         let state = terrain.map(|terrain| terrain.snapshot().1);
         let due = self
-            .beds
+            .grids
             .iter()
             .enumerate()
-            .flat_map(|(bed, own)| own.due(viewers, state).map(move |(away, at)| (away, bed, at)));
+            .flat_map(|(grid, own)| own.due(viewers, state).map(move |(away, at)| (away, grid, at)));
         let mut due: Vec<_> = due.collect();
         let Some(subject) = Subject::of(terrain, None).or(self.endless.clone()).filter(|_| !due.is_empty()) else {
             return;
@@ -194,10 +194,10 @@ impl Growing {
         due.sort_unstable_by(|one, other| one.0.total_cmp(&other.0));
         due.truncate(room);
         let edits = terrain.zip(state).and_then(|(terrain, state)| edits_since(terrain, state)).unwrap_or_default();
-        for (_, bed, at) in due {
-            let (sower, subject) = (self.sower.clone(), subject.clone());
-            self.beds[bed]
-                .sow(nursery, at, state, &edits, move |kinds, area| sower.sow(&subject, &palette, kinds, area));
+        for (_, grid, at) in due {
+            let (placer, subject) = (self.placer.clone(), subject.clone());
+            self.grids[grid]
+                .fill(spawner, at, state, &edits, move |kinds, area| placer.fill(&subject, &palette, kinds, area));
         }
     }
 }

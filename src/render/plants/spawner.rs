@@ -16,7 +16,7 @@ use crate::render::materials::Patterns;
 use crate::render::texels::Texels;
 
 #[derive(SystemParam)]
-pub(in crate::render) struct Nursery<'w, 's> {
+pub(in crate::render) struct PlantSpawner<'w, 's> {
     pub(super) commands: Commands<'w, 's>,
     pub(super) workers: Res<'w, Workers>,
     pub(super) meshes: ResMut<'w, Assets<Mesh>>,
@@ -27,13 +27,13 @@ pub(in crate::render) struct Nursery<'w, 's> {
     pub(super) texels: ResMut<'w, Texels>,
     device: Option<Res<'w, RenderDevice>>,
     /// What is to be despawned.
-    pub(super) uprooted: Local<'s, Vec<Entity>>,
+    pub(super) to_despawn: Local<'s, Vec<Entity>>,
     /// What was despawned in the last frame.
     gone: Local<'s, EntityHashSet>,
     removed: RemovedComponents<'w, 's, Planted>,
 }
 
-impl Nursery<'_, '_> {
+impl PlantSpawner<'_, '_> {
     /// Whether the game has despawned any plants since this was last asked.
     pub(super) fn has_losses(&mut self) -> bool {
         let gone = std::mem::take(&mut *self.gone);
@@ -48,8 +48,8 @@ impl Nursery<'_, '_> {
         VisibilityRange { start_margin: 0.0..0.0, end_margin: fades_from..reach, use_aabb: false }
     }
 
-    pub(super) fn despawn_uprooted(&mut self, terrain: Entity) {
-        self.gone.extend(self.uprooted.iter());
-        despawn_together(&mut self.commands, terrain, self.uprooted.drain(..));
+    pub(super) fn despawn(&mut self, terrain: Entity) {
+        self.gone.extend(self.to_despawn.iter());
+        despawn_together(&mut self.commands, terrain, self.to_despawn.drain(..));
     }
 }

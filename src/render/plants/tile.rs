@@ -7,10 +7,10 @@ use bevy::mesh::MeshTag;
 use bevy::prelude::*;
 
 use super::material::PlantMaterial;
-use super::nursery::Nursery;
+use super::placing::Placement;
 use super::planted::Planted;
 use super::rules::{Model, Plant};
-use super::sowing::Seedling;
+use super::spawner::PlantSpawner;
 use super::table::{Entry, Slot};
 use crate::goal::Spot;
 use crate::plugin::children::Spawned;
@@ -18,7 +18,7 @@ use crate::render::part::TerrainPart;
 use crate::render::viewer::{LEAP, Viewers};
 
 /// How one rule is drawn.
-pub(super) struct Stock {
+pub(super) struct DrawnRule {
     pub plant: Plant,
     /// The plant's own, scaled for the quality.
     pub reach: f32,
@@ -51,11 +51,11 @@ struct Single {
 }
 
 #[derive(Default)]
-pub(super) struct Plot {
+pub(super) struct PlantTile {
     blocks: Vec<Block>,
     singles: Vec<Single>,
     /// What has yet to be spawned.
-    waiting: Vec<Seedling>,
+    waiting: Vec<Placement>,
     /// The blocks that stay until all that is waiting has taken their place.
     outgoing: Vec<Block>,
     /// The viewers' mileage up to which no block can need another shape.
@@ -68,46 +68,46 @@ impl Shapes {
     }
 }
 
-impl Plot {
+impl PlantTile {
     pub fn is_waiting(&self) -> bool {
         !self.waiting.is_empty() || !self.outgoing.is_empty()
     }
 
     /// A plant of the game's own keeps its entity if it is among the new ones, since the game may have changed it.
-    pub fn replant(&mut self, nursery: &mut Nursery, mut seedlings: Vec<Seedling>) {
+    pub fn replant(&mut self, spawner: &mut PlantSpawner, mut placements: Vec<Placement>) {
         self.outgoing.append(&mut self.blocks);
         self.singles.retain(|own| {
-            let is_same = |new: &Seedling| matches!(new, Seedling::Single { kind, spot } if (*kind, spot.position) == (own.kind, own.spot.position));
-            let kept = seedlings.iter().position(is_same).map(|at| seedlings.swap_remove(at));
+            let is_same = |new: &Placement| matches!(new, Placement::Single { kind, spot } if (*kind, spot.position) == (own.kind, own.spot.position));
+            let kept = placements.iter().position(is_same).map(|at| placements.swap_remove(at));
             if kept.is_none() {
-                nursery.uprooted.push(own.entity);
+                spawner.to_despawn.push(own.entity);
             }
             kept.is_some()
         });
-        self.waiting = seedlings;
+        self.waiting = placements;
     }
 
     /// Spawns what is waiting, out of a budget of entities.
-    pub fn grow(
+    pub fn spawn(
         &mut self,
-        nursery: &mut Nursery,
+        spawner: &mut PlantSpawner,
         (terrain, viewers): (Entity, &Viewers),
-        stocks: &[Stock],
+        rules: &[DrawnRule],
         budget: &mut usize,
     ) {
         let count = self.waiting.len().min(*budget);
         (*budget, self.steady_until) = (*budget - count, 0.0);
-        for seedling in self.waiting.split_off(self.waiting.len() - count) {
-            match seedling {
-                Seedling::Block { kind, entries, bounds } => {
-                    self.blocks.extend(block(nursery, (terrain, viewers), (kind, &stocks[kind]), entries, bounds));
+        for placement in self.waiting.split_off(self.waiting.len() - count) {
+            match placement {
+                Placement::Block { kind, entries, bounds } => {
+                    self.blocks.extend(block(spawner, (terrain, viewers), (kind, &rules[kind]), entries, bounds));
                 }
-                Seedling::Single { kind, spot } => {
-                    let Stock { plant, reach, visibility, .. } = &stocks[kind];
-                    let range = nursery.range(reach * viewers.transform.scale().abs().max_element());
+                Placement::Single { kind, spot } => {
+                    let DrawnRule { plant, reach, visibility, .. } = &rules[kind];
+                    let range = spawner.range(reach * viewers.transform.scale().abs().max_element());
                     let place = (plant.transform(&spot), *visibility, range, ChildOf(terrain));
                     let mut entity =
-                        nursery.commands.spawn((TerrainPart::Plants, Spawned, Planted { rule: kind, count: 1 }, place));
+                        spawner.commands.spawn((TerrainPart::Plants, Spawned, Planted { rule: kind, count: 1 }, place));
                     if let Model::Own(make) = &plant.model {
                         make(&mut entity, &spot);
                     }
@@ -116,30 +116,30 @@ impl Plot {
             }
         }
         if self.waiting.is_empty() {
-            nursery.uprooted.extend(self.outgoing.drain(..).map(|old| old.entity));
+            spawner.to_despawn.extend(self.outgoing.drain(..).map(|old| old.entity));
         }
     }
 
     /// Gives each block the shape that suits its distance.
-    pub fn follow(&mut self, nursery: &mut Nursery, viewers: &Viewers, stocks: &[Stock]) {
+    pub fn follow(&mut self, spawner: &mut PlantSpawner, viewers: &Viewers, rules: &[DrawnRule]) {
         if viewers.mileage < self.steady_until {
             return;
         }
         let mut slack = LEAP;
         for block in &mut self.blocks {
-            let Some(shapes) = &stocks[block.kind].shapes else { continue };
+            let Some(shapes) = &rules[block.kind].shapes else { continue };
             let distance = viewers.distance(block.area);
             slack = shapes.simpler_at.iter().map(|limit| (limit - distance).abs()).fold(slack, f32::min);
             let level = shapes.level_at(distance);
             if std::mem::replace(&mut block.level, level) != level {
-                nursery.commands.entity(block.entity).try_insert(Mesh3d(shapes.meshes[level].clone()));
+                spawner.commands.entity(block.entity).try_insert(Mesh3d(shapes.meshes[level].clone()));
             }
         }
         self.steady_until = viewers.mileage + f64::from(slack);
     }
 
     /// Takes away the plants that stand where the ground has moved.
-    pub fn uproot(&mut self, nursery: &mut Nursery, area: Rect, has_moved: impl Fn(Vec3) -> bool) {
+    pub fn uproot(&mut self, spawner: &mut PlantSpawner, area: Rect, has_moved: impl Fn(Vec3) -> bool) {
         let is_gone = |position: Vec3| area.contains(position.xz()) && has_moved(position);
         let stays = |[stance, _]: &Entry| !is_gone(Vec3::from_slice(stance));
         for block in
@@ -148,20 +148,20 @@ impl Plot {
             let before = block.entries.len();
             block.entries.retain(stays);
             if block.entries.len() < before {
-                nursery.table.write(&mut nursery.texels, &block.slot, &block.entries);
+                spawner.table.write(&mut spawner.texels, &block.slot, &block.entries);
                 let planted = Planted { rule: block.kind, count: block.entries.len() };
-                nursery.commands.entity(block.entity).try_insert(planted);
+                spawner.commands.entity(block.entity).try_insert(planted);
             }
         }
         for own in self.singles.extract_if(.., |own| is_gone(own.spot.position.into())) {
-            nursery.uprooted.push(own.entity);
+            spawner.to_despawn.push(own.entity);
         }
-        self.waiting.retain_mut(|seedling| match seedling {
-            Seedling::Block { entries, .. } => {
+        self.waiting.retain_mut(|placement| match placement {
+            Placement::Block { entries, .. } => {
                 entries.retain(stays);
                 true
             }
-            Seedling::Single { spot, .. } => !is_gone(spot.position.into()),
+            Placement::Single { spot, .. } => !is_gone(spot.position.into()),
         });
     }
 
@@ -176,28 +176,28 @@ impl Plot {
 }
 
 fn block(
-    nursery: &mut Nursery,
+    spawner: &mut PlantSpawner,
     (terrain, viewers): (Entity, &Viewers),
-    (kind, stock): (usize, &Stock),
+    (kind, rule): (usize, &DrawnRule),
     entries: Vec<Entry>,
     bounds: Aabb,
 ) -> Option<Block> {
-    let shapes = stock.shapes.as_ref()?;
-    let Some(slot) = nursery.table.take_slot() else {
+    let shapes = rule.shapes.as_ref()?;
+    let Some(slot) = spawner.table.take_slot() else {
         warn_once!("some plants are not drawn, since over a million are in reach: shorten a reach, or widen a spacing");
         return None;
     };
-    nursery.table.write(&mut nursery.texels, &slot, &entries);
+    spawner.table.write(&mut spawner.texels, &slot, &entries);
     let area = Rect::from_corners(bounds.min().xz(), bounds.max().xz());
     let level = shapes.level_at(viewers.distance(area));
     let look = (Mesh3d(shapes.meshes[level].clone()), MeshMaterial3d(shapes.material.clone()), MeshTag(slot.first));
     let planted = Planted { rule: kind, count: entries.len() };
     let own =
-        (shapes.part, planted, Spawned, Pickable::IGNORE, look, bounds, NoAutoAabb, stock.visibility, ChildOf(terrain));
+        (shapes.part, planted, Spawned, Pickable::IGNORE, look, bounds, NoAutoAabb, rule.visibility, ChildOf(terrain));
     let entity = if shapes.part.casts_shadows() {
-        nursery.commands.spawn(own)
+        spawner.commands.spawn(own)
     } else {
-        nursery.commands.spawn((own, NotShadowCaster))
+        spawner.commands.spawn((own, NotShadowCaster))
     }
     .id();
     Some(Block { entity, kind, slot, entries, area, level })

@@ -1,4 +1,4 @@
-//! Finds the plants of one plot, on a worker.
+//! Finds the plants of one tile, on a worker.
 
 use std::ops::Range;
 
@@ -16,21 +16,21 @@ use crate::shading::Paint;
 use crate::surface::{Lie, Palette};
 
 /// A rule, with how far a plant of size 1 reaches from its foot.
-pub(super) struct Kind {
+pub(super) struct SizedRule {
     pub plant: Plant,
     pub extent: f32,
 }
 
 /// All that the plants depend on but the ground and its palette.
-pub(super) struct Sower {
-    pub kinds: Vec<Kind>,
+pub(super) struct Placer {
+    pub kinds: Vec<SizedRule>,
     pub beyond: Option<Beyond>,
     /// Of endless ground, or of that beyond the rim.
     pub squares: Squares,
 }
 
 /// What is to be an entity. Positions are in the terrain's own space.
-pub(super) enum Seedling {
+pub(super) enum Placement {
     Block { kind: usize, entries: Vec<Entry>, bounds: Aabb },
     Single { kind: usize, spot: Spot },
 }
@@ -38,9 +38,9 @@ pub(super) enum Seedling {
 /// With how the land lies there.
 type Found = Vec<Vec<(Spot, Lie)>>;
 
-impl Sower {
+impl Placer {
     /// The kinds that have a say in where some stand.
-    pub fn sown_with(&self, kinds: &[usize]) -> Vec<usize> {
+    pub fn placed_with(&self, kinds: &[usize]) -> Vec<usize> {
         let is_solid = |kind: &usize| self.kinds[*kind].plant.planting.is_solid();
         if kinds.iter().any(is_solid) { (0..self.kinds.len()).filter(is_solid).collect() } else { kinds.to_vec() }
     }
@@ -50,20 +50,20 @@ impl Sower {
     }
 
     /// `area` is counted from column 0, row 0.
-    pub fn sow(
+    pub fn fill(
         &self,
         subject: &Subject,
         palette: &Palette,
         kinds: &[usize],
         area: [Range<f64>; 2],
-    ) -> Result<Vec<Seedling>> {
-        let (paint, mut seedlings) = (Paint::new(palette, false), Vec::new());
+    ) -> Result<Vec<Placement>> {
+        let (paint, mut placements) = (Paint::new(palette, false), Vec::new());
         let colours = palette.linear().map(Vec3::from);
         let moss = colours[1];
         for (&kind, spots) in kinds.iter().zip(self.find(subject, kinds, area)?) {
-            let Kind { plant, extent } = &self.kinds[kind];
+            let SizedRule { plant, extent } = &self.kinds[kind];
             let Model::Species(species) = plant.model else {
-                seedlings.extend(spots.into_iter().map(|(spot, _)| Seedling::Single { kind, spot }));
+                placements.extend(spots.into_iter().map(|(spot, _)| Placement::Single { kind, spot }));
                 continue;
             };
             let entry = |(spot, lie): (Spot, Lie)| {
@@ -79,15 +79,15 @@ impl Sower {
                 let margin = 1.2 * extent * plant.sizes.start.max(plant.sizes.end);
                 let bounds =
                     Aabb::enclosing(feet).map(|feet| Aabb { half_extents: feet.half_extents + margin, ..feet });
-                seedlings.extend(bounds.map(|bounds| Seedling::Block { kind, entries: entries.to_vec(), bounds }));
+                placements.extend(bounds.map(|bounds| Placement::Block { kind, entries: entries.to_vec(), bounds }));
             });
         }
-        Ok(seedlings)
+        Ok(placements)
     }
 
     /// `wanted` are in rising order.
     fn find(&self, subject: &Subject, wanted: &[usize], area: [Range<f64>; 2]) -> Result<Found> {
-        let kinds = &self.sown_with(wanted);
+        let kinds = &self.placed_with(wanted);
         let plantings = self.plantings(kinds);
         let with_lies = |all: Vec<Vec<Spot>>, lie: &dyn Fn([f64; 2]) -> Lie| -> Found {
             let with_lie = |spot: Spot| (spot, lie([spot.position[0].into(), spot.position[2].into()]));
