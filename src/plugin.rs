@@ -46,6 +46,8 @@ pub(crate) use shape::shape_of;
 #[cfg(any(feature = "render", feature = "avian"))]
 pub(crate) use terrain::GroundState;
 pub use terrain::Terrain;
+#[cfg(feature = "render")]
+pub(crate) use workers::Promised;
 pub use workers::{Pending, Workers};
 
 /// Starts runs, and brings their results into the world.

@@ -72,8 +72,11 @@ impl Change {
     }
 
     fn combine(&self, map: &mut Heightmap, combined: impl Fn(f32, f32) -> f32) {
-        for (cell, &amount) in self.window.cells().zip(&self.amounts).filter(|pair| *pair.1 != 0.0) {
-            map.set(cell, combined(map.at(cell[0], cell[1]), amount));
+        let ([columns, rows], width) = (self.window.ranges(), map.width());
+        for (row, amounts) in rows.zip(self.amounts.chunks(columns.len().max(1))) {
+            for (height, &amount) in map.values_mut()[row * width..][columns.clone()].iter_mut().zip(amounts) {
+                *height = if amount == 0.0 { *height } else { combined(*height, amount) };
+            }
         }
     }
 }
@@ -94,13 +97,24 @@ fn from_shore(value: f32, change: f32, shelf: f32) -> f32 {
 
 /// Rolling noise from about −1 to 1, whose largest swells are `wavelength` cells apart.
 pub(crate) fn swell(cell: [usize; 2], wavelength: f32, octaves: u32) -> f32 {
-    let [mut x, mut y] = cell.map(|at| at as f64 / f64::from(wavelength) + 0.37);
-    let (mut sum, mut gain) = (0.0, 0.8);
+    swells::<1>(cell, wavelength, octaves)[0]
+}
+
+/// The [`swell`] at `N` vertices of a row from this one on, in loops that compile to vectors.
+#[inline(always)]
+pub(super) fn swells<const N: usize>([first, row]: [usize; 2], wavelength: f32, octaves: u32) -> [f32; N] {
+    let place = |at: usize| f64::from(at as i32) / f64::from(wavelength) + 0.37;
+    let (mut xs, mut ys, mut sums, mut gain) = ([0.0; N], [place(row); N], [0.0; N], 0.8);
+    for (lane, x) in xs.iter_mut().enumerate() {
+        *x = place(first + lane);
+    }
     for octave in 0..octaves {
-        // Turned, so that no octave lines up with the map's axes.
-        (x, y) = (1.6 * x - 1.2 * y, 1.2 * x + 1.6 * y);
-        sum += gain * lattice::gradient(0.5 * x, 0.5 * y, octave)[0];
+        for ((x, y), sum) in xs.iter_mut().zip(&mut ys).zip(&mut sums) {
+            // Turned, so that no octave lines up with the map's axes.
+            (*x, *y) = (1.6 * *x - 1.2 * *y, 1.2 * *x + 1.6 * *y);
+            *sum += gain * lattice::gradient(0.5 * *x, 0.5 * *y, octave)[0];
+        }
         gain *= 0.45;
     }
-    sum.clamp(-1.0, 1.0)
+    sums.map(|sum: f32| sum.clamp(-1.0, 1.0))
 }

@@ -6,7 +6,7 @@
 
 use fearless_simd::dispatch;
 
-use super::change::{Change, Moved, swell};
+use super::change::{Change, Moved, swells};
 use super::slope_limit::{self, triangles};
 use super::stations::{self, Station};
 use crate::heightmap::{Heightmap, Window};
@@ -148,10 +148,7 @@ impl Way {
         Change::from_rows(window, 4 * VERTICES_A_STEP / (10 + self.stations.len() / 4), |row, amounts| {
             let blocks = amounts.chunks_mut(LANES).zip((window.origin[0]..).step_by(LANES));
             dispatch!(widest(), _ => for (amounts, first) in blocks {
-                let (figures, nearest) = self.blended(&figures, [first, row]);
-                for (lane, amount) in amounts.iter_mut().enumerate() {
-                    *amount = self.amount(map, [first + lane, row], figures.map(|figure| figure[lane]), nearest[lane]);
-                }
+                amounts.copy_from_slice(&self.amounts(map, &figures, [first, row])[..amounts.len()]);
             });
         })
         .await
@@ -181,20 +178,25 @@ impl Way {
         (sums, nearest.map(f32::sqrt))
     }
 
+    /// What is to be added to some vertices of a row.
     #[inline(always)]
-    fn amount(
-        &self,
-        map: &Heightmap,
-        cell: [usize; 2],
-        [before, shift, spread, lost, bank]: Figures,
-        away: f32,
-    ) -> f32 {
-        let beyond = (away - self.radius).max(0.0);
-        if beyond >= (1.0 + WANDER) * bank {
-            return 0.0;
+    fn amounts(&self, map: &Heightmap, figures: &[Figures], [first, row]: [usize; 2]) -> [f32; LANES] {
+        let ([before, shift, spread, lost, bank], away) = self.blended(figures, [first, row]);
+        let (mut amounts, mut heights) = ([0.0; LANES], [0.0; LANES]);
+        let beyond = |lane: usize| (away[lane] - self.radius).max(0.0);
+        let is_out = |lane: usize| beyond(lane) >= (1.0 + WANDER) * bank[lane];
+        if (0..LANES).all(is_out) {
+            return amounts;
         }
-        let beyond = beyond / (1.0 + WANDER * swell(cell, 1.3 * self.verge(), 3));
-        let departure = soft_clamp(map.at(cell[0], cell[1]) - before, spread);
-        shift * smoothstep(bank, 0.0, beyond) - lost * departure * smoothstep(self.verge(), 0.0, beyond)
+        heights.iter_mut().zip(&map.row(row)[first..]).for_each(|(own, height)| *own = *height);
+        let (verge, swells) = (self.verge(), swells::<LANES>([first, row], 1.3 * self.verge(), 3));
+        for (lane, amount) in amounts.iter_mut().enumerate() {
+            let beyond = beyond(lane) / (1.0 + WANDER * swells[lane]);
+            let departure = soft_clamp(heights[lane] - before[lane], spread[lane]);
+            let shifted = shift[lane] * smoothstep(bank[lane], 0.0, beyond);
+            *amount =
+                if is_out(lane) { 0.0 } else { shifted - lost[lane] * departure * smoothstep(verge, 0.0, beyond) };
+        }
+        amounts
     }
 }

@@ -42,14 +42,12 @@ impl Level {
         let (mut changed, least) = (None, map.least_noticeable());
         let mut note = |cell| changed = Some(Window::joining(changed, cell));
         let moved = basis.moved.get_or_insert_with(|| Mask::empty(map.width(), map.height()));
-        for (cell, before) in window.cells().zip(before.values()) {
-            let change = (map.at(cell[0], cell[1]) - before).abs();
-            if change > 0.0 {
-                note(cell);
-            }
-            if change > least {
-                moved.insert(cell);
-            }
+        let [columns, rows] = window.ranges();
+        for (row, before) in rows.zip(before.values().chunks(before.width())) {
+            let changes = map.row(row)[columns.clone()].iter().zip(before).map(|(now, before)| (now - before).abs());
+            let mut changes = columns.clone().zip(changes).filter(|&(_, change)| change > 0.0);
+            changes.clone().filter(|&(_, change)| change > least).for_each(|(column, _)| moved.insert([column, row]));
+            [changes.next(), changes.next_back()].into_iter().flatten().for_each(|(column, _)| note([column, row]));
         }
         earthwork.mark(map, &mut self.paving, &mut self.scars, note).await;
         changed

@@ -78,6 +78,12 @@ impl Level {
         self.layers.datum(self.setting())
     }
 
+    /// The heights before any edit. Those of a large map are thinned out.
+    #[cfg(feature = "render")]
+    pub(crate) fn unedited(&self) -> &crate::heightmap::Heightmap {
+        self.layers.sample(self.setting())
+    }
+
     /// A number of the ground's own, which no edit changes.
     #[cfg(feature = "render")]
     pub(crate) fn seed(&self) -> u32 {

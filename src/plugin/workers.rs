@@ -102,6 +102,15 @@ impl Workers {
         });
     }
 
+    /// Does a short job whose result is needed by a given frame, however busy the workers are.
+    #[cfg(feature = "render")]
+    pub(crate) fn promise<T: Send + 'static>(&self, job: impl FnOnce() -> T + Send + 'static) -> Promised<T> {
+        let promised = Promised(Arc::new(std::sync::LazyLock::new(Box::new(move || Mutex::new(Some(job()))))));
+        let wanted = Arc::downgrade(&promised.0);
+        self.submit(move || wanted.upgrade().iter().for_each(|job| _ = std::sync::LazyLock::force(job)));
+        promised
+    }
+
     /// Frees something large, which would take a millisecond of a frame.
     pub(crate) fn discard(&self, large: impl Send + 'static) {
         self.submit(move || drop(large));
@@ -138,6 +147,21 @@ impl<T> Pending<T> {
     /// The result, the first time that it is asked for after the job ends. A panic is an error.
     pub fn take(&self) -> Option<Result<T>> {
         lock(&self.0).take()
+    }
+}
+
+/// A job that is done by whoever comes to it first: a worker, or the thread that needs its result.
+#[cfg(feature = "render")]
+pub(crate) struct Promised<T>(Arc<std::sync::LazyLock<Slot<T>, Box<dyn FnOnce() -> Slot<T> + Send>>>);
+
+#[cfg(feature = "render")]
+type Slot<T> = Mutex<Option<T>>;
+
+#[cfg(feature = "render")]
+impl<T> Promised<T> {
+    /// Waits for a worker that has begun it, or else does it here.
+    pub fn claim(self) -> T {
+        lock(&self.0).take().expect("only its one claim takes the result")
     }
 }
 

@@ -1,4 +1,4 @@
-//! The ground beyond a level's rim: the rim's own profile, blurred with distance, under ranges or a sea.
+//! The ground beyond a level's rim: its own relief, reflected and bent, under ranges or a sea.
 
 use std::sync::Arc;
 
@@ -109,9 +109,7 @@ impl Beyond {
         let cells = lines[1].iter().flat_map(|&row| lines[0].iter().map(move |&column| [column, row]));
         let height = |(index, cell): (usize, [i64; 2])| {
             let own = self.level.heightmap().get(cell.map(|at| at as usize));
-            own.unwrap_or_else(|| {
-                self.height(&self.bearing(cell), ranges.as_ref().map(|ranges| ranges[index] + self.knolls(cell)))
-            })
+            own.unwrap_or_else(|| self.height(cell, ranges.as_ref().map(|ranges| ranges[index] + self.knolls(cell))))
         };
         cells.enumerate().map(height).collect()
     }
@@ -128,6 +126,16 @@ impl Beyond {
     fn knolls(&self, cell: [i64; 2]) -> f32 {
         let [x, z] = cell.map(|at| at as f64 / f64::from(self.last.max_element()));
         0.15 * lattice::gradient(3.7 * x, 3.7 * z, 8)[0] + 0.07 * lattice::gradient(9.1 * x, 9.1 * z, 9)[0]
+    }
+
+    /// The level's own height, as if each rim were a mirror. The image is bent, so that it is not known for one.
+    fn reflection(&self, cell: [i64; 2], out: f32) -> f32 {
+        let (place, side, map) = (Vec2::from(cell.map(|at| at as f32)), self.last.max_element(), self.level.unedited());
+        let [x, z] = cell.map(|at| 1.3 * at as f64 / f64::from(side));
+        let bend = Vec2::from([4, 5].map(|seed| lattice::gradient(x, z, seed)[0])) * (0.5 * out).min(0.16 * side);
+        let shear = 0.6 * (place - place.clamp(Vec2::ZERO, self.last)).perp();
+        let shares = 1.0 - (((place + bend + shear) / self.last).rem_euclid(Vec2::splat(2.0)) - 1.0).abs();
+        map.bilinear(shares.x * (map.width() - 1) as f32, shares.y * (map.height() - 1) as f32)
     }
 
     fn bearing(&self, cell: [i64; 2]) -> Bearing {
@@ -168,7 +176,8 @@ impl Beyond {
         ((sum(along + 0.5 + radius) - sum(along + 0.5 - radius)) / f64::from(2.0 * radius)) as f32
     }
 
-    fn height(&self, bearing: &Bearing, ranges: Option<f32>) -> f32 {
+    fn height(&self, cell: [i64; 2], ranges: Option<f32>) -> f32 {
+        let bearing = &self.bearing(cell);
         let (Country { side, datum, sea_level, .. }, cells) = (self.country, self.last.max_element());
         let (out, radius) = (bearing.out / cells, (0.5 + 0.6 * bearing.out).min(0.25 * cells));
         let near = 0.5 * (self.profile(bearing.along, radius) + self.profile(bearing.along, 0.25 + 0.5 * radius));
@@ -180,8 +189,14 @@ impl Beyond {
         };
         let Some(ranges) = ranges else { return sunk };
 
-        let stature = self.relief * (0.4 * out / (out + 0.09) + 1.3 * smoothstep(0.25, 3.0, out));
-        let base = lerp(near, datum + 0.1 * self.relief, smoothstep(0.0, 1.0, out));
+        let stature = self.relief * (0.4 * out / (out + 0.5) + 1.3 * smoothstep(0.25, 3.0, out));
+        // The rim's profile rounds off the crease that a mirror would leave.
+        let like_the_level = lerp(near, self.reflection(cell, bearing.out), smoothstep(0.0, 0.05, out));
+        let base = lerp(
+            like_the_level,
+            datum + 0.1 * self.relief,
+            0.2 * smoothstep(0.0, 0.2, out) + 0.8 * smoothstep(0.3, 3.0, out),
+        );
         let land = base + stature * (ranges + 0.3 + 0.3 * smoothstep(0.1, 0.8, out));
         let coast = near - datum + 0.5 * stature * ranges * smoothstep(0.0, 0.3, out);
         let inland = smoothstep(-0.015 * side - 0.1 * stature, 0.02 * side + 0.3 * stature, coast);

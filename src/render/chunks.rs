@@ -1,9 +1,9 @@
 //! Keeps each terrain's child entities in step with it and with its viewers.
 //!
 //! A new layout is meshed on the workers and uploaded out of sight, a few chunks a frame. When all of it is there it
-//! takes the old one's place in one frame, so that there is never a hole, a crack or a mix of two terrains. An edit
-//! cannot wait for the workers, so its few vertices are worked out on the main thread. So is the rough stand-in that a
-//! new entity has until its first layout is there.
+//! takes the old one's place in one frame, so that there is never a hole, a crack or a mix of two terrains. Only
+//! the main thread has an edited level, so it works out an edit's few vertices, and their meshes are due in the next
+//! frame. It also makes the rough stand-in that a new entity has until its first layout is there.
 
 mod meshing;
 mod revision;
@@ -38,7 +38,7 @@ pub(super) fn note_changes(
     mut commands: Commands,
     mut terrains: Query<(Entity, Ground, Appearance, &Viewers, &mut Meshing)>,
     (mut meshes, mut maker): (ResMut<Assets<Mesh>>, MaterialMaker),
-    (detail, quality): (Res<TerrainDetail>, Res<Quality>),
+    (workers, detail, quality): (Res<Workers>, Res<TerrainDetail>, Res<Quality>),
     (mut despawned, parts): (RemovedComponents<TerrainPart>, Query<(), With<TerrainPart>>),
 ) {
     let may_lack_parts = despawned.read().count() > 0;
@@ -48,7 +48,7 @@ pub(super) fn note_changes(
             let lacks_one = |own: &stage::Uploaded| own.parts.iter().any(|&(_, part)| !parts.contains(part));
             meshing.stages().for_each(|stage| stage.mark_stale(|_, own| lacks_one(own)));
         }
-        let mut spawner = Spawner { commands: &mut commands, meshes: &mut meshes, terrain: entity };
+        let mut spawner = Spawner { commands: &mut commands, meshes: &mut meshes, workers: &workers, terrain: entity };
         let is_new_ground = match terrain {
             Some(terrain) => !meshing.follow_edits(&mut spawner, terrain),
             None => endless.as_ref().is_some_and(Ref::is_changed),
@@ -83,9 +83,9 @@ pub(super) fn revise(
 ) {
     let mut uploads = detail.uploads_a_frame.max(1);
     for (entity, terrain, viewers, mut meshing) in &mut terrains {
-        let mut spawner = Spawner { commands: &mut commands, meshes: &mut meshes, terrain: entity };
+        let mut spawner = Spawner { commands: &mut commands, meshes: &mut meshes, workers: &workers, terrain: entity };
         let view = View { eyes: viewers.eyes.clone(), most_chunks: detail.chunks };
-        meshing.revise(&mut spawner, &workers, terrain, view, &mut uploads);
+        meshing.revise(&mut spawner, terrain, view, &mut uploads);
     }
 }
 

@@ -46,11 +46,15 @@ pub(super) fn build(source: &Source, chunk: Chunk, known: Option<Arc<Patch>>) ->
     Meshed { parts: of_patch(source, chunk, &mut patch), patch: is_kept.then(|| Arc::new(patch)) }
 }
 
-/// After an edit, which has `changed` these windows since its patch was `known`.
-pub(super) fn rebuild(source: &Source, chunk: Chunk, known: Option<Arc<Patch>>, changed: &[Window]) -> Meshed {
+/// A chunk's vertices after edits, which have `changed` these windows since its patch was `known`.
+pub(super) fn resample(source: &Source, chunk: Chunk, known: Option<Arc<Patch>>, changed: &[Window]) -> Patch {
     let mut known = known.map(Arc::unwrap_or_clone);
     known.iter_mut().for_each(|patch| source.update(patch, changed));
-    let mut patch = known.unwrap_or_else(|| source.patch(chunk.tile));
+    known.unwrap_or_else(|| source.patch(chunk.tile))
+}
+
+/// The meshes of a [resampled](resample) patch. This reads no heights, so `source` may be from before the edits.
+pub(super) fn rebuild(source: &Source, chunk: Chunk, mut patch: Patch) -> Meshed {
     Meshed { parts: of_patch(source, chunk, &mut patch), patch: Some(Arc::new(patch)) }
 }
 
@@ -79,7 +83,7 @@ fn ground(source: &Source, chunk: Chunk, patch: &mut Patch) -> Option<PartMesh> 
     let indices = patch.triangles.insert(triangles).1.clone();
     let part = if is_beyond(source, chunk) { TerrainPart::Surroundings } else { TerrainPart::Ground };
     let mut ground = PartMesh::of_ground(&source.look, part, &patch.vertices, indices)?;
-    patch.targets.iter().for_each(|targets| targets.put_in(&mut ground.mesh));
+    patch.targets().into_iter().for_each(|targets| targets.put_in(&mut ground.mesh));
     Some(ground)
 }
 

@@ -74,7 +74,7 @@ pub(crate) struct Setting<'a> {
 #[derive(Debug, Default)]
 pub(crate) struct Layers {
     smooth: OnceLock<Smooth>,
-    /// The heights that the flow is worked out from.
+    /// The heights before any edit, which the flow is worked out from.
     sample: OnceLock<Heightmap>,
     flow: OnceLock<Heightmap>,
 }
@@ -116,7 +116,7 @@ impl Layers {
             as u32
     }
 
-    fn sample(&self, setting: Setting) -> &Heightmap {
+    pub fn sample(&self, setting: Setting) -> &Heightmap {
         self.sample.get_or_init(|| setting.map.sampled_within(FLOW_SIZE))
     }
 

@@ -12,18 +12,33 @@ use crate::random_edits::random_edit;
 use crate::shown::{app, covered, open_edges, picture, settle, shown, terrain};
 use crate::test_app::update_until;
 
-fn assert_shows_its_heights(world: &mut World, entity: Entity) {
-    let ground = world.get::<Terrain>(entity).unwrap().clone();
+fn ground_of(app: &App, entity: Entity) -> Terrain {
+    app.world().get::<Terrain>(entity).unwrap().clone()
+}
+
+fn shows(world: &mut World, ground: &Terrain) -> bool {
     let placed = ground.placed(&GlobalTransform::IDENTITY);
-    for (_, mesh) in shown(world, TerrainPart::Ground) {
-        for &[x, y, z] in mesh.attribute(Mesh::ATTRIBUTE_POSITION).unwrap().as_float3().unwrap() {
-            assert!((placed.height_at(Vec2::new(x, z)).unwrap() - y).abs() < 1e-3, "at {x}, {z}");
-        }
-    }
+    shown(world, TerrainPart::Ground).iter().all(|(_, mesh)| {
+        let positions = mesh.attribute(Mesh::ATTRIBUTE_POSITION).unwrap().as_float3().unwrap();
+        positions.iter().all(|&[x, y, z]| (placed.height_at(Vec2::new(x, z)).unwrap() - y).abs() < 1e-3)
+    })
 }
 
 #[test]
-fn an_edit_is_drawn_in_its_own_frame_and_only_its_chunks_are_meshed_again() {
+fn an_edit_is_drawn_by_the_next_frame_even_while_every_worker_is_busy() {
+    let mut app = app(1);
+    let entity = app.world_mut().spawn((terrain(129, 129), Editable)).id();
+    settle(&mut app);
+    let (_until_the_end, never) = std::sync::mpsc::channel::<()>();
+    let _busy = app.world().resource::<Workers>().spawn(move || never.recv());
+    app.world_mut().entity_mut(entity).edit_terrain(Earthwork::crater([64.0; 2], 16.0, 6.0));
+    (0..2).for_each(|_| app.update());
+    let edited = ground_of(&app, entity);
+    assert!(shows(app.world_mut(), &edited));
+}
+
+#[test]
+fn an_edit_is_drawn_by_the_next_frame_and_only_its_chunks_are_meshed_again() {
     for is_prepared in [true, false] {
         let mut app = app(1);
         let entity = app.world_mut().spawn(terrain(257, 257)).id();
@@ -37,8 +52,9 @@ fn an_edit_is_drawn_in_its_own_frame_and_only_its_chunks_are_meshed_again() {
         for (centre, chunks) in [([96.0, 96.0], 1), ([128.0, 96.0], 2), ([128.0, 128.0], 4)] {
             let before = meshes(&mut app);
             app.world_mut().entity_mut(entity).edit_terrain(Earthwork::crater(centre, 16.0, 6.0));
-            app.update();
-            assert_shows_its_heights(app.world_mut(), entity);
+            (0..2).for_each(|_| app.update());
+            let edited = ground_of(&app, entity);
+            assert!(shows(app.world_mut(), &edited));
             update_until(&mut app, |world| world.get::<Terrain>(entity).unwrap().is_measured());
             (0..20).for_each(|_| app.update());
             assert_eq!(meshes(&mut app).difference(&before).count(), chunks);
@@ -47,7 +63,7 @@ fn an_edit_is_drawn_in_its_own_frame_and_only_its_chunks_are_meshed_again() {
 }
 
 #[test]
-fn ground_is_never_out_of_date_or_cracked_while_a_viewer_moves_among_edits() {
+fn ground_is_never_more_than_a_frame_behind_or_cracked_while_a_viewer_moves_among_edits() {
     let (mut app, mut random, ground) = (app(1), Xoshiro256PlusPlus::seed_from_u64(2), terrain(600, 333));
     let mut detail = app.world_mut().resource_mut::<TerrainDetail>();
     (detail.chunks, detail.uploads_a_frame) = (16, 2);
@@ -59,9 +75,11 @@ fn ground_is_never_out_of_date_or_cracked_while_a_viewer_moves_among_edits() {
             let place = Vec3::new(random.random_range(-300.0..300.0), 20.0, random.random_range(-160.0..160.0));
             app.world_mut().get_mut::<Transform>(viewer).unwrap().translation = place;
         }
+        let before = ground_of(&app, entity);
         app.world_mut().entity_mut(entity).edit_terrain(random_edit(&mut random, ground.heightmap()));
         app.update();
-        assert_shows_its_heights(app.world_mut(), entity);
+        let after = ground_of(&app, entity);
+        assert!(shows(app.world_mut(), &before) || shows(app.world_mut(), &after), "in frame {frame}");
         let sizes =
             shown(app.world_mut(), TerrainPart::Ground).into_iter().map(|(_, mesh)| mesh.indices().unwrap().len());
         if layouts.insert(sizes.sum::<usize>()) {
@@ -94,7 +112,7 @@ fn once_it_is_measured_an_edited_terrain_is_drawn_as_a_new_one_would_be_with_any
 }
 
 #[test]
-fn an_edit_leaves_chunks_that_morph_as_new_ones_would_be_in_its_own_frame() {
+fn an_edit_leaves_chunks_that_morph_as_new_ones_would_be_by_the_next_frame() {
     let start = |ground: Terrain| {
         let mut app = app(1);
         app.world_mut().resource_mut::<TerrainDetail>().chunks = 14;
@@ -114,6 +132,7 @@ fn an_edit_leaves_chunks_that_morph_as_new_ones_would_be_in_its_own_frame() {
             edited.world_mut().entity_mut(entity).edit_terrain(random_edit(&mut random, ground.heightmap()));
             edited.update();
         }
+        edited.update();
         let (mut new, _) = start(Terrain::new(edited.world().get::<Terrain>(entity).unwrap().level().clone()));
         assert!(picture(edited.world_mut(), without_masks) == picture(new.world_mut(), without_masks));
     }

@@ -66,12 +66,13 @@ impl Meshing {
         *range
     }
 
-    /// Draws the edits of this frame. Returns false if the terrain is another than it was.
+    /// Shows the last frame's edits, and begins on those of this one. Returns false if the terrain is another than it was.
     pub(super) fn follow_edits(&mut self, spawner: &mut Spawner, terrain: &Terrain) -> bool {
         let changed = self.seen.replace(terrain.state()).and_then(|seen| terrain.changed_since(seen));
         for stage in self.stages() {
             stage.is_current &= changed.is_some();
-            stage.redraw(spawner, terrain.current(), changed.as_deref().unwrap_or_default(), |_| true);
+            stage.put_redrawn(spawner);
+            stage.redraw(spawner.workers, terrain.current(), changed.as_deref().unwrap_or_default(), |_| true);
         }
         self.revision.iter_mut().for_each(|revision| revision.changed.extend(changed.iter().flatten()));
         changed.is_some()
@@ -90,16 +91,9 @@ impl Meshing {
     }
 
     /// One revision at a time, so that a stream of changes costs no more than the workers can mesh.
-    pub(super) fn revise(
-        &mut self,
-        spawner: &mut Spawner,
-        workers: &Workers,
-        terrain: Option<&Terrain>,
-        view: View,
-        uploads: &mut usize,
-    ) {
+    pub(super) fn revise(&mut self, spawner: &mut Spawner, terrain: Option<&Terrain>, view: View, uploads: &mut usize) {
         if let Some(mut revision) = self.revision.take() {
-            match revision.advance(spawner, workers, self.stage.as_ref(), terrain.map(Terrain::current), uploads) {
+            match revision.advance(spawner, self.stage.as_ref(), terrain.map(Terrain::current), uploads) {
                 Ok(false) => return self.revision = Some(revision),
                 Ok(true) => self.stage = Some(revision.show(spawner, self.stage.take())),
                 Err(error) => {
@@ -119,7 +113,7 @@ impl Meshing {
             || shown.is_some_and(|stage| stage.chunks.values().any(|chunk| chunk.is_stale));
         if is_due {
             self.view = view;
-            self.revision = self.begin(workers, terrain);
+            self.revision = self.begin(spawner.workers, terrain);
         }
     }
 

@@ -54,7 +54,6 @@ impl Revision {
     pub fn advance(
         &mut self,
         spawner: &mut Spawner,
-        workers: &Workers,
         shown: Option<&Stage>,
         level: Option<&Arc<Level>>,
         uploads: &mut usize,
@@ -67,7 +66,7 @@ impl Revision {
             let (kept, missing): (Vec<_>, Vec<_>) = chunks.into_iter().partition(can_stay);
             let job = |chunk: Chunk| {
                 let (source, known) = (self.ready.source.clone(), shown.and_then(|shown| shown.patch(chunk.tile)));
-                (chunk, workers.spawn(move || meshes::build(&source, chunk, known)))
+                (chunk, spawner.workers.spawn(move || meshes::build(&source, chunk, known)))
             };
             self.plan = Some(Plan { jobs: missing.into_iter().map(job).collect(), kept: kept.into_iter().collect() });
         }
@@ -75,7 +74,9 @@ impl Revision {
         while let Some(&(chunk, ref job)) = plan.jobs.front() {
             let Some(meshed) = (*uploads > 0).then(|| job.take()).flatten() else { return Ok(false) };
             self.ready.put(spawner, chunk, meshed?);
-            level.into_iter().for_each(|level| self.ready.redraw(spawner, level, &self.changed, |own| *own == chunk));
+            level
+                .into_iter()
+                .for_each(|level| self.ready.redraw(spawner.workers, level, &self.changed, |own| *own == chunk));
             plan.jobs.pop_front();
             *uploads -= 1;
         }
@@ -83,8 +84,10 @@ impl Revision {
     }
 
     /// Shows its chunks in the place of those on the `old` stage, but for the ones that stay.
-    pub fn show(self, spawner: &mut Spawner, old: Option<Stage>) -> Stage {
+    pub fn show(self, spawner: &mut Spawner, mut old: Option<Stage>) -> Stage {
         let Self { mut ready, plan, stale, .. } = self;
+        // Some new chunks lack all the edits since their level was measured, and those that stay must match them.
+        old.iter_mut().chain([&mut ready]).for_each(|stage| stage.put_redrawn(spawner));
         ready.mark_stale(|chunk, _| chunk.touches(&stale));
         let parts = ready.chunks.values().flat_map(|chunk| &chunk.parts);
         spawner.commands.try_insert_batch(parts.map(|&(_, part)| (part, Visibility::Inherited)).collect::<Vec<_>>());

@@ -10,6 +10,7 @@ use bevy::prelude::*;
 use crate::goal::Level;
 use crate::heightmap::Window;
 use crate::plugin::children::{Spawned, despawn_together};
+use crate::plugin::{Promised, Workers};
 use crate::render::layout::{Chunk, Tile};
 use crate::render::materials::Materials;
 use crate::render::meshes::{self, Meshed, PartMesh, Patch, Source};
@@ -20,6 +21,7 @@ use crate::shading::Overlay;
 pub(super) struct Spawner<'a, 'w, 's> {
     pub commands: &'a mut Commands<'w, 's>,
     pub meshes: &'a mut Assets<Mesh>,
+    pub workers: &'a Workers,
     pub terrain: Entity,
 }
 
@@ -28,6 +30,8 @@ pub(super) struct Uploaded {
     pub parts: Vec<(TerrainPart, Entity)>,
     /// Its vertices, if they are kept so that an edit or a new seam need not work them all out again.
     patch: Option<Arc<Patch>>,
+    /// Its meshes after this frame's edits.
+    redrawn: Option<Promised<Meshed>>,
     /// Whether it is to be meshed again.
     pub is_stale: bool,
 }
@@ -75,14 +79,15 @@ impl Stage {
             (part, child.id())
         };
         let parts = parts.into_iter().map(upload).collect();
-        self.chunks.insert(chunk, Uploaded { parts, patch, is_stale: old.is_stale });
+        self.chunks.insert(chunk, Uploaded { parts, patch, redrawn: None, is_stale: old.is_stale });
         despawn_together(spawner.commands, spawner.terrain, old.parts.into_iter().map(|(_, entity)| entity));
     }
 
-    /// Meshes again, here and now, those of `chunks` that have a vertex in a window that was `changed` on `level`.
+    /// Has those of `chunks` meshed again that have a vertex in a window that was `changed` on `level`. None of them may
+    /// have meshes that are still to be [put](Self::put_redrawn).
     pub fn redraw(
         &mut self,
-        spawner: &mut Spawner,
+        workers: &Workers,
         level: &Arc<Level>,
         changed: &[Window],
         chunks: impl Fn(&Chunk) -> bool,
@@ -93,12 +98,19 @@ impl Stage {
         // Normals and slopes change one vertex further out than heights do, and the edges of obstacles two.
         let reach = if self.source.look.overlay == Overlay::Edges { 2 } else { 1 };
         let changed: Vec<_> = changed.iter().map(|window| window.grown(reach, level.heightmap().sides())).collect();
-        let touched: Vec<_> =
-            self.chunks.keys().copied().filter(|chunk| chunks(chunk) && chunk.touches(&changed)).collect();
-        let source = self.source.of_level(level.clone());
-        for chunk in touched {
-            let kept = self.chunks.get_mut(&chunk).and_then(|own| own.patch.take());
-            self.put(spawner, chunk, meshes::rebuild(&source, chunk, kept, &changed));
+        let edited = self.source.of_level(level.clone());
+        for (&chunk, own) in self.chunks.iter_mut().filter(|(chunk, _)| chunks(chunk) && chunk.touches(&changed)) {
+            let (source, patch) = (self.source.clone(), meshes::resample(&edited, chunk, own.patch.take(), &changed));
+            own.redrawn = Some(workers.promise(move || meshes::rebuild(&source, chunk, patch)));
+        }
+    }
+
+    /// Gives all the chunks that have been redrawn their meshes at once, so that no crack opens between them.
+    pub fn put_redrawn(&mut self, spawner: &mut Spawner) {
+        let redrawn = self.chunks.iter_mut().filter_map(|(&chunk, own)| Some((chunk, own.redrawn.take()?)));
+        // The workers begin with the first, so any that are left for this thread are the last.
+        for (chunk, meshed) in Vec::from_iter(redrawn).into_iter().rev() {
+            self.put(spawner, chunk, meshed.claim());
         }
     }
 

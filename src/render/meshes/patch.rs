@@ -16,7 +16,9 @@ pub(in crate::render) struct Patch {
     pub(super) lines: [Vec<i64>; 2],
     /// Row by row.
     pub(super) vertices: Vertices,
-    pub(super) targets: Option<Targets>,
+    targets: Option<Targets>,
+    /// Its columns and rows whose vertices have changed since the targets followed them.
+    moved: Option<[Range<usize>; 2]>,
     /// The seams that it was last meshed with, and its triangles for those.
     pub(super) triangles: Option<([u32; 4], Vec<u16>)>,
 }
@@ -33,7 +35,7 @@ impl Patch {
         let vertex = |at: usize| vertex(at, [lines[0][at % width], lines[1][at / width]]);
         let vertices = Vertices::new(look, origin, width * height, vertex);
         let targets = look.morphs().then(|| Targets::new(&lines, &vertices, tile.level));
-        Self { lines, vertices, targets, triangles: None }
+        Self { lines, vertices, targets, moved: None, triangles: None }
     }
 
     /// Works out again the vertices in these windows of a level. `vertex` is given each one's column and row.
@@ -52,9 +54,14 @@ impl Patch {
         let both = |one: [Range<usize>; 2], other: [Range<usize>; 2]| {
             [0, 1].map(|axis| one[axis].start.min(other[axis].start)..one[axis].end.max(other[axis].end))
         };
-        if let Some((targets, spans)) = self.targets.as_mut().zip(spans.into_iter().reduce(both)) {
-            targets.follow(&self.lines, &self.vertices, &spans);
-        }
+        self.moved = spans.into_iter().chain(self.moved.take()).reduce(both);
+    }
+
+    /// What its vertices morph to, if they do.
+    pub(super) fn targets(&mut self) -> Option<&Targets> {
+        let targets = self.targets.as_mut()?;
+        self.moved.take().inspect(|spans| targets.follow(&self.lines, &self.vertices, spans));
+        Some(targets)
     }
 
     /// Those of its own columns and rows that are in a window of a level.
