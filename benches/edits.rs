@@ -65,6 +65,13 @@ fn main() {
                 "The edit, the plugin's systems and their commands; 99th percentile of {}. The median edit is {usual:.0} vertices a side, and the 99th percentile {largest:.0}",
                 times.len()
             ));
+        let small = Vec::from_iter(times.iter().zip(sizes).filter(|own| *own.1 <= 32.0 * 32.0).map(|own| *own.0));
+        if largest > 40.0 {
+            let tail = percentile(&small, 0.99);
+            Row::new("Those that move at most 32×32 vertices", format!("{tail:.2} ms"))
+                .target("2 ms", tail < 2.0)
+                .print(&format!("99th percentile of {}", small.len()));
+        }
     }
     let reports = app.world().resource::<Seen>().measurements;
     Row::new(

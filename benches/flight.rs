@@ -84,7 +84,14 @@ fn straight_over(ground: &Endless, flown: f32, height: f32) -> Transform {
     Transform::from_translation(eye).looking_to(Vec3::new(0.8, -0.1, -0.6), Vec3::Y)
 }
 
-fn fly(mut app: App, name: &str, ground: impl Bundle, plants: Option<Plants>, speed: f32, place: impl Fn(f32) -> Transform) {
+fn fly(
+    mut app: App,
+    name: &str,
+    ground: impl Bundle,
+    plants: Option<Plants>,
+    speed: f32,
+    place: impl Fn(f32) -> Transform,
+) {
     let (ground, viewer) =
         (app.world_mut().spawn(ground).id(), app.world_mut().spawn((TerrainViewer, place(0.0))).id());
     if let Some(plants) = plants.clone() {

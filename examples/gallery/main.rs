@@ -12,7 +12,8 @@ use bevy::light::{Atmosphere, CascadeShadowConfigBuilder};
 use bevy::pbr::AtmosphereSettings;
 use bevy::prelude::*;
 use bevy_landrace::prelude::*;
-use bevy_landrace::render::{Plants, Surroundings};
+use bevy_landrace::render::{Plant, Plants, Surroundings};
+use bevy_landrace::{Planting, Spot};
 use offscreen::Offscreen;
 
 const SEED: u64 = 3;
@@ -77,8 +78,10 @@ fn breed(name: &str, ground: &mut EntityWorldMut) -> Result<[Transform; 2]> {
             let endless =
                 ProgramSearch::new(&ProgramEvaluator::default(), settings)?.finish()?.endless.ok_or("it has an end")?;
             let home = Terrain::new(endless.level([0, 0])?);
+            let tall = tall(Plants::natural().on_endless(&endless, &endless.climate().palette));
+            let trees = places(endless.plant(&tall, [-256.0..256.0, -256.0..256.0])?, Vec2::ZERO);
             ground.insert(endless);
-            return Ok([from_the_air(&home), by_the_water(&home)?]);
+            return Ok([from_the_air(&home), by_the_water(&home, &trees)?]);
         }
         landform => {
             let landform: Landform = landform.parse()?;
@@ -86,9 +89,19 @@ fn breed(name: &str, ground: &mut EntityWorldMut) -> Result<[Transform; 2]> {
             PatchSearch::new(&PatchDatabase::built_in(), settings)?.finish()?.level
         }
     };
+    let tall = tall(Plants::natural().on_level(&level, &level.climate().palette));
+    let trees = places(level.plant(&tall)?, Vec2::from(level.heightmap().extent()) / 2.0);
     let terrain = Terrain::new(level);
     ground.insert(terrain.clone());
-    Ok([from_the_air(&terrain), by_the_water(&terrain)?])
+    Ok([from_the_air(&terrain), by_the_water(&terrain, &trees)?])
+}
+
+fn tall(plants: Vec<Plant>) -> Vec<Planting> {
+    plants.into_iter().filter(|plant| plant.reach > 100.0).map(|plant| plant.planting).collect()
+}
+
+fn places(spots: Vec<Vec<Spot>>, middle: Vec2) -> Vec<Vec2> {
+    spots.iter().flatten().map(|spot| Vec3::from(spot.position).xz() - middle).collect()
 }
 
 fn from_the_air(terrain: &Terrain) -> Transform {
@@ -97,14 +110,8 @@ fn from_the_air(terrain: &Terrain) -> Transform {
 }
 
 /// From a clearing, along the most river and away from the sun. Lakes and the sea count for less.
-fn by_the_water(terrain: &Terrain) -> Result<Transform> {
-    let (ground, level) = (terrain.placed(&GlobalTransform::IDENTITY), terrain.level());
-    let mut tall = Plants::natural().on_level(level, &level.climate().palette);
-    tall.retain(|plant| plant.reach > 100.0);
-    let spots = level.plant(&Vec::from_iter(tall.into_iter().map(|plant| plant.planting)))?.concat();
-    let middle = Vec2::from(level.heightmap().extent()) / 2.0;
-    let trees = Vec::from_iter(spots.iter().map(|spot| Vec3::from(spot.position).xz() - middle));
-
+fn by_the_water(terrain: &Terrain, trees: &[Vec2]) -> Result<Transform> {
+    let ground = terrain.placed(&GlobalTransform::IDENTITY);
     let worth = |eye: Vec3, way: Vec2, near: &[Vec2]| {
         let ahead = |metres: f32| {
             let at = eye.xz() + way * metres;

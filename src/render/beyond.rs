@@ -4,18 +4,21 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
+use super::layout::Bounds;
 use super::surroundings::Surroundings;
 use crate::error::Result;
 use crate::goal::{Goal, Level};
-use crate::math::{lattice, lerp, smoothstep};
+use crate::math::{lattice, lerp, smoothstep, square};
 use crate::programs::{Endless, View};
 use crate::surface::{Country, Mouth};
 
 /// How deep the open sea is, and how far out the bed is level, as shares of the map's side.
 const OPEN_SEA: f32 = 0.05;
-pub(super) const SHELF: f32 = 0.6;
+const SHELF: f32 = 0.6;
 /// How far out the ranges go, as a share of the map's side.
-pub(super) const RANGES: f32 = 7.0;
+const RANGES: f32 = 7.0;
+/// The same for the open sea.
+const HORIZON: f32 = 63.0;
 
 pub(super) struct Beyond {
     pub country: Country,
@@ -27,6 +30,8 @@ pub(super) struct Beyond {
     /// From about −1 to 1, in cells of the level. There are none round an island.
     ranges: Option<Endless>,
     relief: f32,
+    /// The share of the rim that is under the sea.
+    seaboard: f32,
     outflows: Vec<Outflow>,
 }
 
@@ -55,7 +60,7 @@ pub(super) fn sea_round(level: &Level, surroundings: Surroundings) -> Option<f32
 }
 
 /// Whether there is nothing but sea beyond the shelf.
-pub(super) fn is_island(level: &Level, surroundings: Surroundings) -> bool {
+fn is_island(level: &Level, surroundings: Surroundings) -> bool {
     surroundings.is_sea || level.report().sea_level.is_some_and(|sea| rim(level).all(|height| height < sea))
 }
 
@@ -82,6 +87,7 @@ impl Beyond {
             country: Country { side, cell_size: map.cell_size(), slope_limit, sea_level, datum, climate },
             ranges: (!is_island(&level, surroundings)).then(ranges).transpose()?,
             relief: (highest - datum).clamp(0.06 * side, 0.17 * side),
+            seaboard: rim(&level).filter(|&height| Some(height) < sea_level).count() as f32 / (sums.len() - 1) as f32,
             outflows: Vec::new(),
             level: level.clone(),
             last,
@@ -101,6 +107,17 @@ impl Beyond {
     /// How far out there may be land, as a share of the map's side.
     pub fn land(&self) -> f32 {
         if self.ranges.is_some() { RANGES } else { SHELF }
+    }
+
+    /// Whether the land ends in a sea that goes on to the horizon.
+    fn is_at_sea(&self) -> bool {
+        self.ranges.is_none() || self.seaboard > 0.5
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        let [reach, relief] = if self.is_at_sea() { [HORIZON, self.land()] } else { [RANGES, f32::INFINITY] }
+            .map(|sides| f64::from(sides * self.last.max_element()));
+        Bounds::Surrounded { last: self.last.to_array().map(|at| at as i64), reach, relief }
     }
 
     /// As [`Endless::heights_on`]. On the map they are the level's own.
@@ -197,13 +214,17 @@ impl Beyond {
             datum + 0.1 * self.relief,
             0.2 * smoothstep(0.0, 0.2, out) + 0.8 * smoothstep(0.3, 3.0, out),
         );
-        let land = base + stature * (ranges + 0.3 + 0.3 * smoothstep(0.1, 0.8, out));
-        let coast = near - datum + 0.5 * stature * ranges * smoothstep(0.0, 0.3, out);
-        let inland = smoothstep(-0.015 * side - 0.1 * stature, 0.02 * side + 0.3 * stature, coast);
+        // The more of the rim is sea, the more the ranges sink and break up into islands.
+        let drowned = square(self.seaboard);
+        let land = base + stature * (1.0 - 0.55 * drowned) * (ranges + 0.3 + 0.3 * smoothstep(0.1, 0.8, out));
+        let emerging = 0.5 * ranges - 0.25 * drowned;
+        let coast = near - datum + stature * emerging * smoothstep(0.0, 0.3, out);
+        let remaining = if self.is_at_sea() { smoothstep(RANGES, 0.7 * RANGES, out) } else { 1.0 };
+        let inland = remaining * smoothstep(-0.015 * side - 0.1 * stature, 0.02 * side + 0.3 * stature, coast);
         let height = if sea_level.is_some() { lerp(sunk, land, inland) } else { land };
         self.outflows.iter().fold(height, |height, river| {
             let (aside, Outflow { surface, depth, half_width, .. }) = (self.aside(bearing, river), *river);
-            let valley = surface + depth * (crate::math::square(aside / half_width) - 1.0).min(0.8);
+            let valley = surface + depth * (square(aside / half_width) - 1.0).min(0.8);
             let share = smoothstep(half_width + 2.0 + 0.7 * bearing.out, half_width + 1.0, aside);
             lerp(height, valley, share * smoothstep(0.0, 3.0, bearing.out) * smoothstep(1.0, 0.6, out))
         })

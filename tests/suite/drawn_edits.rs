@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use bevy::prelude::*;
+use bevy_landrace::plugin::Workers;
 use bevy_landrace::prelude::*;
 use bevy_landrace::render::{TerrainDetail, TerrainPart, TerrainViewer};
 use rand::rngs::Xoshiro256PlusPlus;

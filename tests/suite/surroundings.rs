@@ -74,3 +74,33 @@ fn each_level_has_a_horizon_of_its_own_that_no_edit_changes() {
     assert_eq!(peak(Terrain::new(edited.level().clone())), peak(one.clone()));
     assert_ne!(peak(one), peak(other));
 }
+
+#[test]
+fn rugged_ground_goes_on_rugged_from_a_level_rim() {
+    let steep_share = |height: f32| {
+        let wave = |at: usize| ops::sin(at as f32 * std::f32::consts::PI / 8.0);
+        let map = Heightmap::from_fn(129, 129, |column, row| height * wave(column) * wave(row)).unwrap();
+        let mut app = app(1);
+        app.world_mut().spawn((Terrain::new(Goal::default().measure(map, None).unwrap()), Surroundings::ranges()));
+        app.world_mut().spawn((TerrainViewer, Transform::from_xyz(0.0, 20.0, 0.0)));
+        settle(&mut app);
+        let mut faces = triangles(app.world_mut(), TerrainPart::Surroundings);
+        faces.retain(|face| (72.0..96.0).contains(&face.centroid().xz().abs().max_element()));
+        let steep = faces.iter().filter(|face| face.normal().unwrap().y.abs() < 0.8);
+        steep.map(footprint).sum::<f64>() / faces.iter().map(footprint).sum::<f64>()
+    };
+    let [rugged, gentle] = [6.0, 0.2].map(steep_share);
+    assert!(rugged > 0.5 && gentle < 0.05, "{rugged}, {gentle}");
+}
+
+#[test]
+fn a_level_with_sea_on_most_of_its_rim_has_islands_and_then_sea_to_the_horizon() {
+    let cape = Heightmap::from_fn(65, 65, |column, row| 9.0 - (column + row.abs_diff(32)) as f32 / 4.0).unwrap();
+    let mut app = app(1);
+    app.world_mut().spawn((Terrain::new(Goal::default().measure(cape, Some(4.0)).unwrap()), Surroundings::ranges()));
+    settle(&mut app);
+    let corners = triangles(app.world_mut(), TerrainPart::Surroundings).into_iter().flat_map(|face| face.vertices);
+    let furthest_land = corners.filter(|own| own.y > 4.0).map(|own| own.xz().length()).fold(0.0, f32::max);
+    assert!((2.0..8.0).contains(&(furthest_land / 64.0)), "{furthest_land}");
+    assert!(triangles(app.world_mut(), TerrainPart::Water).iter().map(footprint).sum::<f64>() > 1e4 * 64.0 * 64.0);
+}

@@ -9,33 +9,22 @@ use crate::surface::Sparse;
 
 /// How many points on either side a course is smoothed over.
 const SMOOTHING: usize = 4;
+/// The weight of still water in every current, which makes it die away from a river's middle.
+const STILL: f32 = 0.8;
 
+/// Vertices are given by their indices, which count along the rows.
 #[derive(Default)]
 pub(super) struct Courses {
-    /// In metres a second, along x and z.
-    pub currents: Nearest<Vec2>,
-    /// From −1 at a road's left edge to 1 at its right.
-    pub across_roads: Nearest<f32>,
+    /// The sum of what the points of rivers near by give a vertex, and of their weights.
+    currents: Sparse<(Vec2, f32)>,
+    /// What the nearest point of any road gave it, and how far away that is.
+    across_roads: Sparse<(f32, f32)>,
 }
 
-/// For each vertex near a course, what the nearest point of any gave it.
-#[derive(Default)]
-pub(super) struct Nearest<T>(Sparse<(f32, T)>);
-
-impl<T: Copy> Nearest<T> {
-    /// `index` counts along the rows.
-    pub fn get(&self, index: usize) -> Option<T> {
-        self.0.get(index).map(|own| own.1)
-    }
-
-    fn stamp(&mut self, level: &Level, centre: Vec2, radius: f32, value: impl Fn(Vec2) -> T) {
-        for cell in Window::disc(centre.into(), radius, level.heightmap().sides()) {
-            let (offset, index) = (place(cell) - centre, cell[1] * level.heightmap().width() + cell[0]);
-            if self.0.get(index).is_none_or(|own| offset.length() < own.0) {
-                self.0.insert(index, (offset.length(), value(offset)));
-            }
-        }
-    }
+/// The vertices near a place, each with its offset from there.
+fn around(level: &Level, centre: Vec2, radius: f32) -> impl Iterator<Item = (usize, Vec2)> {
+    let cells = Window::disc(centre.into(), radius, level.heightmap().sides());
+    cells.map(move |cell| (cell[1] * level.heightmap().width() + cell[0], place(cell) - centre))
 }
 
 fn place(cell: Cell) -> Vec2 {
@@ -62,18 +51,34 @@ impl Courses {
                     above.zip(below).map_or(0.0, |(above, below)| above - below) / (run.length().max(1.0) * cell_size);
                 let (current, radius) =
                     (run.normalize_or_zero() * (0.7 + 14.0 * fall).clamp(0.7, 3.5), width / cell_size + 2.0);
-                courses
-                    .currents
-                    .stamp(level, centre, radius, |offset| current * smoothstep(radius, 0.3 * radius, offset.length()));
+                for (index, offset) in around(level, centre, radius) {
+                    let weight = smoothstep(radius, 0.0, offset.length());
+                    let (sum, weights) = courses.currents.get(index).copied().unwrap_or_default();
+                    courses.currents.insert(index, (sum + weight * current, weights + weight));
+                }
             }
         }
         for road in &level.report().roads {
             let half = 0.5 * road.width / cell_size;
             for (centre, [from, to]) in smoothed(&road.points) {
                 let right = (place(to) - place(from)).normalize_or_zero().perp();
-                courses.across_roads.stamp(level, centre, half + 2.0, |offset| offset.dot(right) / half.max(0.5));
+                for (index, offset) in around(level, centre, half + 2.0) {
+                    if courses.across_roads.get(index).is_none_or(|&(_, away)| offset.length() < away) {
+                        courses.across_roads.insert(index, (offset.dot(right) / half.max(0.5), offset.length()));
+                    }
+                }
             }
         }
         courses
+    }
+
+    /// In metres a second, along x and z. It changes smoothly, since ripples tear wherever it does not.
+    pub fn current(&self, index: usize) -> Vec2 {
+        self.currents.get(index).map_or(Vec2::ZERO, |&(sum, weights)| sum / (weights + STILL))
+    }
+
+    /// From −1 at a road's left edge to 1 at its right.
+    pub fn across_road(&self, index: usize) -> Option<f32> {
+        self.across_roads.get(index).map(|own| own.0)
     }
 }

@@ -76,10 +76,10 @@ impl Source {
             vertex.colour = Vec3::from(self.paint.submerged(overlaid, &lie)).extend(1.0);
         }
         let index = row * map.width() + column;
-        let current = || courses.and_then(|courses| courses.currents.get(index)).unwrap_or_default();
+        let current = || courses.map_or(Vec2::ZERO, |courses| courses.current(index));
         vertex.water =
             (lie.depth > 0.0).then(|| level.inland_water_level(cell)).flatten().map(|surface| (surface, current()));
-        let across = courses.and_then(|courses| courses.across_roads.get(index));
+        let across = courses.and_then(|courses| courses.across_road(index));
         let (is_wet, is_known) = (byte((lie.depth > 0.0).into()), byte(across.is_some().into()));
         vertex.traits =
             [is_wet, byte(level.nearness_to_water(cell)), byte(0.5 + across.unwrap_or(0.0) / 6.0), is_known];
@@ -130,6 +130,11 @@ impl Source {
             }
             // The ranges are higher than the level, and only their tops are to be white.
             point.lie.altitude /= 1.0 + 0.35 * smoothstep(0.0, 0.5, away) + 0.7 * smoothstep(0.5, 3.5, away);
+            // Far out, rock need not mark what is too steep to walk on, so turf climbs higher where there is rain.
+            let climate = &beyond.country.climate;
+            let is_green = smoothstep(0.2, 0.5, climate.rain)
+                * smoothstep(1.0, 0.5, point.lie.altitude / climate.palette.snow_line.max(1e-3));
+            point.lie.steepness /= 1.0 + 0.7 * smoothstep(0.8, 2.0, away) * is_green;
             let water = beyond.river(cell, point.height);
             point.lie.depth = water.map_or(0.0, |(surface, _)| (surface - point.height) / beyond.country.side);
             let vertex =

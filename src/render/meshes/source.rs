@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::courses::Courses;
 use super::patch::Patch;
 use crate::goal::Level;
-use crate::render::beyond::{self, Beyond};
+use crate::render::beyond::Beyond;
 use crate::render::layout::Bounds;
 use crate::render::subject::{Look, Subject};
 use crate::shading::Paint;
@@ -43,14 +43,7 @@ impl Source {
         self.lasting.get_or_init(|| {
             let (map, surroundings) = (level.heightmap(), self.look.surroundings);
             let beyond = surroundings.and_then(|surroundings| Beyond::new(level.clone(), surroundings).ok());
-            let (last, side) = (last_of(level), f64::from(map.longer_side() / map.cell_size()));
-            let bounds = match surroundings.filter(|_| beyond.is_some()) {
-                None => Bounds::Finite(last),
-                Some(asked) if beyond::is_island(level, asked) => {
-                    Bounds::Surrounded { last, reach: 63.0 * side, relief: f64::from(beyond::SHELF) * side }
-                }
-                Some(_) => Bounds::Surrounded { last, reach: f64::from(beyond::RANGES) * side, relief: f64::INFINITY },
-            };
+            let bounds = beyond.as_ref().map_or(Bounds::Finite(last_of(level)), Beyond::bounds);
             Lasting { bounds, floor: self.under(map.range()[0]), courses: Courses::of(level), beyond }
         });
     }

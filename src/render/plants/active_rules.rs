@@ -118,7 +118,12 @@ impl ActiveRules {
                     [second, third, reach]
                 },
                 material: spawner.materials.add(PlantMaterial {
-                    measures: Vec4::new(reach, if species.is_undergrowth() { 0.0 } else { parting }, 0.0, 0.0),
+                    measures: Vec4::new(
+                        reach,
+                        if species.is_undergrowth() { 0.0 } else { parting },
+                        species.is_stone().into(),
+                        0.0,
+                    ),
                     viewers: viewers.table.clone(),
                     patterns: spawner.patterns.plain.clone(),
                     table: spawner.table.image(&mut spawner.images),

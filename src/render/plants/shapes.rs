@@ -25,7 +25,7 @@ pub(super) fn shape(species: Species, level: usize) -> (Sculpt, f32) {
         }
         Species::Stones => {
             let all = [(Vec3::ZERO, 0.16), (Vec3::new(0.3, 0.0, 0.15), 0.09), (Vec3::new(-0.15, 0.0, 0.35), 0.06)];
-            stones(&mut own, [[2, 5], [1, 5], [1, 4]][level], &all[..3 - level]);
+            stones(&mut own, [[3, 6], [1, 5], [1, 4]][level], &all[..3 - level]);
         }
         Species::Grass => tuft(&mut own, [(16, 0.028, 2), (8, 0.05, 1), (4, 0.1, 1)][level], 0.3, 0.33),
         Species::Reeds => tuft(&mut own, [(20, 0.035, 3), (12, 0.055, 2), (6, 0.11, 1)][level], 0.4, 1.35),
@@ -181,7 +181,8 @@ fn cactus(own: &mut Sculpt, level: usize) {
 fn stones(own: &mut Sculpt, detail: [u32; 2], all: &[(Vec3, f32)]) {
     for &(place, size) in all {
         let radii = Vec3::new(1.1, 0.75, 0.85) * size;
-        own.lump(place + Vec3::Y * 0.15 * size, radii, detail, 0.45, |_, way| (way, tinted(0.8 + 0.25 * way.y)));
+        // It is half sunk and dark at its foot, so that it sits in the ground though it casts no shadow.
+        own.lump(place, radii, detail, 0.45, |_, way| (way, tinted(0.58 + 0.42 * way.y)));
     }
     own.facet();
 }

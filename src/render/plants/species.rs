@@ -50,6 +50,10 @@ impl Species {
         }
     }
 
+    pub(super) fn is_stone(self) -> bool {
+        matches!(self, Self::Boulder | Self::Stones)
+    }
+
     pub(super) fn is_undergrowth(self) -> bool {
         matches!(self, Self::Stones | Self::Grass | Self::Flowers | Self::Reeds | Self::Fern)
     }

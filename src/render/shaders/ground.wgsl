@@ -157,7 +157,9 @@ fn face(place: vec2<f32>, at: Setting) -> Coat {
 #else
     let chips = pattern(place / 6.7 + 0.09 * at.middling.zw, ROCK) * clamp(0.45 + 0.7 * at.middling.x, 0.1, 0.7);
     // Joints all over would look like paving.
-    let grain = clamp(0.55 + 1.1 * at.middling.z, 0.12, 0.9) * large + chips + vec4(0.2, 0.2, 0.3, 0.5) * noise(place / 2.9) + vec4(0.3, 0.7, 0.4, 0.4) * noise(place / vec2(37.0, 13.0));
+    let joints = clamp(0.55 + 1.1 * at.middling.z, 0.12, 0.9) * large;
+    let flakes = vec4(0.3, 0.4, 0.2, 0.35) * pattern(place / vec2(2.3, 1.3) + 0.1 * large.zw, ROCK);
+    let grain = joints + chips + flakes + vec4(0.2, 0.2, 0.3, 0.5) * noise(place / 2.9) + vec4(0.3, 0.7, 0.4, 0.4) * noise(place / vec2(37.0, 13.0));
 #endif
     var coat = Coat(vec3(1.0 + 0.5 * grain.w + 0.15 * grain.z), grain.z, vec3(0.85 * grain.xy, 0.0), 0.85);
 #ifdef OWN_TEXTURES
@@ -191,6 +193,13 @@ fn rock_coat(in: Ground, normal: vec3<f32>, at: Setting) -> Coat {
     var stone = mix(look.colours[4].rgb, look.colours[5].rgb, smoothstep(-0.25, 0.25, beds.x + 0.3 * at.broad.x));
     stone *= 1.0 + 0.35 * beds.y + vec3(0.25, 0.15, 0.05) * at.broad.z;
     coat.slope.y += 0.6 * beds.z;
+#ifndef PLAIN
+    // Close by, a steep face shows the thin layers within each bed.
+    let is_plain_to_see = (1.0 - smoothstep(0.5, 0.85, abs(normal.y))) * (1.0 - smoothstep(0.06, 0.3, at.pixel));
+    let layers = is_plain_to_see * noise(vec2((depth - 0.3 * coat.height) / 7.3, (in.place.x + in.place.z) / 170.0));
+    stone *= 1.0 + 0.4 * layers.x;
+    coat.slope.y += 0.7 * layers.y;
+#endif
 #ifdef OWN_TEXTURES
     stone = select(stone, vec3(1.0), repeat_of(ROCK) > 0.0);
 #endif

@@ -2,7 +2,7 @@
 
 #import "embedded://bevy_landrace/render/shaders/light.wgsl"::{finished, lit, openness, sunlight, surface_at}
 #import "embedded://bevy_landrace/render/shaders/patterns.wgsl"::noise
-#import "embedded://bevy_landrace/render/shaders/plant_io.wgsl"::{Leaf, part}
+#import "embedded://bevy_landrace/render/shaders/plant_io.wgsl"::{Leaf, measures, part}
 
 @fragment
 fn fragment(in: Leaf) -> @location(0) vec4<f32> {
@@ -15,10 +15,11 @@ fn fragment(in: Leaf) -> @location(0) vec4<f32> {
     let is_white = is_bark && in.colour.b > 0.25;
     let across = in.position.x + 0.7 * in.position.z + 0.3 * dot(in.normal.xz, vec2(-0.7, 1.0));
     let on_bark = vec2(across, in.position.y) * select(vec2(1.1, 0.1), vec2(0.25, 0.8), is_white);
-    let dapple = noise(select((in.position.xz + in.position.y * vec2(0.8, -0.6)) / 3.7, on_bark, is_bark));
-    let tone = select(1.0 + select(0.45, 1.1, is_bark) * dapple.w, 1.0 - 0.8 * smoothstep(0.15, 0.35, dapple.w), is_white);
+    let is_rough = is_bark || measures.z > 0.0;
+    let dapple = noise(select((in.position.xz + in.position.y * vec2(0.8, -0.6)) / mix(3.7, 1.3, measures.z), on_bark, is_bark));
+    let tone = select(1.0 + select(0.45, 1.1 - 0.3 * measures.z, is_rough) * dapple.w, 1.0 - 0.8 * smoothstep(0.15, 0.35, dapple.w), is_white);
     surface.material.base_color = vec4(in.colour.rgb * max(tone, 0.1), 1.0);
-    surface.N = normalize(surface.N + select(0.25, 0.6, is_bark) * dapple.xyz);
+    surface.N = normalize(surface.N + select(0.25, 0.6, is_rough) * dapple.xyz);
 #endif
     part(in.pixel, in.position);
     surface.diffuse_occlusion = vec3(0.4 + 0.6 * openness(in.pixel));

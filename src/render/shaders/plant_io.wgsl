@@ -2,7 +2,7 @@
 
 #import bevy_pbr::mesh_view_bindings::view
 
-// The reach, and how far in front of a camera it dissolves.
+// The reach, how far in front of a camera it dissolves, and 1 for stone.
 @group(#{MATERIAL_BIND_GROUP}) @binding(100) var<uniform> measures: vec4<f32>;
 
 struct Leaf {

@@ -88,7 +88,12 @@ fn fragment(in: Water) -> @location(0) vec4<f32> {
     let broad = noise(in.position.xz / 190.0);
     let swell = pattern(TURN * in.position.xz / 47.0 + 0.2 * broad.zw + globals.time * vec2(0.012, 0.005), WAVES);
 #endif
-    let waves = ripples(in.position.xz, in.current, 0.6 * swell.z);
+    var waves = ripples(in.position.xz, in.current, 0.6 * swell.z);
+#ifndef PLAIN
+    // Close by, wavelets ride on the ripples.
+    let wavelets = ripples(4.3 * TURN * in.position.xz + 0.5 * waves.xy, 2.5 * TURN * in.current, 0.3 + 0.6 * swell.z);
+    waves += vec4(0.6, 0.6, 0.3, 0.55) * vec4(wavelets.xy * TURN, wavelets.zw);
+#endif
     // Shallows are sheltered, and have land to mirror.
     let by_land = max(inland, 1.0 - smoothstep(1.0, 6.0, in.depth.x));
     let slope = waves.xy * (mix(0.2, 0.08, by_land) + 0.05 * speed) + (swell.xy * TURN) * mix(0.11, 0.025, by_land) * (1.0 + broad.x);
@@ -105,8 +110,8 @@ fn fragment(in: Water) -> @location(0) vec4<f32> {
 #endif
 #endif
     let murk = mix(0.42, 0.8, inland) * depth * (1.0 + 0.35 / (steepness + 0.15)) + 250.0 * max(in.depth.y - 0.01, 0.0) * depth / max(in.depth.x, 1e-6);
-    // A shallow pool would be all bed from afar.
-    let opacity = 1.0 - mix(0.85, 0.5, smoothstep(0.1, 0.6, pixel)) * exp(-murk);
+    // A shallow pool would be all bed from afar, and a torrent is full of air.
+    let opacity = 1.0 - mix(0.85, 0.5, smoothstep(0.1, 0.6, pixel)) * exp(-murk - 0.5 * smoothstep(1.0, 2.2, speed));
     let shallows = look.colours[0].rgb * mix(vec3(0.85), vec3(0.38, 0.36, 0.34), inland);
     let body = mix(shallows, look.colours[1].rgb, 1.0 - exp(-0.3 * in.depth.x)) * (1.0 + 0.25 * broad.y + 0.08 * swell.z);
 
@@ -115,11 +120,14 @@ fn fragment(in: Water) -> @location(0) vec4<f32> {
     let by_shore = mix((1.0 - smoothstep(0.0, 0.55, depth)) * (0.45 + 0.55 * surf), 0.55 * (1.0 - smoothstep(0.0, 0.1, depth)), inland);
     // It comes and goes along a coast, and is not an outline where it would be thinner than a pixel.
     let broken = (1.0 - smoothstep(0.1, 0.6, fwidth(depth))) * (0.9 + 0.5 * broad.x + 0.25 * swell.z);
-    let churn = max(by_shore * min(broken, 1.0), 0.1 * speed + 0.35 * smoothstep(1.8, 3.5, speed));
+    // Only water that falls is white all over, and not the pool above it.
+    let facet = normalize(cross(dpdx(in.position), dpdy(in.position)) + vec3(0.0, 1e-12, 0.0));
+    let falling = smoothstep(0.004, 0.08, 1.0 - abs(dot(facet, surface.world_normal)));
+    let churn = max(by_shore * min(broken, 1.0), 0.1 * speed + (0.42 + 0.3 * swell.w) * falling * smoothstep(1.0, 2.2, speed));
     let foam = 0.85 * smoothstep(0.5, 0.95, churn + 0.55 * waves.w * min(4.0 * churn, 1.0));
 
     let grazing = 1.0 - clamp(dot(surface.N, surface.V), 0.0, 1.0);
-    let mirror = (0.03 + mix(0.5, 0.9, by_land) * grazing * grazing * grazing * grazing) * (1.0 - foam);
+    let mirror = (0.03 + mix(0.5, 0.9 * grazing, by_land) * grazing * grazing * grazing * grazing) * (1.0 - foam);
     let hidden = mix(opacity, 1.0, foam);
     surface.material.base_color = vec4(mix(body * opacity, vec3(0.85), foam) * (1.0 - mirror), 1.0);
     // Waves that are finer than a pixel spread the sun's glint.
@@ -131,7 +139,7 @@ fn fragment(in: Water) -> @location(0) vec4<f32> {
     surface.material.base_color *= vec4(vec3(1.0 - spread), 1.0);
     let light = lit(surface) + glow + mirror * mirrored(reflect(-surface.V, surface.N), by_land, swell.z);
     let cover = 1.0 - (1.0 - hidden) * (1.0 - mirror);
-    let shore = smoothstep(0.0, 0.04, in.depth.x + 0.02 * waves.z);
+    let shore = smoothstep(0.0, 0.04 + 0.08 * (1.0 - foam), in.depth.x + 0.02 * waves.z);
     let colour = finished(surface, vec4(light / cover, cover * shore));
 #ifdef OIT_ENABLED
     oit_draw(in.pixel, colour);
