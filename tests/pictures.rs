@@ -2,6 +2,8 @@
 
 #[path = "../examples/gallery/offscreen.rs"]
 mod offscreen;
+#[path = "suite/own_process.rs"]
+mod own_process;
 
 use bevy::anti_alias::taa::TemporalAntiAliasing;
 use bevy::asset::RenderAssetUsages;
@@ -113,6 +115,11 @@ fn every_kind_of_camera_and_two_at_once_show_the_same_scene() {
 #[test]
 #[ignore = "needs a GPU"]
 fn it_is_drawn_at_each_quality_within_the_limits_of_webgl2() {
+    // Bevy notes once for a whole process whether its GPU has storage buffers.
+    own_process::alone("within_the_limits_of_webgl2", draws_on_webgl2);
+}
+
+fn draws_on_webgl2() {
     let limits = WgpuLimits::downlevel_webgl2_defaults();
     let (mut app, _) = stage(WgpuSettings { priority: WgpuSettingsPriority::WebGL2, limits, ..default() });
     assert_eq!(app.0.world().resource::<RenderDevice>().limits().max_storage_buffers_per_shader_stage, 0);

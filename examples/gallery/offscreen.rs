@@ -43,6 +43,7 @@ impl Offscreen {
     /// Draws a frame, and waits for the GPU.
     pub fn frame(&mut self) {
         self.0.update();
+        assert!(self.0.should_exit().is_none(), "the renderer has given up, and its log says why");
         let device = self.0.world().resource::<RenderDevice>();
         device.poll(PollType::wait_indefinitely()).expect("the GPU is lost");
     }
