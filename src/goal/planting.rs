@@ -238,9 +238,8 @@ impl Soil for Level {
     fn is_promised(&self, cell: [i64; 2]) -> bool {
         let cell @ [column, row] = on_map(cell);
         let is_on_pad = |&(centre, radius): &([f32; 2], f32)| distance(cell.map(|at| at as f32), centre) <= radius;
-        let is_built_on = |index: usize| self.paving.get(index).is_some() || self.scars.get(index).is_pad();
         self.heightmap.get(cell).is_some()
-            && (is_built_on(row * self.heightmap.width() + column)
+            && (self.setting().is_built_on(row * self.heightmap.width() + column)
                 || self.basis.sites.contains(&cell)
                 || self.pads.iter().any(is_on_pad))
     }

@@ -198,10 +198,9 @@ impl Level {
 }
 
 /// Whether a place, in cells, is on a pad, or in a cell that water, a road or an edit's pad touches.
-fn is_kept_clear(Setting { map, water, paving, scars, pads, .. }: Setting, place: [f32; 2]) -> bool {
+fn is_kept_clear(setting @ Setting { map, water, pads, .. }: Setting, place: [f32; 2]) -> bool {
     let first = place[1] as usize * map.width() + place[0] as usize;
-    let is_covered =
-        |index: usize| water.depth(index) > 0.0 || paving.get(index).is_some() || scars.get(index).is_pad();
+    let is_covered = |index: usize| water.depth(index) > 0.0 || setting.is_built_on(index);
     pads.iter().any(|&(centre, radius)| distance(place, centre) <= radius)
         || [0, 1, map.width(), map.width() + 1].into_iter().any(|step| is_covered(first + step))
 }

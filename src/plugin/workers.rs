@@ -105,7 +105,8 @@ impl Workers {
     /// Does a short job whose result is needed by a given frame, however busy the workers are.
     #[cfg(feature = "render")]
     pub(crate) fn promise<T: Send + 'static>(&self, job: impl FnOnce() -> T + Send + 'static) -> Promised<T> {
-        let promised = Promised(Arc::new(std::sync::LazyLock::new(Box::new(move || Mutex::new(Some(job()))))));
+        let job = move || Mutex::new(Some(guarded(|| Ok(job()))));
+        let promised = Promised(Arc::new(std::sync::LazyLock::new(Box::new(job))));
         let wanted = Arc::downgrade(&promised.0);
         self.submit(move || wanted.upgrade().iter().for_each(|job| _ = std::sync::LazyLock::force(job)));
         promised
@@ -155,12 +156,12 @@ impl<T> Pending<T> {
 pub(crate) struct Promised<T>(Arc<std::sync::LazyLock<Slot<T>, Box<dyn FnOnce() -> Slot<T> + Send>>>);
 
 #[cfg(feature = "render")]
-type Slot<T> = Mutex<Option<T>>;
+type Slot<T> = Mutex<Option<Result<T>>>;
 
 #[cfg(feature = "render")]
 impl<T> Promised<T> {
-    /// Waits for a worker that has begun it, or else does it here.
-    pub fn claim(self) -> T {
+    /// Waits for a worker that has begun it, or else does it here. A panic is an error.
+    pub fn claim(self) -> Result<T> {
         lock(&self.0).take().expect("only its one claim takes the result")
     }
 }

@@ -171,6 +171,7 @@ impl Endless {
             sea_level,
             datum: 0.0,
             climate: self.climate,
+            surrounds: None,
         }
     }
 

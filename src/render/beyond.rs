@@ -31,7 +31,7 @@ pub(super) struct Beyond {
     ranges: Option<Endless>,
     relief: f32,
     /// The share of the rim that is under the sea.
-    seaboard: f32,
+    sea_share: f32,
     outflows: Vec<Outflow>,
 }
 
@@ -59,11 +59,6 @@ pub(super) fn sea_round(level: &Level, surroundings: Surroundings) -> Option<f32
     level.report().sea_level.or_else(|| surroundings.is_sea.then(|| map.range()[0] - 0.004 * map.longer_side()))
 }
 
-/// Whether there is nothing but sea beyond the shelf.
-fn is_island(level: &Level, surroundings: Surroundings) -> bool {
-    surroundings.is_sea || level.report().sea_level.is_some_and(|sea| rim(level).all(|height| height < sea))
-}
-
 fn rim(level: &Level) -> impl Iterator<Item = f32> {
     let (map, [right, bottom]) = (level.heightmap(), level.heightmap().sides().map(|side| side - 1));
     let top = (0..right).map(|column| [column, 0]).chain((0..bottom).map(move |row| [right, row]));
@@ -79,15 +74,17 @@ impl Beyond {
         let (slope_limit, climate) = (level.report().slope_limit as f32, *level.climate());
         let mut sums = vec![0.0];
         rim(&level).for_each(|height| sums.push(sums[sums.len() - 1] + f64::from(height)));
+        let sea_share = rim(&level).filter(|&height| Some(height) < sea_level).count() as f32 / (sums.len() - 1) as f32;
+        let surrounds = Some(last.to_array().map(|at| at as i64));
         let ranges = || {
             let program = format!("ranges({}, 7, 0.5, 0.25, {})", 1.45 * last.max_element(), level.seed());
             Endless::new(program.parse()?, View::new(257, 256.0), Goal::default())
         };
         let mut beyond = Self {
-            country: Country { side, cell_size: map.cell_size(), slope_limit, sea_level, datum, climate },
-            ranges: (!is_island(&level, surroundings)).then(ranges).transpose()?,
+            country: Country { side, cell_size: map.cell_size(), slope_limit, sea_level, datum, climate, surrounds },
+            ranges: (!surroundings.is_sea && sea_share < 1.0).then(ranges).transpose()?,
             relief: (highest - datum).clamp(0.06 * side, 0.17 * side),
-            seaboard: rim(&level).filter(|&height| Some(height) < sea_level).count() as f32 / (sums.len() - 1) as f32,
+            sea_share,
             outflows: Vec::new(),
             level: level.clone(),
             last,
@@ -111,12 +108,18 @@ impl Beyond {
 
     /// Whether the land ends in a sea that goes on to the horizon.
     fn is_at_sea(&self) -> bool {
-        self.ranges.is_none() || self.seaboard > 0.5
+        self.ranges.is_none() || self.sea_share > 0.5
+    }
+
+    /// How many cells from the rim there may be land, and how many from it anything is drawn.
+    pub fn reaches(&self) -> [f64; 2] {
+        [self.land(), if self.is_at_sea() { HORIZON } else { RANGES }]
+            .map(|sides| f64::from(sides * self.last.max_element()))
     }
 
     pub fn bounds(&self) -> Bounds {
-        let [reach, relief] = if self.is_at_sea() { [HORIZON, self.land()] } else { [RANGES, f32::INFINITY] }
-            .map(|sides| f64::from(sides * self.last.max_element()));
+        let [land, reach] = self.reaches();
+        let relief = if self.is_at_sea() { land } else { f64::INFINITY };
         Bounds::Surrounded { last: self.last.to_array().map(|at| at as i64), reach, relief }
     }
 
@@ -193,40 +196,46 @@ impl Beyond {
         ((sum(along + 0.5 + radius) - sum(along + 0.5 - radius)) / f64::from(2.0 * radius)) as f32
     }
 
+    /// `ranges` is the height of those there, if there are any.
     fn height(&self, cell: [i64; 2], ranges: Option<f32>) -> f32 {
-        let bearing = &self.bearing(cell);
-        let (Country { side, datum, sea_level, .. }, cells) = (self.country, self.last.max_element());
-        let (out, radius) = (bearing.out / cells, (0.5 + 0.6 * bearing.out).min(0.25 * cells));
+        let (bearing, cells) = (&self.bearing(cell), self.last.max_element());
+        let radius = (0.5 + 0.6 * bearing.out).min(0.25 * cells);
         let near = 0.5 * (self.profile(bearing.along, radius) + self.profile(bearing.along, 0.25 + 0.5 * radius));
-        let bed = datum - OPEN_SEA * side;
-        let sunk = if out < SHELF {
-            lerp(near, bed, smoothstep(0.0, SHELF, out) * (2.0 - smoothstep(0.0, SHELF, out)))
-        } else {
-            bed
-        };
-        let Some(ranges) = ranges else { return sunk };
+        let bed = self.sea_bed(near, bearing.out / cells);
+        let Some(ranges) = ranges else { return bed };
+        let (land, dryness) = self.land_at(cell, bearing, near, ranges);
+        let height = if self.country.sea_level.is_some() { lerp(bed, land, dryness) } else { land };
+        self.outflows.iter().fold(height, |height, river| self.carved(height, bearing, river))
+    }
 
+    /// `near` is the height of the rim near by, and `out` is a share of the map's side.
+    fn sea_bed(&self, near: f32, out: f32) -> f32 {
+        let (bed, sunk) = (self.country.datum - OPEN_SEA * self.country.side, smoothstep(0.0, SHELF, out));
+        if out < SHELF { lerp(near, bed, sunk * (2.0 - sunk)) } else { bed }
+    }
+
+    /// The height of the land, and how much it has a say where there is a sea.
+    fn land_at(&self, cell: [i64; 2], bearing: &Bearing, near: f32, ranges: f32) -> (f32, f32) {
+        let (Country { side, datum, .. }, out) = (self.country, bearing.out / self.last.max_element());
         let stature = self.relief * (0.4 * out / (out + 0.5) + 1.3 * smoothstep(0.25, 3.0, out));
         // The rim's profile rounds off the crease that a mirror would leave.
         let like_the_level = lerp(near, self.reflection(cell, bearing.out), smoothstep(0.0, 0.05, out));
-        let base = lerp(
-            like_the_level,
-            datum + 0.1 * self.relief,
-            0.2 * smoothstep(0.0, 0.2, out) + 0.8 * smoothstep(0.3, 3.0, out),
-        );
+        let levelled = 0.2 * smoothstep(0.0, 0.2, out) + 0.8 * smoothstep(0.3, 3.0, out);
+        let base = lerp(like_the_level, datum + 0.1 * self.relief, levelled);
         // The more of the rim is sea, the more the ranges sink and break up into islands.
-        let drowned = square(self.seaboard);
+        let drowned = square(self.sea_share);
         let land = base + stature * (1.0 - 0.55 * drowned) * (ranges + 0.3 + 0.3 * smoothstep(0.1, 0.8, out));
-        let emerging = 0.5 * ranges - 0.25 * drowned;
-        let coast = near - datum + stature * emerging * smoothstep(0.0, 0.3, out);
+        let coast = near - datum + stature * (0.5 * ranges - 0.25 * drowned) * smoothstep(0.0, 0.3, out);
         let remaining = if self.is_at_sea() { smoothstep(RANGES, 0.7 * RANGES, out) } else { 1.0 };
-        let inland = remaining * smoothstep(-0.015 * side - 0.1 * stature, 0.02 * side + 0.3 * stature, coast);
-        let height = if sea_level.is_some() { lerp(sunk, land, inland) } else { land };
-        self.outflows.iter().fold(height, |height, river| {
-            let (aside, Outflow { surface, depth, half_width, .. }) = (self.aside(bearing, river), *river);
-            let valley = surface + depth * (square(aside / half_width) - 1.0).min(0.8);
-            let share = smoothstep(half_width + 2.0 + 0.7 * bearing.out, half_width + 1.0, aside);
-            lerp(height, valley, share * smoothstep(0.0, 3.0, bearing.out) * smoothstep(1.0, 0.6, out))
-        })
+        (land, remaining * smoothstep(-0.015 * side - 0.1 * stature, 0.02 * side + 0.3 * stature, coast))
+    }
+
+    /// With the valley of a river that runs on from the rim.
+    fn carved(&self, height: f32, bearing: &Bearing, river: &Outflow) -> f32 {
+        let (aside, Outflow { surface, depth, half_width, .. }) = (self.aside(bearing, river), *river);
+        let valley = surface + depth * (square(aside / half_width) - 1.0).min(0.8);
+        let share = smoothstep(half_width + 2.0 + 0.7 * bearing.out, half_width + 1.0, aside);
+        let length = smoothstep(0.0, 3.0, bearing.out) * smoothstep(1.0, 0.6, bearing.out / self.last.max_element());
+        lerp(height, valley, share * length)
     }
 }

@@ -8,6 +8,7 @@ mod points;
 mod rim;
 mod sampling;
 mod source;
+mod stand_in;
 mod vertices;
 mod water;
 
@@ -21,7 +22,7 @@ pub(super) use source::Source;
 pub use vertices::ATTRIBUTE_COVERS;
 pub(super) use vertices::{ATTRIBUTE_PLACE, ATTRIBUTE_TRAITS};
 
-use super::layout::{Bounds, Chunk, Eye};
+use super::layout::{Bounds, Chunk, Eye, Tile};
 use super::part::TerrainPart;
 use super::subject::{Look, Subject};
 use crate::heightmap::Window;
@@ -60,10 +61,11 @@ pub(super) fn rebuild(source: &Source, chunk: Chunk, mut patch: Patch) -> Meshed
 
 /// All the ground in a few rough chunks, which are quick enough for the main thread.
 pub(super) fn stand_in(source: &Source, eyes: &[Eye]) -> Vec<(Chunk, Meshed)> {
-    let chunks = source.bounds().roots(eyes).into_iter().map(|tile| Chunk { tile, seams: [0; 4] });
-    let meshed =
-        |chunk: Chunk| Meshed { parts: of_patch(source, chunk, &mut source.rough_patch(chunk.tile)), patch: None };
-    chunks.map(|chunk| (chunk, meshed(chunk))).collect()
+    let meshed = |(tile, mut patch): (Tile, Patch)| {
+        let chunk = Chunk { tile, seams: [0; 4] };
+        (chunk, Meshed { parts: of_patch(source, chunk, &mut patch), patch: None })
+    };
+    stand_in::patches(source, eyes).into_iter().map(meshed).collect()
 }
 
 /// There is at most one of each kind of part.

@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use super::quality::Quality;
 use super::surroundings::Surroundings;
 use crate::goal::Level;
+use crate::math::smoothstep;
 use crate::plugin::Terrain;
 use crate::programs::Endless;
 use crate::shading::Overlay;
@@ -87,6 +88,12 @@ impl Look {
                  overlay, surroundings, quality, coarsest, has_own_material, is_mirrored, keeps_meshes, ..
              }| { (overlay, surroundings, quality, coarsest, has_own_material, is_mirrored, keeps_meshes) };
         self.palette.is_same(&other.palette) && rest(self) == rest(other)
+    }
+
+    /// From 0 for green turf to 1 for that of a desert.
+    pub fn parchedness(&self) -> f32 {
+        let [_, _, [red, ..], ..] = self.palette.linear();
+        smoothstep(0.25, 0.4, red)
     }
 
     /// Whether the accessible area can be seen on it.

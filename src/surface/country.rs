@@ -17,6 +17,8 @@ pub(crate) struct Country {
     /// The height at which altitude is 0.
     pub datum: f32,
     pub climate: Climate,
+    /// The last column and row of the level that it lies round, if it is scenery.
+    pub surrounds: Option<[i64; 2]>,
 }
 
 /// A vertex of a [`Country`].
@@ -65,8 +67,25 @@ impl Country {
             is_under_water: self.depth(height) > 0.0,
             off_pads: 1.0,
         };
-        let (lie, moisture) = Lie::of(situation, &self.climate);
+        let (mut lie, moisture) = Lie::of(situation, &self.climate);
+        self.soften(&mut lie, self.beyond_the_rim(cell));
         Point { height, gradient, lie, moisture }
+    }
+
+    /// How far a vertex is from the level that it lies round, as a share of the side. It is 0 if there is none.
+    pub fn beyond_the_rim(&self, cell: [i64; 2]) -> f32 {
+        let Some(last) = self.surrounds else { return 0.0 };
+        let cells = (0..2).map(|axis| cell[axis].abs_diff(cell[axis].clamp(0, last[axis]))).sum::<u64>();
+        cells as f32 * self.cell_size / self.side
+    }
+
+    /// Far ranges are higher than the level, and only their tops are to be white. Their rock need not mark what is too
+    /// steep to walk on, so turf climbs higher where there is rain.
+    fn soften(&self, lie: &mut Lie, away: f32) {
+        lie.altitude /= 1.0 + 0.35 * smoothstep(0.0, 0.5, away) + 0.7 * smoothstep(0.5, 3.5, away);
+        let greenness = smoothstep(0.2, 0.5, self.climate.rain)
+            * smoothstep(1.0, 0.5, lie.altitude / self.climate.palette.snow_line.max(1e-3));
+        lie.steepness /= 1.0 + 0.7 * smoothstep(0.8, 2.0, away) * greenness;
     }
 
     /// Of the sea over ground of this height.

@@ -70,6 +70,13 @@ pub(crate) struct Setting<'a> {
     pub pads: &'a [([f32; 2], f32)],
 }
 
+impl Setting<'_> {
+    /// Whether a road or an edit's pad is on a vertex.
+    pub fn is_built_on(&self, index: usize) -> bool {
+        self.paving.get(index).is_some() || self.scars.get(index).is_pad()
+    }
+}
+
 /// What has been worked out for one [`Setting`] so far. A level's edited copies share it.
 #[derive(Debug, Default)]
 pub(crate) struct Layers {

@@ -48,7 +48,7 @@ impl Meshing {
         eyes: &[Eye],
     ) {
         if self.stage.is_none() {
-            let source = Source::new(subject.clone(), Look { surroundings: None, ..look });
+            let source = Source::new(subject.clone(), look);
             let mut stage = Stage { is_shown: true, ..Stage::new(Arc::new(source), materials.clone()) };
             let now = terrain.map(|terrain| stage.source.of_level(terrain.current().clone()));
             for (chunk, meshed) in alone(|| meshes::stand_in(now.as_ref().unwrap_or(&stage.source), eyes)) {

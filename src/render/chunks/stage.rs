@@ -110,7 +110,10 @@ impl Stage {
         let redrawn = self.chunks.iter_mut().filter_map(|(&chunk, own)| Some((chunk, own.redrawn.take()?)));
         // The workers begin with the first, so any that are left for this thread are the last.
         for (chunk, meshed) in Vec::from_iter(redrawn).into_iter().rev() {
-            self.put(spawner, chunk, meshed.claim());
+            match meshed.claim() {
+                Ok(meshed) => self.put(spawner, chunk, meshed),
+                Err(error) => error!("an edit of the terrain on {} could not be meshed: {error}", spawner.terrain),
+            }
         }
     }
 

@@ -61,7 +61,12 @@ impl GroundMaterial {
         let sheets = own.sheets.as_ref();
         Self {
             colours: look.palette.linear().map(|colour| Vec3::from(colour).extend(1.0)),
-            measures: Vec4::new(subject.side(), sea_level.unwrap_or(-1e30), CELLS as f32 * subject.cell_size(), 0.0),
+            measures: Vec4::new(
+                subject.side(),
+                sea_level.unwrap_or(-1e30),
+                CELLS as f32 * subject.cell_size(),
+                look.parchedness(),
+            ),
             map: half.extend(look.coarsest.map_or(64.0, |level| level as f32)).extend(0.0),
             repeats: sheets.map_or(default(), |sheets| sheets.repeats),
             viewers: viewers.clone(),

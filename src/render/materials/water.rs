@@ -6,7 +6,6 @@ use bevy::prelude::*;
 use bevy::render::render_resource::{AsBindGroup, RenderPipelineDescriptor, SpecializedMeshPipelineError};
 use bevy::shader::ShaderRef;
 
-use crate::math::smoothstep;
 use crate::render::quality::{Quality, define};
 use crate::render::subject::{Look, Subject};
 
@@ -32,10 +31,10 @@ impl From<&WaterMaterial> for Quality {
 
 impl WaterMaterial {
     pub fn new(subject: &Subject, look: &Look, patterns: &Handle<Image>) -> Self {
-        let [_, lush, grass, _, rock, .., shallows, depths] =
+        let [_, lush, _, _, rock, .., shallows, depths] =
             look.palette.linear().map(|colour| Vec3::from(colour).extend(1.0));
         // Where the turf is parched, the banks are bare.
-        let banks = lush.lerp(1.5 * rock, smoothstep(0.25, 0.4, grass.x));
+        let banks = lush.lerp(1.5 * rock, look.parchedness());
         let measures = Vec4::new(subject.side(), if look.morphs() { 0.003 } else { 0.0003 }, 0.0, 0.0);
         Self { colours: [shallows, depths, banks], measures, patterns: patterns.clone(), quality: look.quality }
     }

@@ -17,9 +17,6 @@ use crate::render::subject::Subject;
 use crate::shading::{Overlay, Paint};
 use crate::surface::{Cover, Lie, Point};
 
-/// The cells a side of a stand-in for endless ground.
-const ROUGH_CELLS: usize = 16;
-
 impl Source {
     pub fn patch(&self, tile: Tile) -> Patch {
         match (&self.subject, self.beyond()) {
@@ -33,19 +30,6 @@ impl Source {
         }
     }
 
-    /// With covers that follow from height and slope alone, or with few vertices.
-    pub fn rough_patch(&self, tile: Tile) -> Patch {
-        let Subject::Level(level) = &self.subject else { return self.endless_patch(tile, ROUGH_CELLS) };
-        let (map, limit) = (level.heightmap(), level.report().slope_limit as f32);
-        Patch::new((&self.look, tile), Vec3::ZERO, lines_on(level, tile), |_, cell| {
-            let [column, row] = cell.map(|at| at as usize);
-            let (height, normal) = (map.at(column, row), Vec3::from(map.vertex_normal(column, row)));
-            let altitude = self.subject.sea_level().map_or(0.01, |sea| (height - sea) / map.longer_side());
-            let lie = Lie { altitude, steepness: 100.0 * normal.xz().length() / (normal.y * limit), ..default() };
-            self.vertex(&self.paint, position_on(level, cell, height), normal, &lie, [lie.steepness < 1.0; 2])
-        })
-    }
-
     /// Works out again the vertices of a level's patch that are in these windows.
     pub fn update(&self, patch: &mut Patch, changed: &[Window]) {
         if let Subject::Level(level) = &self.subject {
@@ -53,7 +37,7 @@ impl Source {
         }
     }
 
-    fn vertex(&self, paint: &Paint, position: Vec3, normal: Vec3, lie: &Lie, masks: [bool; 2]) -> Vertex {
+    pub(super) fn vertex(&self, paint: &Paint, position: Vec3, normal: Vec3, lie: &Lie, masks: [bool; 2]) -> Vertex {
         let covers = paint.covers(lie);
         let colour = if self.look.has_colours() {
             Vec3::from(paint.submerged(paint.ground(lie), lie)).extend(1.0)
@@ -87,7 +71,7 @@ impl Source {
     }
 
     /// Positions are counted from the chunk's own corner, so they are as fine 50 km out as at home.
-    fn endless_patch(&self, tile: Tile, cells: usize) -> Patch {
+    pub(super) fn endless_patch(&self, tile: Tile, cells: usize) -> Patch {
         let Subject::Endless(ground) = &self.subject else { return self.patch(tile) };
         let (country, lines, first) = (ground.country(), lines_of(tile, cells), tile.first());
         let point = points(country, &lines, |lines| ground.heights_on(lines));
@@ -109,13 +93,12 @@ impl Source {
         let point = points(beyond.country, &lines, |lines| beyond.heights_on(lines));
         Patch::new((&self.look, tile), Vec3::ZERO, lines, |index, cell| {
             let on_rim = [0, 1].map(|axis| cell[axis].clamp(0, last[axis]) as usize);
-            let out = (0..2).map(|axis| cell[axis].abs_diff(on_rim[axis] as i64)).sum::<u64>();
-            if out == 0 {
+            let away = beyond.country.beyond_the_rim(cell);
+            if away == 0.0 {
                 return self.level_vertex(level, on_rim);
             }
             let mut point = point(index, cell);
             // The level's own woods and turf fade out, so that the rim does not show as a line.
-            let away = out as f32 / last[0].max(last[1]) as f32;
             let kept = smoothstep(0.04, 0.0, away);
             if kept > 0.0 {
                 let (inner, lie) = (level.lie(on_rim), &mut point.lie);
@@ -128,13 +111,6 @@ impl Source {
                     *own = lerp(*own, inner, kept);
                 }
             }
-            // The ranges are higher than the level, and only their tops are to be white.
-            point.lie.altitude /= 1.0 + 0.35 * smoothstep(0.0, 0.5, away) + 0.7 * smoothstep(0.5, 3.5, away);
-            // Far out, rock need not mark what is too steep to walk on, so turf climbs higher where there is rain.
-            let climate = &beyond.country.climate;
-            let is_green = smoothstep(0.2, 0.5, climate.rain)
-                * smoothstep(1.0, 0.5, point.lie.altitude / climate.palette.snow_line.max(1e-3));
-            point.lie.steepness /= 1.0 + 0.7 * smoothstep(0.8, 2.0, away) * is_green;
             let water = beyond.river(cell, point.height);
             point.lie.depth = water.map_or(0.0, |(surface, _)| (surface - point.height) / beyond.country.side);
             let vertex =
@@ -149,7 +125,7 @@ fn normal_of(point: &Point) -> Vec3 {
     Vec3::new(-point.gradient[0], 1.0, -point.gradient[1]).normalize_or(Vec3::Y)
 }
 
-fn position_on(level: &Level, [column, row]: [i64; 2], height: f32) -> Vec3 {
+pub(super) fn position_on(level: &Level, [column, row]: [i64; 2], height: f32) -> Vec3 {
     let map = level.heightmap();
     map.corner() + Vec3::new(column as f32 * map.cell_size(), height, row as f32 * map.cell_size())
 }
@@ -164,7 +140,7 @@ fn lines_of(tile: Tile, cells: usize) -> [Vec<i64>; 2] {
 }
 
 /// Those of a whole chunk as far as the rim, which always has a line.
-fn lines_on(level: &Level, tile: Tile) -> [Vec<i64>; 2] {
+pub(super) fn lines_on(level: &Level, tile: Tile) -> [Vec<i64>; 2] {
     [0, 1].map(|axis| {
         let (first, last) = (tile.first()[axis], (tile.first()[axis] + tile.side()).min(last_of(level)[axis]));
         (first..last).step_by(1 << tile.level).chain([last]).collect()

@@ -16,41 +16,49 @@ pub(in crate::render) struct Source {
     pub look: Look,
     pub paint: Paint,
     lasting: Arc<OnceLock<Lasting>>,
+    beyond: Arc<OnceLock<Option<Beyond>>>,
 }
 
 /// What is slow to work out of a level, and stays as it is under edits.
 struct Lasting {
-    bounds: Bounds,
     floor: f32,
     courses: Courses,
-    beyond: Option<Beyond>,
 }
 
 impl Source {
     pub fn new(subject: Subject, look: Look) -> Self {
-        Self { paint: Paint::new(&look.palette, subject.sea_level().is_some()), subject, look, lasting: Arc::default() }
+        let paint = Paint::new(&look.palette, subject.sea_level().is_some());
+        Self { paint, subject, look, lasting: Arc::default(), beyond: Arc::default() }
     }
 
     /// The same for its level as that is after some edits.
     pub fn of_level(&self, level: Arc<Level>) -> Self {
-        Self { lasting: self.lasting.clone(), ..Self::new(Subject::Level(level), self.look) }
+        Self {
+            lasting: self.lasting.clone(),
+            beyond: self.beyond.clone(),
+            ..Self::new(Subject::Level(level), self.look)
+        }
     }
 
     /// Does the slow work that all chunks need, so that the threads which mesh them do not wait for one another.
     pub fn prepare(&self) {
         let Subject::Level(level) = &self.subject else { return };
         level.lie([0, 0]);
-        self.lasting.get_or_init(|| {
-            let (map, surroundings) = (level.heightmap(), self.look.surroundings);
-            let beyond = surroundings.and_then(|surroundings| Beyond::new(level.clone(), surroundings).ok());
-            let bounds = beyond.as_ref().map_or(Bounds::Finite(last_of(level)), Beyond::bounds);
-            Lasting { bounds, floor: self.under(map.range()[0]), courses: Courses::of(level), beyond }
-        });
+        self.prepare_surroundings();
+        self.lasting
+            .get_or_init(|| Lasting { floor: self.under(level.heightmap().range()[0]), courses: Courses::of(level) });
+    }
+
+    /// The part of that which a stand-in needs.
+    pub(super) fn prepare_surroundings(&self) {
+        if let Subject::Level(level) = &self.subject {
+            self.beyond.get_or_init(|| Beyond::new(level.clone(), self.look.surroundings?).ok());
+        }
     }
 
     pub fn bounds(&self) -> Bounds {
         match &self.subject {
-            Subject::Level(level) => self.lasting.get().map_or(Bounds::Finite(last_of(level)), |own| own.bounds),
+            Subject::Level(level) => self.beyond().map_or(Bounds::Finite(last_of(level)), Beyond::bounds),
             Subject::Endless(ground) => Bounds::Endless(f64::from(ground.reach() / ground.cell_size())),
         }
     }
@@ -60,7 +68,7 @@ impl Source {
     }
 
     pub(super) fn beyond(&self) -> Option<&Beyond> {
-        self.lasting.get()?.beyond.as_ref()
+        self.beyond.get()?.as_ref()
     }
 
     pub fn sea_level(&self) -> Option<f32> {

@@ -7,8 +7,8 @@ use bevy::prelude::*;
 
 use super::grid::TileGrid;
 use super::material::PlantMaterial;
-use super::natural::Plants;
 use super::placing::{Placer, SizedRule};
+use super::request::Plants;
 use super::rules::Plant;
 use super::sculpt::Sculpt;
 use super::shapes::shape;

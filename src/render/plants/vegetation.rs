@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::active_rules::{ActiveRules, PlantOptions, Prepared, edits_since, prepare};
 use super::grid::TileGrid;
-use super::natural::Plants;
+use super::request::Plants;
 use super::rules::Plant;
 use super::spawner::PlantSpawner;
 use crate::error::Result;

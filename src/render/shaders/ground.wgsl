@@ -77,7 +77,7 @@ fn paint(cover: i32, in: Ground, at: Setting) -> vec4<f32> {
     let ruts = in.traits.w * (1.0 - smoothstep(0.08, 0.3, abs(across - 0.45)));
     let crown = in.traits.w * (1.0 - smoothstep(0.0, 0.25, across - 0.5 * at.middling.z + 0.05));
     // A road is pale across green country, and dark across pale.
-    let dirt = select(mix(sand, earth, 0.5), 0.8 * mix(earth, heath, 0.3), look.colours[2].r > 0.35);
+    let dirt = mix(mix(sand, earth, 0.5), 0.8 * mix(earth, heath, 0.3), look.measures.w);
     let road = mix(dirt * (0.88 + 0.3 * ruts), turf, 0.6 * crown);
 
     // A river's bed and banks are shingle, and darker than a beach.

@@ -3,7 +3,7 @@
 struct Look {
     // Sand, lush, grass, heath, rock, strata, snow, shallows and depths.
     colours: array<vec4<f32>, 9>,
-    // The map's side, the sea level, and the side of the finest chunk.
+    // The map's side, the sea level, the side of the finest chunk, and how parched the turf is.
     measures: vec4<f32>,
     // Half of the map's extent along x and z, and the coarsest level of a chunk on it.
     map: vec4<f32>,
