@@ -10,10 +10,11 @@
 //! | [`Overlay`] | Paints a measurement over it |
 //! | [`OwnMaterial`] | Takes the place of the last three |
 //!
-//! The resource [`Quality`] trades looks for speed.
+//! [`Clouds`] go on an entity of their own. The resource [`Quality`] trades looks for speed.
 
 mod beyond;
 mod chunks;
+mod clouds;
 mod layout;
 mod materials;
 mod meshes;
@@ -29,6 +30,7 @@ mod viewer;
 
 use bevy::camera::visibility::VisibilitySystems;
 use bevy::prelude::*;
+pub use clouds::Clouds;
 pub use materials::{CoverTexture, CoverTextures, OwnMaterial};
 pub use meshes::ATTRIBUTE_COVERS;
 pub use part::TerrainPart;
@@ -59,7 +61,7 @@ impl Plugin for TerrainRenderPlugin {
         app.add_plugins((register_with_default::<Palette>, register_with_default::<Overlay>));
         app.register_type::<Surroundings>().register_type::<Streaming>();
         app.add_plugins((quality::plugin, texels::plugin, viewer::plugin, materials::plugin, part::plugin));
-        app.add_plugins((chunks::plugin, plants::plugin, picking::plugin));
+        app.add_plugins((chunks::plugin, clouds::plugin, plants::plugin, picking::plugin));
         let systems = (
             (viewer::find, materials::pack_textures),
             (chunks::note_changes, chunks::revise, chunks::tell_shaders).chain_ignore_deferred(),

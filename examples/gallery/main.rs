@@ -12,7 +12,7 @@ use bevy::light::{Atmosphere, CascadeShadowConfigBuilder};
 use bevy::pbr::AtmosphereSettings;
 use bevy::prelude::*;
 use bevy_landrace::prelude::*;
-use bevy_landrace::render::{Plant, Plants, Surroundings};
+use bevy_landrace::render::{Clouds, Plant, Plants, Surroundings};
 use bevy_landrace::{Planting, Spot};
 use offscreen::Offscreen;
 
@@ -59,6 +59,7 @@ fn light_up(world: &mut World) -> Entity {
     // A small planet, so that ranges turn blue within a few kilometres.
     let planet = Transform::from_xyz(0.0, -air.inner_radius / 8.0 - 50.0, 0.0).with_scale(Vec3::splat(1.0 / 8.0));
     world.spawn((air, planet));
+    world.spawn(Clouds::default());
     // The air makes sunlight warmer.
     let color = Color::linear_rgb(0.92, 0.95, 1.0);
     let sun = DirectionalLight { color, illuminance: 5100.0, shadow_maps_enabled: true, ..default() };

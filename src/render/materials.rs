@@ -26,6 +26,7 @@ use crate::plugin::Terrain;
 use crate::programs::Endless;
 
 pub(super) fn plugin(app: &mut App) {
+    embedded_asset!(app, "shaders/clouds.wgsl");
     embedded_asset!(app, "shaders/ground.wgsl");
     embedded_asset!(app, "shaders/ground_look.wgsl");
     embedded_asset!(app, "shaders/ground_vertex.wgsl");

@@ -1,6 +1,7 @@
 //! The world beyond a terrain's rim.
 
 use bevy::prelude::*;
+use bevy_landrace::plugin::Workers;
 use bevy_landrace::prelude::*;
 use bevy_landrace::render::{Quality, Surroundings, TerrainPart, TerrainViewer};
 
@@ -37,6 +38,21 @@ fn it_joins_the_rim_with_no_crack_leaves_the_level_as_it_is_and_goes_far_out() {
         assert!(shown(app.world_mut(), TerrainPart::Surroundings).is_empty());
         assert_eq!(covered(app.world_mut()), 128.0 * 192.0);
     }
+}
+
+#[test]
+fn a_new_entity_has_them_in_its_first_frame() {
+    let mut app = app(1);
+    // The only worker is held up, so all that shows is the stand-in.
+    let (release, held) = std::sync::mpsc::channel::<()>();
+    let _busy = app.world().resource::<Workers>().spawn(move || held.recv());
+    app.world_mut().spawn((terrain(129, 193), Surroundings::ranges()));
+    app.update();
+    let world = app.world_mut();
+    assert!(shown(world, TerrainPart::Rim).is_empty());
+    let edges = open_edges_of(world, &[TerrainPart::Ground, TerrainPart::Surroundings]);
+    assert!(!edges.is_empty() && edges.iter().all(|[from, _]| from.xz().abs().max_element() > 5.0 * 192.0));
+    drop(release);
 }
 
 #[test]

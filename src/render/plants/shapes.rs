@@ -111,14 +111,22 @@ fn broadleaf(own: &mut Sculpt, level: usize, middle: Vec3, radii: Vec3, girth: f
             let (way, brightness) = (own.any_way(), 0.85 + 0.45 * own.whim());
             let place = centre + way * size * (0.78 + 0.3 * own.whim());
             let facing = (way + 0.9 * own.any_way()).normalize_or(Vec3::Y);
-            let along = facing.cross(own.any_way()).normalize_or(Vec3::X) * (0.04 + 0.07 * radii.x) * [1.0, 2.3][level];
-            let (aside, (normal, coat)) = (0.55 * facing.cross(along), finish(place, facing, brightness));
-            let [tip, right, left] =
-                [along, aside - 0.25 * along, -aside - 0.25 * along].map(|step| own.point(place + step, normal, coat));
-            own.face([tip, right, left]);
+            // Leaves point away from their clump, and hang a little.
+            let heading = (way + 0.8 * own.any_way() - 0.6 * Vec3::Y).reject_from_normalized(facing);
+            let along = heading.normalize_or(Vec3::X) * (0.04 + 0.07 * radii.x) * [1.0, 2.3][level];
+            let (aside, (normal, coat)) =
+                ([0.46, 0.55][level] * facing.cross(along), finish(place, facing, brightness));
+            let mut point = |step: Vec3, light: f32| own.point(place + step, normal, coat * tinted(light));
             if level == 0 {
-                let stem = own.point(place - 0.85 * along, normal, coat * Vec4::new(0.8, 0.8, 0.8, 1.0));
-                own.face([stem, left, right]);
+                // It is folded along its rib, so that one half is lighter than the other.
+                let halves = [(1.0, 1.12), (-1.0, 0.88)].map(|(side, light)| {
+                    let edge = side * aside - 0.2 * along + 0.4 * aside.length() * facing;
+                    [point(-0.9 * along, 0.65 * light), point(edge, light), point(1.1 * along, 1.1 * light)]
+                });
+                halves.into_iter().for_each(|half| own.face(half));
+            } else {
+                let corners = [along, aside - 0.25 * along, -aside - 0.25 * along].map(|step| point(step, 1.0));
+                own.face(corners);
             }
         }
     }

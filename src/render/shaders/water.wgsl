@@ -140,7 +140,11 @@ fn fragment(in: Water) -> @location(0) vec4<f32> {
     let light = lit(surface) + glow + mirror * mirrored(reflect(-surface.V, surface.N), by_land, swell.z);
     let cover = 1.0 - (1.0 - hidden) * (1.0 - mirror);
     let shore = smoothstep(0.0, 0.04 + 0.08 * (1.0 - foam), in.depth.x + 0.02 * waves.z);
-    let colour = finished(surface, vec4(light / cover, cover * shore));
+    var colour = finished(surface, vec4(light / cover, cover * shore));
+#ifdef ATMOSPHERE
+    // Bevy's air does not veil what is translucent, so far water lets the veiled world behind it show.
+    colour.a *= exp(-distance(in.position, view.world_position) / (14.0 * look.measures.x));
+#endif
 #ifdef OIT_ENABLED
     oit_draw(in.pixel, colour);
     discard;

@@ -1,4 +1,4 @@
-//! The sun, the sky and the haze: Bevy's atmosphere where the device has it, and else a painted dome and fog.
+//! The sun, the clouds, the sky and the haze: Bevy's atmosphere where the device has it, and else a painted dome and fog.
 
 use bevy::asset::{load_internal_asset, uuid_handle};
 use bevy::camera::Hdr;
@@ -11,7 +11,7 @@ use bevy::render::extract_component::DynamicUniformIndex;
 use bevy::render::render_resource::AsBindGroup;
 use bevy::render::renderer::{RenderAdapterInfo, RenderDevice};
 use bevy::shader::ShaderRef;
-use bevy_landrace::render::Quality;
+use bevy_landrace::render::{Clouds, Quality};
 
 use super::graphics::has_atmosphere;
 use super::{Screen, WORLD_SIDE};
@@ -70,6 +70,7 @@ fn spawn_sky(
     mut media: ResMut<Assets<ScatteringMedium>>,
 ) {
     commands.spawn((DirectionalLight::default(), Transform::default().looking_to(-TO_SUN, Vec3::Y)));
+    commands.spawn(Clouds::default());
 
     // In air as thick as the earth's, blue underflows along the horizon, and leaves a yellow line.
     let air = Atmosphere::earth(media.add(ScatteringMedium::earth(256, 256).with_density_multiplier(0.8)));
@@ -118,12 +119,14 @@ fn choose_sky(
     (device, adapter): (Res<RenderDevice>, Res<RenderAdapterInfo>),
     camera: Single<Entity, With<Camera>>,
     mut dome: Single<&mut Visibility, With<Dome>>,
+    mut clouds: Single<&mut Visibility, (With<Clouds>, Without<Dome>)>,
 ) {
     // Planet Wars covers the window. Turning the camera to an empty render layer would save as much, but Bevy then
     // goes on drawing the shadows of whatever was despawned meanwhile.
     let (is_covered, has_air) =
         (*screen == Screen::Planets, *quality != Quality::Low && has_atmosphere(&device, &adapter));
     **dome = if is_covered || has_air { Visibility::Hidden } else { Visibility::Inherited };
+    **clouds = if is_covered || *quality == Quality::Low { Visibility::Hidden } else { Visibility::Inherited };
     let mut camera = commands.entity(*camera);
     if has_air {
         camera.insert(AtmosphereSettings::default()).remove::<DistanceFog>();
