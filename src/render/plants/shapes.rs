@@ -110,18 +110,17 @@ fn broadleaf(own: &mut Sculpt, level: usize, middle: Vec3, radii: Vec3, girth: f
         for _ in 0..[110, 14][level] {
             let (way, brightness) = (own.any_way(), 0.85 + 0.45 * own.whim());
             let place = centre + way * size * (0.78 + 0.3 * own.whim());
-            let facing = (way + 0.9 * own.any_way()).normalize_or(Vec3::Y);
-            // Leaves point away from their clump, and hang a little.
-            let heading = (way + 0.8 * own.any_way() - 0.6 * Vec3::Y).reject_from_normalized(facing);
+            let facing = (way + [0.6, 0.9][level] * own.any_way()).normalize_or(Vec3::Y);
+            // Leaves lie round their clump, and hang a little.
+            let heading = (own.any_way() - 0.5 * Vec3::Y).reject_from_normalized(facing);
             let along = heading.normalize_or(Vec3::X) * (0.04 + 0.07 * radii.x) * [1.0, 2.3][level];
-            let (aside, (normal, coat)) =
-                ([0.46, 0.55][level] * facing.cross(along), finish(place, facing, brightness));
+            let (aside, (normal, coat)) = (0.6 * facing.cross(along), finish(place, facing, brightness));
             let mut point = |step: Vec3, light: f32| own.point(place + step, normal, coat * tinted(light));
             if level == 0 {
                 // It is folded along its rib, so that one half is lighter than the other.
                 let halves = [(1.0, 1.12), (-1.0, 0.88)].map(|(side, light)| {
-                    let edge = side * aside - 0.2 * along + 0.4 * aside.length() * facing;
-                    [point(-0.9 * along, 0.65 * light), point(edge, light), point(1.1 * along, 1.1 * light)]
+                    let edge = side * aside - 0.1 * along + 0.2 * aside.length() * facing;
+                    [point(-0.85 * along, 0.75 * light), point(edge, light), point(0.9 * along, 1.1 * light)]
                 });
                 halves.into_iter().for_each(|half| own.face(half));
             } else {

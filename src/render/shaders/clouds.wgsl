@@ -15,12 +15,12 @@ struct Weather {
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(100) var<uniform> weather: Weather;
 
-const STEPS: i32 = 20;
-const THICKNESS: f32 = 0.5;
+const STEPS: i32 = 24;
+const THICKNESS: f32 = 0.36;
 // The layer curves down to the horizon, which keeps far clouds from being mere lines.
 const PLANET: f32 = 60.0;
 // The side of the pattern that shapes them.
-const TILE: f32 = 9.0;
+const TILE: f32 = 7.0;
 
 struct Sky {
     @builtin(position) pixel: vec4<f32>,
@@ -47,11 +47,11 @@ fn reach(rise: f32, height: f32) -> f32 {
 
 // Positive inside a cloud, and more so the deeper in. `up` is a share of the layer's thickness.
 fn depth(place: vec2<f32>, up: f32, blur: f32) -> f32 {
-    let heaps = blurred(place / TILE, max(blur, 1.5)).x;
+    let heaps = blurred(place / TILE, max(blur, 1.0)).x;
     // Each channel is the billows at one height.
     let billows = blurred(TURN * place * 3.1 / TILE, blur + 1.6);
     let weights = max(1.0 - abs(3.0 * up - vec4(0.0, 1.0, 2.0, 3.0)), vec4(0.0));
-    return heaps + 0.3 * dot(billows, weights) - 0.62 * up * up;
+    return heaps + 0.36 * dot(billows, weights) - 0.62 * up * up;
 }
 
 @fragment
@@ -60,7 +60,8 @@ fn fragment(in: Sky) -> @location(0) vec4<f32> {
     let rise = max(way.y, 0.0);
     let near = reach(rise, 1.0);
     let stride = (reach(rise, 1.0 + THICKNESS) - near) / f32(STEPS);
-    let blur = log2(max(length(fwidth(way.xz * near)) * 256.0 / TILE, 1e-3));
+    // Detail that is finer than a pixel would shimmer, and any that is finer than a step would show the steps.
+    let blur = log2(max(length(fwidth(way.xz * near)), 0.7 * stride) * 256.0 / TILE);
     if way.y <= 0.0 {
         discard;
     }
@@ -77,7 +78,8 @@ fn fragment(in: Sky) -> @location(0) vec4<f32> {
     let origin = view.world_position.xz / 4000.0 - round(weather.wind * 3.6 / TILE) * TILE * globals.time / 3600.0;
     let threshold = mix(0.62, -0.75, clamp(weather.cover, 0.0, 1.0)) + 2.0 * max(1.0 - 10.0 * weather.cover, 0.0)
         + 0.3 * blurred(TURN * (origin + way.xz * near) / (4.0 * TILE), 4.0).y;
-    let jitter = fract(52.9829189 * fract(dot(in.pixel.xy, vec2(0.06711056, 0.00583715))));
+    // Neighbouring pixels step a little differently, which hides the steps.
+    let jitter = 0.2 + 0.6 * fract(dot(floor(in.pixel.xy), vec2(0.75488, 0.56984)));
     var light = vec3(0.0);
     var clear = 1.0;
     for (var step = 0; step < STEPS && clear > 0.02; step += 1) {
@@ -87,7 +89,7 @@ fn fragment(in: Sky) -> @location(0) vec4<f32> {
         if inside > 0.0 {
             let towards = depth(place + 0.14 * to_sun.xz, up + 0.14 * to_sun.y / THICKNESS, blur + 1.0) - threshold;
             let sunlit = exp(-4.5 * max(towards + 0.06, 0.0)) * (0.45 + 0.55 * smoothstep(0.0, 0.35, up));
-            let hidden = clear * (1.0 - exp(-inside * 110.0 * min(stride, 0.07)));
+            let hidden = clear * (1.0 - exp(-inside * min(130.0 * stride, 4.5)));
             light += hidden * (shade * (0.95 + 0.25 * up - 0.3 * min(inside, 0.6)) + sun / limit * vec3(0.66, 0.56, 0.4) * sunlit);
             clear -= hidden;
         }

@@ -248,7 +248,9 @@ fn coat_of(in: Ground, normal: vec3<f32>, at: Setting) -> Coat {
     let is_foot = smoothstep(-0.0001, 0.0003, -in.normal.w) * smoothstep(-0.008, -0.005, in.normal.w);
     let climbing = in.covers.x * is_foot * max(smoothstep(0.0, 0.25, in.more_covers.x), smoothstep(0.1, 0.2, 1.0 - abs(facet.y)));
     let share = clamp(in.more_covers.x + climbing + crags.z, 0.0, 1.0);
-    var coat = blend(flat, rock, showing(share, 0.7 * rock.height - 0.25 * flat.height + 0.6 * ragged, 0.07));
+    // A hard edge would show the triangles of a coarse mesh as teeth.
+    let softness_of_rock = mix(0.07, 0.4, smoothstep(0.8, 3.0, at.pixel) * (1.0 - in.more_covers.y));
+    var coat = blend(flat, rock, showing(share, 0.7 * rock.height - 0.25 * flat.height + 0.6 * ragged, softness_of_rock));
     coat.slope += 1.2 * vec3(crags.xy * TURN, 0.0).xzy;
     return coat;
 }

@@ -3,6 +3,8 @@
 @group(#{MATERIAL_BIND_GROUP}) @binding(102) var patterns: texture_2d_array<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(103) var repeating: sampler;
 
+// That of the forest's floor.
+const LEAVES: i32 = 2;
 const NOISE: i32 = 7;
 const WAVES: i32 = 8;
 // Two scales of a pattern are turned against each other, so that they never line up.

@@ -1,7 +1,7 @@
-// Lights a plant or a rock. Its shape and its shading are in its vertices, and a little noise dapples it.
+// Lights a plant or a rock. Its shape and its shading are in its vertices, and a pattern dapples it.
 
 #import "embedded://bevy_landrace/render/shaders/light.wgsl"::{finished, lit, openness, sunlight, surface_at}
-#import "embedded://bevy_landrace/render/shaders/patterns.wgsl"::noise
+#import "embedded://bevy_landrace/render/shaders/patterns.wgsl"::{LEAVES, noise, pattern}
 #import "embedded://bevy_landrace/render/shaders/plant_io.wgsl"::{Leaf, measures, part}
 
 @fragment
@@ -16,10 +16,14 @@ fn fragment(in: Leaf) -> @location(0) vec4<f32> {
     let across = in.position.x + 0.7 * in.position.z + 0.3 * dot(in.normal.xz, vec2(-0.7, 1.0));
     let on_bark = vec2(across, in.position.y) * select(vec2(1.1, 0.1), vec2(0.25, 0.8), is_white);
     let is_rough = is_bark || measures.z > 0.0;
-    let dapple = noise(select((in.position.xz + in.position.y * vec2(0.8, -0.6)) / mix(3.7, 1.3, measures.z), on_bark, is_bark));
-    let tone = select(1.0 + select(0.45, 1.1 - 0.3 * measures.z, is_rough) * dapple.w, 1.0 - 0.8 * smoothstep(0.15, 0.35, dapple.w), is_white);
+    // A face is seen along the axis that it is most square to, so that nothing is stretched over it.
+    let facet = abs(cross(dpdx(in.position), dpdy(in.position)));
+    let on_face = select(select(in.position.xy, in.position.zy, facet.x > facet.z), in.position.xz, facet.y > max(facet.x, facet.z));
+    let grain = noise(select(on_face / 1.3, on_bark, is_bark));
+    let dapple = select(pattern(on_face / 7.0, LEAVES), grain, is_rough);
+    let tone = select(1.0 + select(0.55, 1.1 - 0.3 * measures.z, is_rough) * dapple.w, 1.0 - 0.8 * smoothstep(0.15, 0.35, dapple.w), is_white);
     surface.material.base_color = vec4(in.colour.rgb * max(tone, 0.1), 1.0);
-    surface.N = normalize(surface.N + select(0.25, 0.6, is_rough) * dapple.xyz);
+    surface.N = normalize(surface.N + select(0.35, 0.6, is_rough) * dapple.xyz);
 #endif
     part(in.pixel, in.position);
     surface.diffuse_occlusion = vec3(0.4 + 0.6 * openness(in.pixel));

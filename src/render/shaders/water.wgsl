@@ -24,6 +24,10 @@ struct Look {
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(100) var<uniform> look: Look;
 
+// The distance at which the air hides most of the water.
+const HAZE: f32 = 9000.0;
+const HORIZON = vec3(0.36, 0.56, 0.76);
+
 struct Vertex {
     @builtin(instance_index) instance: u32,
     @location(0) position: vec3<f32>,
@@ -58,11 +62,20 @@ fn vertex(own: Vertex) -> Water {
 }
 
 // The sky is as bright and as tinted as the light on level ground, up to that of a clear day.
-fn mirrored(direction: vec3<f32>, by_land: f32, ragged: f32) -> vec3<f32> {
+fn daylight() -> vec3<f32> {
     let light = lights.ambient_color.rgb * view.exposure + sunlight(vec3(0.0, 1.0, 0.0));
-    let sky = mix(vec3(0.36, 0.56, 0.76), vec3(0.14, 0.32, 0.66), smoothstep(0.0, 0.4, direction.y));
+    return light / max(1.0, max(light.r, max(light.g, light.b)));
+}
+
+fn mirrored(direction: vec3<f32>, by_land: f32, ragged: f32) -> vec3<f32> {
+    var sky = mix(HORIZON, vec3(0.14, 0.32, 0.66), smoothstep(0.0, 0.4, direction.y));
+#ifndef PLAIN
+    // No sky is even, and its paler parts lie on the water in long streaks.
+    let pale = noise(direction.xz / (9.0 * max(direction.y, 0.0) + 3.0)).x;
+    sky = mix(sky, vec3(1.1), 0.7 * smoothstep(0.0, 0.4, pale) * smoothstep(0.02, 0.12, direction.y));
+#endif
     let banks = by_land * (1.0 - smoothstep(0.06, 0.36, direction.y + 0.14 * ragged));
-    return mix(sky, look.colours[2].rgb * (0.42 + 0.3 * ragged), 0.92 * banks) * light / max(1.0, max(light.r, max(light.g, light.b)));
+    return mix(sky, look.colours[2].rgb * (0.42 + 0.3 * ragged), 0.92 * banks) * daylight();
 }
 
 // Two copies drift with the current, and each jumps back while the other is all that shows.
@@ -124,7 +137,8 @@ fn fragment(in: Water) -> @location(0) vec4<f32> {
     let facet = normalize(cross(dpdx(in.position), dpdy(in.position)) + vec3(0.0, 1e-12, 0.0));
     let falling = smoothstep(0.004, 0.08, 1.0 - abs(dot(facet, surface.world_normal)));
     let churn = max(by_shore * min(broken, 1.0), 0.1 * speed + (0.42 + 0.3 * swell.w) * falling * smoothstep(1.0, 2.2, speed));
-    let foam = 0.85 * smoothstep(0.5, 0.95, churn + 0.55 * waves.w * min(4.0 * churn, 1.0));
+    // From afar a torrent is part foam and part water.
+    let foam = mix(0.85, 0.3 + 0.25 * swell.z, inland * smoothstep(0.1, 0.4, pixel)) * smoothstep(0.5, 0.95, churn + 0.55 * waves.w * min(4.0 * churn, 1.0));
 
     let grazing = 1.0 - clamp(dot(surface.N, surface.V), 0.0, 1.0);
     let mirror = (0.03 + mix(0.5, 0.9 * grazing, by_land) * grazing * grazing * grazing * grazing) * (1.0 - foam);
@@ -140,11 +154,13 @@ fn fragment(in: Water) -> @location(0) vec4<f32> {
     let light = lit(surface) + glow + mirror * mirrored(reflect(-surface.V, surface.N), by_land, swell.z);
     let cover = 1.0 - (1.0 - hidden) * (1.0 - mirror);
     let shore = smoothstep(0.0, 0.04 + 0.08 * (1.0 - foam), in.depth.x + 0.02 * waves.z);
-    var colour = finished(surface, vec4(light / cover, cover * shore));
+    var haze = 0.0;
 #ifdef ATMOSPHERE
-    // Bevy's air does not veil what is translucent, so far water lets the veiled world behind it show.
-    colour.a *= exp(-distance(in.position, view.world_position) / (14.0 * look.measures.x));
+    // Bevy's air does not veil what is translucent, so far water fades to the colour of the horizon by itself.
+    haze = 0.92 * (1.0 - exp(-distance(in.position, view.world_position) / HAZE));
 #endif
+    let horizon = HORIZON * daylight() * vec3(1.05, 1.0, 0.88);
+    let colour = finished(surface, vec4(mix(light / cover, horizon, haze), cover * shore));
 #ifdef OIT_ENABLED
     oit_draw(in.pixel, colour);
     discard;
