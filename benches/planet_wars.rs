@@ -1,4 +1,4 @@
-//! Planet Wars: its speed, the strength of `hard`, and how fair and lively bred maps are.
+//! Planet Wars: its speed, the strength of `hard` and `expert`, and how fair and lively bred maps are.
 
 mod common;
 #[path = "../tests/suite/judges.rs"]
@@ -8,10 +8,10 @@ use std::hint::black_box;
 use std::path::PathBuf;
 use std::process::Command;
 
-use bevy_landrace::planet_wars::{BuiltInBot, Game, Map, Player, Symmetry};
+use bevy_landrace::planet_wars::{Bot, BuiltInBot, Game, Map, Order, Player, Symmetry};
 use bevy_landrace::prelude::*;
 use common::{Row, percentile, seconds};
-use judges::{Verdict, dreamer, gambler, judge};
+use judges::{Verdict, dreamer, gambler, judge, twinned_share};
 use rayon::prelude::*;
 
 fn main() {
@@ -20,7 +20,9 @@ fn main() {
         ("games", games),
         ("searches", searches),
         ("strength", strength),
+        ("expert", expert),
         ("fairness", fairness),
+        ("seats", seats),
     ]);
 }
 
@@ -56,7 +58,7 @@ fn features() {
 
 fn games() {
     let Some(maps) = starters() else { return };
-    let (simple, mut rates) = (&BuiltInBot::ALL[3..], Vec::new());
+    let (simple, mut rates) = (&BuiltInBot::ALL[3..8], Vec::new());
     for (first, second) in simple.iter().flat_map(|first| simple.iter().map(move |second| (first, second))) {
         let play = |map| Game::new(map).play([&mut *first.seeded(1), &mut *second.seeded(2)], |_| {});
         rates.push(100.0 / seconds(|| maps.iter().map(play).collect::<Vec<_>>()));
@@ -95,11 +97,72 @@ fn strength() {
         };
         maps.par_iter().enumerate().filter(is_won).count()
     };
-    let others = BuiltInBot::ALL.iter().filter(|&&bot| bot != BuiltInBot::Hard);
+    let others = BuiltInBot::ALL.iter().filter(|bot| ![BuiltInBot::Hard, BuiltInBot::Expert].contains(bot));
     let fewest = others.flat_map(|&other| Player::BOTH.map(|seat| wins(other, seat))).min().unwrap();
     Row::new("Wins of `hard`", format!("{fewest} of 100"))
         .target("95", fewest >= 95)
-        .print("The fewest against any other built-in bot, from either seat, on the starter maps");
+        .print("The fewest against any other built-in bot but `expert`, from either seat, on the starter maps");
+}
+
+/// The seat that won with `expert` in the first seat and `hard` in the second, then the other way round. Also the
+/// milliseconds of each of `expert`'s turns.
+fn pairing(map: &Map) -> ([Option<Player>; 2], Vec<f64>) {
+    let mut times = Vec::new();
+    let winners = Player::BOTH.map(|seat| {
+        let (mut expert, mut hard) = (BuiltInBot::Expert.seeded(0), BuiltInBot::Hard.seeded(0));
+        let mut timed = |game: &Game, player, orders: &mut Vec<Order>| {
+            times.push(1e3 * seconds(|| expert.give_orders(game, player, orders).unwrap()));
+            Ok(())
+        };
+        let mut bots: [&mut dyn Bot; 2] = [&mut timed, &mut *hard];
+        bots.rotate_left(seat.index());
+        Game::new(map).play(bots, |_| {}).winner
+    });
+    (winners, times)
+}
+
+fn expert() {
+    let Some((corpus, starters)) = common::corpus().zip(starters()) else { return };
+    // It was tuned on the first 35 maps of the finals and the first 25 starter maps.
+    let of_finals =
+        |number| Map::read(corpus.join(format!("planet_wars/maps/finals-1/map_finals-1_{number}.txt"))).unwrap();
+    let contest = Vec::from_iter((46..=75).map(of_finals).chain(starters[80..].iter().cloned()));
+    let ours = Vec::from_iter((101..=130).map(|seed| bred(PlanetSettings::default().seed(seed))));
+    let mut times = Vec::new();
+    for (name, maps) in [("the contest's maps", contest), ("our default maps", ours)] {
+        let pairings: Vec<_> = maps.par_iter().map(pairing).collect();
+        let count = |winners: [Option<Player>; 2]| {
+            pairings.iter().flat_map(|own| own.0.into_iter().zip(winners)).filter(|(one, other)| one == other).count()
+        };
+        let [first, second] = Player::BOTH.map(Some);
+        let [wins, losses, draws] = [[first, second], [second, first], [None; 2]].map(count);
+        let share = 100.0 * wins as f64 / (wins + losses) as f64;
+        Row::new(
+            format!("`expert` against `hard` on {name}"),
+            format!("{share:.0}% of decided games ({wins}–{losses}–{draws})"),
+        )
+        .target("65%", share >= 65.0)
+        .print(&format!("Wins, losses and draws from both seats, on {} maps that it was not tuned on", maps.len()));
+        times.extend(pairings.into_iter().flat_map(|own| own.1));
+    }
+    let [median, tail, worst] = [0.5, 0.99, 1.0].map(|share| percentile(&times, share));
+    Row::new("A turn of `expert`", format!("{worst:.0} ms (median {median:.1}, 99th percentile {tail:.0})"))
+        .target("100 ms", worst <= 100.0)
+        .print("The slowest in those games, with two running at once");
+}
+
+fn seats() {
+    let settings = PlanetSettings::default().symmetry(Symmetry::None);
+    let maps = Vec::from_iter((101..=150).map(|seed| bred(settings.clone().seed(seed))));
+    let is_decided = |map: &&Map| matches!(pairing(map).0, [Some(one), Some(other)] if one == other);
+    let decided = maps.par_iter().filter(is_decided).count();
+    Row::new("Pairings that the seat decides, with no symmetry", format!("{decided} of {}", maps.len()))
+        .target("15%", 100 * decided <= 15 * maps.len())
+        .print("`expert` and `hard` from both seats. The search plays neither, but its strong bots are kin to `hard`");
+    let [least, median, most] =
+        [0.0, 0.5, 1.0].map(|at| 100.0 * percentile(&Vec::from_iter(maps.iter().map(twinned_share)), at));
+    Row::new("Their neutral planets with a twin", format!("{median:.0}% (from {least:.0} to {most:.0})"))
+        .print("With a planet within 1.5 of where point or mirror symmetry would put one; median");
 }
 
 /// The median lead changes and reconquests.

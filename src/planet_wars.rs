@@ -14,6 +14,7 @@
 
 mod bots;
 mod bred;
+mod careful_play;
 mod features;
 mod game;
 mod generator;
@@ -31,6 +32,7 @@ mod settings;
 
 pub use bots::{Bot, BuiltInBot};
 pub use bred::{BredPlanets, PlanetCandidate, PlanetFront};
+pub use careful_play::CarefulPlay;
 pub use features::{FeatureSet, Features};
 pub use game::{Game, Totals};
 pub use generator::PlanetWarsGenerator;

@@ -168,7 +168,11 @@ impl<'a> Board<'a> {
             let hint = format!(
                 "grows {}{}",
                 planets[target].growth,
-                if trip > 0.0 { format!(", {trip} turns away") } else { String::new() }
+                match trip as u32 {
+                    0 => String::new(),
+                    1 => ", 1 turn away".to_owned(),
+                    turns => format!(", {turns} turns away"),
+                }
             );
             painter.text(
                 discs[target].0 - vec2(0.0, discs[target].1 + 7.0),

@@ -1,12 +1,15 @@
 //! Players that are programs.
 
+mod expert;
 mod planner;
 mod simple;
 mod skirmisher;
 
 use std::str::FromStr;
 
-use planner::Planner;
+use expert::Expert;
+use planner::Habits;
+pub(super) use planner::Planner;
 pub(super) use simple::{Hesitant, Temper};
 pub(super) use skirmisher::Skirmisher;
 
@@ -46,10 +49,12 @@ pub enum BuiltInBot {
     Settler,
     /// Throws everything at the nearest enemy planet.
     Berserker,
+    /// Plays several plans of `Hard`'s kind 30 turns ahead against its opponent's replies, and follows the best.
+    Expert,
 }
 
 impl BuiltInBot {
-    /// The three levels, and then the five simple tempers.
+    /// Three levels, the five simple tempers, and the strongest level.
     pub const ALL: &[Self] = &[
         Self::Easy,
         Self::Normal,
@@ -59,11 +64,12 @@ impl BuiltInBot {
         Self::Investor,
         Self::Settler,
         Self::Berserker,
+        Self::Expert,
     ];
 
     /// Its name on the command line.
     pub fn name(self) -> &'static str {
-        ["easy", "normal", "hard", "random", "bully", "investor", "settler", "berserker"][self as usize]
+        ["easy", "normal", "hard", "random", "bully", "investor", "settler", "berserker", "expert"][self as usize]
     }
 
     /// A bot for one game. Only `Easy` and `Random` use the seed.
@@ -71,13 +77,14 @@ impl BuiltInBot {
         let random = stream(seed, 0, 0);
         match self {
             Self::Easy => Box::new(Hesitant { temper: Temper::Investor, eagerness: 0.25, random }),
-            Self::Normal => Box::new(Planner::normal()),
-            Self::Hard => Box::new(Planner::hard()),
+            Self::Normal => Box::new(Planner::new(Habits::NORMAL)),
+            Self::Hard => Box::new(Planner::new(Habits::HARD)),
             Self::Random => Box::new(simple::Whim(random)),
             Self::Bully => Box::new(Temper::Bully),
             Self::Investor => Box::new(Temper::Investor),
             Self::Settler => Box::new(Temper::Settler),
             Self::Berserker => Box::new(Temper::Berserker),
+            Self::Expert => Box::new(Expert::default()),
         }
     }
 }
@@ -89,7 +96,7 @@ impl FromStr for BuiltInBot {
         Self::ALL.iter().copied().find(|bot| bot.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
             Error::setting(
                 "the bot",
-                name,
+                format_args!("{name:?}"),
                 format!("one of {}", Self::ALL.iter().map(|bot| bot.name()).collect::<Vec<_>>().join(", ")),
             )
         })

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Features, Map, Play};
+use super::{CarefulPlay, Features, Map, Play};
 
 /// A bred map.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,7 +14,7 @@ pub struct BredPlanets {
     pub front: PlanetFront,
 }
 
-/// Maps of which none beats another in every objective, the best all-rounder first. With the `plugin` feature it is
+/// The best all-rounder, and then maps of which none beats another in every objective. With the `plugin` feature it is
 /// a component.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 pub struct PlanetFront(pub(crate) Vec<PlanetCandidate>);
@@ -40,6 +40,9 @@ pub struct PlanetCandidate {
     pub liked_distance: f64,
     /// Its median distance to the disliked maps.
     pub disliked_distance: f64,
-    /// The games that were played on it. The paper's search plays none.
+    /// The games that erratic bots played on it. The paper's search plays none.
     pub play: Option<Play>,
+    /// Those that strong bots played on it, if it was a finalist.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub careful_play: Option<CarefulPlay>,
 }

@@ -41,7 +41,7 @@ impl PlanetWarsGenerator {
         let features = map.features();
         let [liked_distance, disliked_distance] =
             References::new(self, settings.features, settings.paper).distances(&features);
-        PlanetCandidate { map, features, liked_distance, disliked_distance, play: None }
+        PlanetCandidate { map, features, liked_distance, disliked_distance, play: None, careful_play: None }
     }
 
     pub(super) fn validate(&self) -> Result<()> {

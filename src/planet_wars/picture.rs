@@ -4,6 +4,9 @@ use super::{Map, Player};
 use crate::shading::Preview;
 
 const SIDE: usize = 640;
+/// The rows at the bottom that the legend takes.
+const LEGEND: usize = 48;
+const LINK: [u8; 3] = [48, 60, 90];
 pub(super) const SPACE: [u8; 3] = [12, 16, 30];
 
 impl Player {
@@ -14,22 +17,38 @@ impl Player {
 }
 
 impl Map {
-    /// The planets with their ships, joined by their [sphere-of-influence graph](Self::influence_graph).
+    /// The planets with their ships, joined by their [sphere-of-influence graph](Self::influence_graph), over a
+    /// legend.
     pub fn preview(&self) -> Preview {
         let [low, high] = self.bounds();
-        let scale = SIDE as f64 / (2.0 + (high[0] - low[0]).max(high[1] - low[1]).max(Self::FIELD));
+        let middle = [SIDE, SIDE - LEGEND].map(|side| side as f64 / 2.0);
+        let scale = 2.0 * middle[1] / (2.0 + (high[0] - low[0]).max(high[1] - low[1]).max(Self::FIELD));
         let at = |planet: usize| {
             [0, 1].map(|axis| {
-                (SIDE as f64 / 2.0 + (self.planets[planet].position[axis] - low[axis].midpoint(high[axis])) * scale)
-                    as f32
+                (middle[axis] + (self.planets[planet].position[axis] - low[axis].midpoint(high[axis])) * scale) as f32
             })
         };
         let mut picture = Preview::blank([SIDE; 2], SPACE);
-        self.influence_graph().into_iter().for_each(|ends| picture.stroke(ends.map(at), 0.6, [40, 50, 76]));
+        self.influence_graph().into_iter().for_each(|ends| picture.stroke(ends.map(at), 0.6, LINK));
         for (index, planet) in self.planets.iter().enumerate() {
             picture.stroke([at(index); 2], (planet.radius() * scale).max(2.0) as f32, Player::colour(planet.owner));
             picture.number(at(index), planet.ships.unsigned_abs(), SPACE);
         }
+        add_legend(&mut picture);
         picture
     }
+}
+
+fn add_legend(picture: &mut Preview) {
+    let (top, neutral) = ((SIDE - LEGEND) as f32, Player::colour(None));
+    picture.legend(top + 12.0, &["player 1", "player 2", "neutral"], |picture, index, at| {
+        picture.stroke([at; 2], 7.0, Player::colour(Player::BOTH.get(index).copied()));
+    });
+    picture.legend(top + 34.0, &["ships", "larger grows faster", "neighbours"], |picture, index, [x, y]| match index {
+        0 => picture.number([x, y], 42, neutral),
+        1 => {
+            [(-7.0, 3.0), (4.0, 6.0)].into_iter().for_each(|(by, size)| picture.stroke([[x + by, y]; 2], size, neutral))
+        }
+        _ => picture.stroke([[x - 9.0, y], [x + 9.0, y]], 0.9, LINK),
+    });
 }

@@ -7,8 +7,8 @@ use super::bots::{Hesitant, Skirmisher, Temper};
 use super::{Bot, Game, Map, Player};
 use crate::math::random::stream;
 
-/// A game that is this one-sided, in ships and in growth, is not played out.
-const HOPELESS: i64 = 4;
+/// Erratic bots can throw away any smaller lead in ships.
+const HOPELESS: f64 = 4.0;
 
 /// What has happened in one game. Show it the game after each turn.
 #[derive(Clone, Debug, PartialEq)]
@@ -74,7 +74,7 @@ impl Play {
     pub fn of_game(start: &Game, seed: u64, rounds: std::ops::Range<u32>) -> Self {
         let games = rounds.flat_map(|round| [(round, [1, 2]), (round, [2, 1])]);
         games
-            .map(|(round, seats)| one_game(start.clone(), seats.map(|seat| sparring_bot(seed, round, seat))))
+            .map(|(round, seats)| one_game(start.clone(), seats.map(|seat| sparring_bot(seed, round, seat)), HOPELESS))
             .fold(Self::default(), Self::with)
     }
 
@@ -115,7 +115,8 @@ fn sparring_bot(seed: u64, round: u32, whims: u64) -> Box<dyn Bot> {
     }
 }
 
-fn one_game(mut game: Game, [mut first, mut second]: [Box<dyn Bot>; 2]) -> Play {
+/// It is not played out once one side has `hopeless` times the ships of the other, and far more growth.
+pub(super) fn one_game(mut game: Game, [mut first, mut second]: [Box<dyn Bot>; 2], hopeless: f64) -> Play {
     let (mut story, mut orders, mut leads) = (Story::new(game.map()), [Vec::new(), Vec::new()], 0.0);
     let mut bots: [&mut dyn Bot; 2] = [&mut *first, &mut *second];
     loop {
@@ -125,8 +126,8 @@ fn one_game(mut game: Game, [mut first, mut second]: [Box<dyn Bot>; 2]) -> Play 
         let lead = (totals[0].ships - totals[1].ships) as f64 / (totals[0].ships + totals[1].ships).max(1) as f64;
         leads += lead;
         let is_hopeless = |seat: usize| {
-            totals[1 - seat].ships > HOPELESS * totals[seat].ships + 100
-                && totals[1 - seat].growth > 2 * totals[seat].growth
+            totals[1 - seat].ships as f64 > hopeless * totals[seat].ships as f64 + 100.0
+                && totals[1 - seat].growth as f64 > hopeless.sqrt() * totals[seat].growth as f64
         };
         if game.outcome().is_some() || is_hopeless(0) || is_hopeless(1) {
             let turns = f64::from(game.turn() + game.turns_left());

@@ -3,13 +3,16 @@
 mod gene;
 mod genome;
 mod individual;
+mod layout;
+mod outline;
 
-use genome::Layout;
 use individual::Individual;
+use layout::Layout;
+use outline::Outline;
 use rand::RngExt;
 
 use super::generator::References;
-use super::{BredPlanets, PlanetFront, PlanetSettings, PlanetWarsGenerator, Play, Symmetry};
+use super::{BredPlanets, CarefulPlay, PlanetFront, PlanetSettings, PlanetWarsGenerator, Play};
 use crate::error::Result;
 use crate::math::random::{Stream, stream};
 use crate::parallel;
@@ -24,13 +27,28 @@ const SKETCHES: usize = 5;
 const FIRST_ROUNDS: u32 = 6;
 const FURTHER_ROUNDS: u32 = 3;
 /// At the end the leading maps play on, in heats that each halve the field, so that the pick rests on many games.
-const HEATS: [(usize, u32); 4] = [(16, 24), (8, 48), (4, 60), (2, 60)];
-/// Rounds that are played in one step.
-const ROUNDS_A_STEP: usize = 48;
+const HEATS: [Heat; 4] = [
+    Heat { field: 16, rounds: 24, pairings: [0, 0] },
+    Heat { field: 8, rounds: 48, pairings: [0, 2] },
+    Heat { field: 4, rounds: 60, pairings: [1, 3] },
+    Heat { field: 2, rounds: 60, pairings: [2, 3] },
+];
+/// The fixtures of erratic bots that are played in one step. One of strong bots takes as long as a step's worth.
+const FIXTURES_A_STEP: usize = 16;
+const PAIRINGS_A_STEP: usize = 2;
+
+struct Heat {
+    field: usize,
+    /// Between erratic bots.
+    rounds: u32,
+    /// Between strong bots, on a symmetric map and on one with no symmetry.
+    pairings: [u32; 2],
+}
 
 /// Breeds a Planet Wars map. The [module](super) has an example.
 pub struct PlanetSearch {
     settings: PlanetSettings,
+    outline: Outline,
     generator: PlanetWarsGenerator,
     references: Option<References>,
     /// Best first.
@@ -39,6 +57,8 @@ pub struct PlanetSearch {
     entrants: Vec<Individual>,
     /// The games that are still to play, as an entrant and its rounds.
     fixtures: Vec<(usize, std::ops::Range<u32>)>,
+    /// The same for strong bots, as an entrant and a pairing.
+    pairings: Vec<(usize, u32)>,
     generations: u32,
     heats: usize,
     evaluations: u64,
@@ -49,14 +69,16 @@ impl PlanetSearch {
     pub fn new(generator: &PlanetWarsGenerator, settings: PlanetSettings) -> Result<Self> {
         settings.validate()?;
         generator.validate()?;
-        let (references, parents, entrants, fixtures) = Default::default();
+        let (references, parents, entrants, fixtures, pairings) = Default::default();
         Ok(Self {
+            outline: Outline::new(&settings),
             settings,
             generator: generator.clone(),
             references,
             parents,
             entrants,
             fixtures,
+            pairings,
             generations: 0,
             heats: 0,
             evaluations: 0,
@@ -73,23 +95,14 @@ impl PlanetSearch {
 
     /// Whether balance has to be shown by games, as 1 or 0. A symmetric map has it already.
     fn doubt(&self) -> f64 {
-        f64::from(u8::from(self.layout() == Layout::Scrambled))
-    }
-
-    fn layout(&self) -> Layout {
-        match self.settings.symmetry {
-            Symmetry::Point => Layout::Point,
-            Symmetry::Mirror => Layout::Mirror,
-            Symmetry::None if self.settings.paper => Layout::Free,
-            Symmetry::None => Layout::Scrambled,
-        }
+        f64::from(u8::from(self.outline.layout == Layout::Scrambled))
     }
 
     fn child(&self, references: &References, random: &mut Stream) -> Individual {
-        let (layout, is_paper) = (self.layout(), self.settings.paper);
+        let (outline, is_paper) = (&self.outline, self.settings.paper);
         let sketch = |_| {
             let genome = if self.parents.is_empty() {
-                genome::Genome::random(layout, random)
+                genome::Genome::random(outline, random)
             } else {
                 let [one, other] = [(); 2].map(|()| &tournament(&self.parents, 2, random).genome);
                 let spliced = if random.random_bool(if is_paper { 0.75 } else { 0.2 }) {
@@ -97,9 +110,9 @@ impl PlanetSearch {
                 } else {
                     one.clone()
                 };
-                spliced.mutated(layout, if is_paper { 1.0 } else { 0.2 }, random)
+                spliced.mutated(outline, if is_paper { 1.0 } else { 0.2 }, random)
             };
-            Individual::new(genome, layout, references)
+            Individual::new(genome, outline.layout, references)
         };
         let sketches = if is_paper || self.settings.generations == 0 { 1 } else { SKETCHES };
         let mut sketches: Vec<_> = (0..sketches).map(sketch).collect();
@@ -112,8 +125,12 @@ impl PlanetSearch {
         self.entrants.clone_from(&self.parents);
         let mut rounds = vec![FURTHER_ROUNDS; self.parents.len()];
         if self.is_bred() {
-            let (field, more) = HEATS[self.heats];
-            rounds = vec![more; field.min(self.parents.len())];
+            let heat = &HEATS[self.heats];
+            rounds = vec![heat.rounds; heat.field.min(self.parents.len())];
+            let more = heat.pairings[usize::from(self.outline.layout == Layout::Scrambled)];
+            for (index, own) in self.entrants.iter().enumerate().take(heat.field) {
+                self.pairings.extend((own.careful.pairings..).take(more as usize).map(|pairing| (index, pairing)));
+            }
         } else {
             let count = if self.settings.generations == 0 { 1 } else { self.sizes()[1] };
             let child =
@@ -137,30 +154,48 @@ impl PlanetSearch {
         if self.settings.paper { PAPER_SIZES } else { SIZES }
     }
 
+    /// Plays a step's worth of the games that are due. Returns true once none are left.
+    fn play_on(&mut self) -> bool {
+        let (seed, entrants) = (self.settings.seed, &mut self.entrants);
+        if self.fixtures.is_empty() {
+            let due = self.pairings.split_off(self.pairings.len().saturating_sub(PAIRINGS_A_STEP));
+            let play =
+                |(index, at): (usize, u32)| (index, CarefulPlay::measure(&entrants[index].map, seed, at..at + 1));
+            for (index, play) in parallel::map(due, play) {
+                entrants[index].careful = entrants[index].careful.with(play);
+            }
+        } else {
+            let due = self.fixtures.split_off(self.fixtures.len().saturating_sub(FIXTURES_A_STEP));
+            let play = |(index, rounds): (usize, _)| (index, Play::measure(&entrants[index].map, seed, rounds));
+            for (index, play) in parallel::map(due, play) {
+                entrants[index].play = entrants[index].play.with(play);
+            }
+        }
+        self.fixtures.is_empty() && self.pairings.is_empty()
+    }
+
     fn select(&mut self) {
-        let was_bred = self.is_bred();
+        let (was_bred, doubt) = (self.is_bred(), self.doubt());
         self.parents = std::mem::take(&mut self.entrants);
+        if was_bred {
+            // Only those that played in this heat can be compared.
+            let field = HEATS[self.heats].field.min(self.parents.len());
+            self.parents[..field].sort_by(|one, other| one.verdict(doubt).total_cmp(&other.verdict(doubt)));
+            self.heats += 1;
+            return;
+        }
         if self.settings.paper {
             sort_by_dominance(&mut self.parents, Individual::paper_objectives);
         } else {
             // A third of the places go to the best all-rounders, or the front's ends would crowd them out.
-            let doubt = self.doubt();
             self.parents.sort_by(|one, other| one.overall(doubt).total_cmp(&other.overall(doubt)));
-            let mut others = self.parents.split_off(if was_bred {
-                self.parents.len()
-            } else {
-                self.parents.len().min(SIZES[0] / 3)
-            });
+            let mut others = self.parents.split_off(self.parents.len().min(SIZES[0] / 3));
             sort_by_dominance(&mut others, |individual| individual.objectives(doubt));
             self.parents.append(&mut others);
         }
         let kept = self.sizes()[0];
         self.parents.truncate(kept);
-        if was_bred {
-            self.heats += 1;
-        } else {
-            self.generations += u32::from(self.settings.generations > 0);
-        }
+        self.generations += u32::from(self.settings.generations > 0);
     }
 
     /// The front, the best all-rounder first, each with its overall cost.
@@ -175,6 +210,11 @@ impl PlanetSearch {
             front.into_iter().map(|member| (member.overall(doubt), member)).collect()
         };
         front.sort_by(|one, other| one.0.total_cmp(&other.0));
+        // Strong bots have the last word, so the leader of the heats need not be on the front.
+        if let Some(leader) = self.parents.first().filter(|_| self.heats > 0) {
+            front.retain(|(_, member)| !std::ptr::eq(*member, leader));
+            front.insert(0, (leader.overall(doubt), leader));
+        }
         front
     }
 }
@@ -193,13 +233,7 @@ impl Search for PlanetSearch {
             self.enter(&references);
             self.references = Some(references);
         }
-        let due = self.fixtures.split_off(self.fixtures.len().saturating_sub(ROUNDS_A_STEP / FURTHER_ROUNDS as usize));
-        let play =
-            |(index, rounds): (usize, _)| (index, Play::measure(&self.entrants[index].map, self.settings.seed, rounds));
-        for (index, play) in parallel::map(due, play) {
-            self.entrants[index].play = self.entrants[index].play.with(play);
-        }
-        if !self.fixtures.is_empty() {
+        if !self.play_on() {
             return Ok(Step::Working);
         }
         let before = self.front().first().map(|best| best.1.map.clone());

@@ -37,18 +37,41 @@ pub struct PlanetSettings {
     /// Whether to breed as the paper does: for looks alone, with no normalising, and on one set of features.
     /// [`Self::paper()`] sets the rest to match.
     pub paper: bool,
+    /// How many planets there are, from 2 to 50. Unless it is set, the seed draws from 15 to 30.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub planets: Option<usize>,
+    /// How far apart the homes are, to within a tenth, from 3 to 30. Unless it is set, the seed draws from 7 to 27.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub home_distance: Option<f64>,
 }
 
 impl Default for PlanetSettings {
     fn default() -> Self {
-        Self { seed: 0, symmetry: Symmetry::Point, features: FeatureSet::Both, generations: 24, paper: false }
+        Self {
+            seed: 0,
+            symmetry: Symmetry::Point,
+            features: FeatureSet::Both,
+            generations: 24,
+            paper: false,
+            planets: None,
+            home_distance: None,
+        }
     }
 }
 
 impl PlanetSettings {
+    /// Homes that are nearer than this have no room for a planet between them.
+    pub(super) const ROOM_FOR_A_MIDDLE: f64 = 6.0;
+
     /// The paper's search: a (10 + 100) evolution strategy for 100 generations, on the geometric features.
     pub fn paper() -> Self {
-        Self { seed: 0, symmetry: Symmetry::None, features: FeatureSet::Geometric, generations: 100, paper: true }
+        Self {
+            symmetry: Symmetry::None,
+            features: FeatureSet::Geometric,
+            generations: 100,
+            paper: true,
+            ..Self::default()
+        }
     }
 
     /// Sets the [seed](field@Self::seed).
@@ -71,6 +94,16 @@ impl PlanetSettings {
         Self { generations, ..self }
     }
 
+    /// Sets the count of [planets](field@Self::planets).
+    pub fn planets(self, planets: impl Into<Option<usize>>) -> Self {
+        Self { planets: planets.into(), ..self }
+    }
+
+    /// Sets the [distance between the homes](field@Self::home_distance).
+    pub fn home_distance(self, home_distance: impl Into<Option<f64>>) -> Self {
+        Self { home_distance: home_distance.into(), ..self }
+    }
+
     /// Refuses values that are out of range.
     pub fn validate(&self) -> Result<()> {
         if self.paper && self.features == FeatureSet::Both {
@@ -79,6 +112,29 @@ impl PlanetSettings {
                 "both",
                 "geometric or topological for the paper's search, which has one set a run",
             ));
+        }
+        let lets_evolve = "left out for the paper's search, which lets it evolve";
+        if let Some(count) = self.planets {
+            check_range("the number of planets", count, 2..=50)?;
+            if self.paper {
+                return Err(Error::setting("the number of planets", count, lets_evolve));
+            }
+        }
+        if let Some(distance) = self.home_distance {
+            let name = "the distance between the homes";
+            check_range(name, distance, 3.0..=30.0)?;
+            if self.paper {
+                return Err(Error::setting(name, distance, lets_evolve));
+            }
+            let has_middle = self.symmetry == Symmetry::Point && self.planets.is_some_and(|count| count % 2 == 1);
+            if has_middle && distance < Self::ROOM_FOR_A_MIDDLE {
+                let why = "with point symmetry an odd number of planets puts one between them";
+                return Err(Error::setting(
+                    name,
+                    distance,
+                    format!("{} or more, since {why}", Self::ROOM_FOR_A_MIDDLE),
+                ));
+            }
         }
         check_range("generations", self.generations, 0..=1_000_000)
     }

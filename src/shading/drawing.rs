@@ -1,13 +1,13 @@
-//! Dots, lines and numbers on a [`Preview`].
+//! Dots, lines and words on a [`Preview`].
+
+use font8x8::legacy::BASIC_LEGACY;
 
 use super::Preview;
 use crate::math::{lerp, square};
 
-/// Each digit as 5 rows of 3 bits, top first.
-const DIGITS: [u16; 10] = [0o75557, 0o26227, 0o71747, 0o71717, 0o55711, 0o74717, 0o74757, 0o71111, 0o75757, 0o75717];
-const DOT: usize = 2;
-
 impl Preview {
+    const LETTER: usize = 8;
+
     pub(crate) fn blank(size: [usize; 2], colour: [u8; 3]) -> Self {
         Self { size, pixels: vec![colour; size[0] * size[1]] }
     }
@@ -29,21 +29,33 @@ impl Preview {
         }
     }
 
-    /// Writes a number, centred.
-    pub(crate) fn number(&mut self, [x, y]: [f32; 2], number: u64, colour: [u8; 3]) {
-        let text = number.to_string();
-        let (left, top) =
-            ((x as usize).saturating_sub((4 * text.len() - 1) * DOT / 2), (y as usize).saturating_sub(5 * DOT / 2));
-        for (place, digit) in text.bytes().enumerate() {
-            for (across, down) in (0..15 * DOT * DOT).map(|pixel| (pixel % (3 * DOT), pixel / (3 * DOT))) {
-                let (column, row) = (left + 4 * DOT * place + across, top + down);
-                if DIGITS[usize::from(digit - b'0')] >> (14 - down / DOT * 3 - across / DOT) & 1 == 1
-                    && column < self.size[0]
-                    && row < self.size[1]
-                {
+    /// Writes a line of ASCII from its top left corner. Each letter is [`Self::LETTER`] pixels square.
+    pub(crate) fn text(&mut self, corner: [f32; 2], text: &str, colour: [u8; 3]) {
+        let [left, top] = corner.map(|at| at as usize);
+        for (place, glyph) in text.bytes().filter_map(|code| BASIC_LEGACY.get(usize::from(code))).enumerate() {
+            for (across, down) in (0..square(Self::LETTER)).map(|dot| (dot % Self::LETTER, dot / Self::LETTER)) {
+                let (column, row) = (left + Self::LETTER * place + across, top + down);
+                if glyph[down] >> across & 1 == 1 && column < self.size[0] && row < self.size[1] {
                     self.pixels[row * self.size[0] + column] = colour;
                 }
             }
+        }
+    }
+
+    /// Writes a number, centred.
+    pub(crate) fn number(&mut self, [x, y]: [f32; 2], number: u64, colour: [u8; 3]) {
+        let (text, half) = (number.to_string(), Self::LETTER as f32 / 2.0);
+        self.text([x + 1.0 - half * text.len() as f32, y + 1.0 - half], &text, colour);
+    }
+
+    /// Writes a row of a legend, centred at the height `y`. `mark` draws the sign of the entry with that index.
+    pub(crate) fn legend(&mut self, y: f32, entries: &[&str], mut mark: impl FnMut(&mut Self, usize, [f32; 2])) {
+        let width = |entry: &str| (Self::LETTER * entry.len()) as f32 + 44.0;
+        let mut x = (self.size[0] as f32 + 18.0 - entries.iter().map(|entry| width(entry)).sum::<f32>()) / 2.0;
+        for (index, entry) in entries.iter().enumerate() {
+            mark(self, index, [x + 10.0, y]);
+            self.text([x + 26.0, y - 3.0], entry, [200, 206, 220]);
+            x += width(entry);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Randomised bots that the map search never meets, and the measures of a map by their games.
 
-use bevy_landrace::planet_wars::{Bot, BuiltInBot, Game, Map, Order, Player};
+use bevy_landrace::planet_wars::{Bot, BuiltInBot, Game, Map, Order, Planet, Player};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
@@ -77,4 +77,22 @@ pub fn judge_game(start: &Game, bot: fn(u64) -> Box<dyn Bot>, games: u64) -> Ver
         lead_changes: f64::from(lead_changes) / games,
         reconquests: reconquests as f64 / games,
     }
+}
+
+/// The share of the neutral planets that have a planet within 1.5 of a place which is as far from each home as they are
+/// from the other. Those are the two places where a symmetric map could have their twins.
+pub fn twinned_share(map: &Map) -> f64 {
+    let [first, second, neutral @ ..] = map.planets() else { return 0.0 };
+    let (apart, square) = (first.distance(second), |length: f64| length * length);
+    // Along the line from the first home to the second, and how far from it.
+    let place = |planet: &Planet| {
+        let along = (square(planet.distance(first)) - square(planet.distance(second))) / (2.0 * apart);
+        (along, (square(planet.distance(first)) - square(along + apart / 2.0)).max(0.0).sqrt())
+    };
+    let has_twin = |own: &&Planet| {
+        map.planets()
+            .iter()
+            .any(|other| libm::hypot(place(own).0 + place(other).0, place(own).1 - place(other).1) < 1.5)
+    };
+    neutral.iter().filter(has_twin).count() as f64 / neutral.len() as f64
 }

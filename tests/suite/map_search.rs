@@ -1,8 +1,8 @@
-use bevy_landrace::planet_wars::{BredPlanets, FeatureSet, Map, Play, Symmetry};
+use bevy_landrace::planet_wars::{BredPlanets, CarefulPlay, FeatureSet, Map, Play, Symmetry};
 use bevy_landrace::prelude::*;
 
 use crate::fixtures::assert_says;
-use crate::judges::{dreamer, gambler, judge};
+use crate::judges::{dreamer, gambler, judge, twinned_share};
 
 fn breed_like(generator: &PlanetWarsGenerator, settings: PlanetSettings) -> BredPlanets {
     PlanetSearch::new(generator, settings).unwrap().finish().unwrap()
@@ -14,7 +14,6 @@ fn breed(settings: PlanetSettings) -> BredPlanets {
 
 fn assert_legal(map: &Map) {
     let planets = map.planets();
-    assert!((15..=30).contains(&planets.len()), "{map}");
     for (index, planet) in planets.iter().enumerate() {
         assert_eq!(bevy_landrace::planet_wars::Player::number(planet.owner), [1, 2].get(index).copied().unwrap_or(0));
         assert!(
@@ -26,8 +25,7 @@ fn assert_legal(map: &Map) {
         for other in &planets[..index] {
             let distance = libm::hypot(planet.position[0] - other.position[0], planet.position[1] - other.position[1]);
             assert!(
-                distance > (planet.radius() + other.radius()).max(if index == 1 { 4.0 } else { 2.0 })
-                    && (distance - distance.round()).abs() > 0.0019
+                distance > (planet.radius() + other.radius()).max(2.0) && (distance - distance.round()).abs() > 0.0019
             );
         }
     }
@@ -59,6 +57,7 @@ fn every_map_is_legal_and_has_the_symmetry_that_was_asked_for() {
             };
             for candidate in breed(base.seed(seed).symmetry(symmetry)).front.iter() {
                 assert_legal(&candidate.map);
+                assert!((15..=30).contains(&candidate.map.planets().len()), "{}", candidate.map);
                 assert_eq!(
                     [
                         has_symmetry(&candidate.map, |[x, y]| [30.0 - x, 30.0 - y]),
@@ -69,6 +68,57 @@ fn every_map_is_legal_and_has_the_symmetry_that_was_asked_for() {
             }
         }
     }
+}
+
+fn home_distance(map: &Map) -> f64 {
+    map.planets()[0].distance(&map.planets()[1])
+}
+
+#[test]
+fn a_map_has_the_planets_and_the_home_distance_that_were_asked_for() {
+    for (symmetry, seed) in [Symmetry::Point, Symmetry::Mirror, Symmetry::None].into_iter().zip(0..) {
+        for count in [2, 3, 4, 7, 16, 23, 49, 50] {
+            for distance in [3.0, 4.5, 6.0, 14.0, 30.0] {
+                let settings =
+                    PlanetSettings::default().seed(seed).symmetry(symmetry).planets(count).home_distance(distance);
+                if symmetry == Symmetry::Point && count % 2 == 1 && distance < 6.0 {
+                    assert_says(settings.validate().unwrap_err(), &["6 or more", "odd number"]);
+                    continue;
+                }
+                for candidate in breed(settings.generations(u32::from(count < 8 && distance == 14.0) * 3)).front.iter()
+                {
+                    let map = &candidate.map;
+                    assert_legal(map);
+                    assert!(
+                        map.planets().len() == count && (home_distance(map) / distance - 1.0).abs() <= 0.1,
+                        "{map}"
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn seeds_give_near_and_far_homes_and_few_and_many_planets() {
+    let maps = Vec::from_iter((0..40).map(|seed| breed(PlanetSettings::default().seed(seed).generations(0)).map));
+    for (distances, counts) in [(6.0..12.0, 15..20), (12.0..20.0, 20..26), (20.0..30.0, 26..31)] {
+        assert!(maps.iter().filter(|map| distances.contains(&home_distance(map))).count() >= 4, "{distances:?}");
+        assert!(maps.iter().filter(|map| counts.contains(&map.planets().len())).count() >= 4, "{counts:?}");
+    }
+    // Evolution keeps to what the seed drew.
+    let (seed, near) = (0..).zip(&maps).find(|(_, map)| home_distance(map) < 10.0).unwrap();
+    let evolved = breed(PlanetSettings::default().seed(seed).generations(4)).map;
+    assert!(home_distance(&evolved) < 12.3 && evolved.planets().len() == near.planets().len());
+}
+
+#[test]
+fn strong_bots_tell_a_map_whose_best_planet_is_a_turn_nearer_to_one_seat() {
+    let even = "P 0 0 1 100 5\nP 12 0 2 100 5\nP -2 3 0 20 4\nP 14 3 0 20 4\nP 6 5 0 30 3";
+    let [even, tilted] = [even.to_owned(), even.replace("P 14 3", "P 15 3.5")]
+        .map(|text| CarefulPlay::measure(&text.parse().unwrap(), 1, 0..8));
+    assert_eq!((even.pairings, even.decided_by_seat, tilted.decided_by_seat[1]), (8, [0, 0], 0));
+    assert!(tilted.decided_by_seat[0] >= 5 && tilted.imbalance() > even.imbalance() + 0.2, "{tilted:?}");
 }
 
 #[test]
@@ -117,8 +167,9 @@ fn maps_follow_the_taste_that_they_are_given() {
 }
 
 #[test]
-fn a_map_with_no_symmetry_is_fair_to_bots_that_the_search_never_met() {
+fn a_map_with_no_symmetry_does_not_look_symmetric_and_is_fair_to_bots_that_the_search_never_met() {
     let map = breed(PlanetSettings::default().seed(1).symmetry(Symmetry::None)).map;
+    assert!(twinned_share(&map) <= 0.6 && twinned_share(&breed(PlanetSettings::default().generations(0)).map) == 1.0);
     for bot in [gambler, dreamer] {
         let verdict = judge(&map, bot, 100);
         assert!(

@@ -33,6 +33,48 @@ fn planets_writes_the_map_that_it_describes() {
 }
 
 #[test]
+fn planets_takes_a_count_and_a_distance_and_names_its_judges() {
+    let folder = with_map();
+    let said = landrace(folder.path(), "planets --seed 1 --generations 1 --planets 9 --home-distance 10").stdout;
+    assert_says(&said, &["1 generation,", "9 planets", "erratic bots (skirmishers", "strong bots (hard"]);
+    let map: Map = said.parse().unwrap();
+    assert!(map.planets().len() == 9 && (9.0..=11.0).contains(&map.planets()[0].distance(&map.planets()[1])));
+}
+
+#[test]
+fn a_map_is_drawn_and_its_numbers_are_short() {
+    let folder = with_map();
+    assert_eq!(landrace(folder.path(), "render map.txt --preview map.png").status, 0);
+    let drawn = image::open(folder.path().join("map.png")).unwrap().into_rgb8();
+    assert_eq!(*drawn, *PlanetWarsGenerator::default().liked[1].preview().pixels().as_flattened());
+    let (said, exact) =
+        (landrace(folder.path(), "inspect map.txt").stdout, landrace(folder.path(), "inspect map.txt --json").json());
+    for (name, number) in said.lines().skip(2).map(|line| line.split_at(30)) {
+        let exact = exact["features"][name.trim().replace(' ', "_")].as_f64().unwrap();
+        assert!(number.len() <= 10 && (number.parse::<f64>().unwrap() - exact).abs() <= 5e-4, "{name}{number}");
+    }
+}
+
+#[test]
+fn a_series_swaps_the_seats_and_counts_wins_by_bot_and_by_seat() {
+    let folder = with_map();
+    fs::write(folder.path().join("tilted.txt"), "P 0 0 1 900 5\nP 9 0 2 1 1\n").unwrap();
+    for (arguments, wins, seat_wins, draws) in [
+        ("map.txt easy hard --games 5", [0, 5], [2, 3], 0),
+        ("tilted.txt easy hard --games 3", [2, 1], [3, 0], 0),
+        ("map.txt berserker berserker --games 2 --turns 1", [0, 0], [0, 0], 2),
+    ] {
+        let found = landrace(folder.path(), &format!("match {arguments} --json")).json();
+        assert_eq!(
+            [&found["wins"], &found["seat_wins"], &found["draws"]],
+            [&json!(wins), &json!(seat_wins), &json!(draws)]
+        );
+    }
+    assert_says(landrace(folder.path(), "match map.txt easy hard --games 1").stdout, &["of 1 game,", "hard won 1"]);
+    assert_says(landrace(folder.path(), "match map.txt easy hard --turns 1").stdout, &["after 1 turn,"]);
+}
+
+#[test]
 fn a_bot_plays_the_same_game_through_the_protocol_from_either_seat() {
     let (folder, command) = (with_map(), |name| format!("'{}' bot {name}", env!("CARGO_BIN_EXE_landrace")));
     let direct = landrace(folder.path(), "match map.txt normal hard --json").json();
@@ -43,6 +85,9 @@ fn a_bot_plays_the_same_game_through_the_protocol_from_either_seat() {
     )
     .json();
     assert_eq!((&direct, &direct["winner"]), (&piped, &json!(2)));
+    let [direct_expert, piped_expert] = ["expert".to_owned(), command("expert")]
+        .map(|bot| landrace_with(folder.path(), "match map.txt --json --turn-time 60000 hard", &[&bot]).json());
+    assert_eq!(direct_expert, piped_expert);
     assert_eq!(json!(Replay::read(folder.path().join("game.txt")).unwrap().frames().len() - 1), direct["turns"]);
 }
 
@@ -73,9 +118,10 @@ fn a_bot_that_misbehaves_forfeits_and_leaves_no_process() {
         (
             "echo 'out of memory\nat line 3' >&2; exit 7",
             "--turn-time 300",
-            ["crashed", "7", "out of memory"].as_slice(),
+            ["never started", "crashed", "7", "out of memory"].as_slice(),
         ),
         ("sleep 600", "--turn-time 300", &["timed out"]),
+        ("echo go; exit 3", "--turn-time 300", &["it crashed"]),
         ("yes '1 2 0'", "--turn-time 60000", &["flooded"]),
         ("yes | tr -d '\\n'", "", &["no order"]),
         ("echo hello; sleep 600", "", &["\"hello\"", "no order"]),
@@ -90,6 +136,7 @@ fn a_bot_that_misbehaves_forfeits_and_leaves_no_process() {
             "{script}"
         );
         assert_says(outcome.json()["forfeits"][1].as_str().unwrap(), words);
+        assert!(!script.starts_with("echo go") || !outcome.stdout.contains("never started"));
     }
     // One that never reads, and chatters on standard error, is within the rules.
     assert_eq!(
@@ -111,6 +158,13 @@ fn a_mistake_with_a_map_or_a_bot_is_named() {
             ("bad.txt", 1, "line 2"),
             ("match gone.txt easy easy", 1, "gone.txt"),
             ("match map.txt easy hrad", 1, "one of easy, normal, hard"),
+            ("match map.txt hrad easy", 1, "the first bot is not built in, and the command \"hrad\" cannot be started"),
+            ("match map.txt easy easy --games 0", 2, "--games"),
+            ("match map.txt easy easy --games 2 --playback game.txt", 2, "--playback"),
+            ("render map.txt --out map.png", 2, "only a --preview"),
+            ("planets --planets 1", 2, "from 2 to 50"),
+            ("planets --home-distance NaN", 2, "from 3 to 30"),
+            ("planets --paper --planets 20", 2, "lets it evolve"),
             ("match map.txt easy easy --playback map.txt", 2, "an input"),
             ("match map.txt easy ./bad.txt --playback bad.txt", 2, "an input"),
             ("bot hrad", 2, "one of easy"),
@@ -120,6 +174,7 @@ fn a_mistake_with_a_map_or_a_bot_is_named() {
             ("planets --paper --features both", 2, "one set"),
         ],
     );
+    assert_says(landrace_with(folder.path(), "match map.txt easy", &[""]).stderr, &["the second bot is empty"]);
 }
 
 #[test]

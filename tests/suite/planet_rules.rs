@@ -102,7 +102,7 @@ fn no_bot_forfeits_or_overflows_on_awkward_maps() {
             )
         };
         let map: Map = (0..2 + round % 11).map(&mut planet).collect::<String>().parse().unwrap();
-        let [mut first, mut second] = [round % 8, round / 8 % 8].map(|bot| BuiltInBot::ALL[bot].seeded(1));
+        let [mut first, mut second] = [round % 9, round / 9 % 9].map(|bot| BuiltInBot::ALL[bot].seeded(1));
         let outcome = Game::new(&map)
             .with_turns(0, 60)
             .play([&mut *first, &mut *second], |game| assert!(game.planets().iter().all(|planet| planet.ships >= 0)));
@@ -111,7 +111,7 @@ fn no_bot_forfeits_or_overflows_on_awkward_maps() {
 }
 
 #[test]
-fn hard_beats_every_other_bot_and_normal_beats_easy() {
+fn hard_beats_every_weaker_bot_and_normal_beats_easy() {
     let maps = PlanetWarsGenerator::default().liked;
     let wins = |strong: BuiltInBot, weak: BuiltInBot| {
         maps.iter()
@@ -120,10 +120,22 @@ fn hard_beats_every_other_bot_and_normal_beats_easy() {
             })
             .count()
     };
-    for &other in BuiltInBot::ALL.iter().filter(|&&bot| bot != BuiltInBot::Hard) {
+    for &other in BuiltInBot::ALL.iter().filter(|bot| ![BuiltInBot::Hard, BuiltInBot::Expert].contains(bot)) {
         assert!(wins(BuiltInBot::Hard, other) >= 9, "{other:?}");
     }
     assert!(wins(BuiltInBot::Normal, BuiltInBot::Easy) >= 8);
+}
+
+#[test]
+fn expert_beats_hard_more_often_than_not() {
+    let mut tally = [0; 2];
+    for (map, seat) in PlanetWarsGenerator::default().liked.iter().zip(Player::BOTH.into_iter().cycle()) {
+        let [mut first, mut second] =
+            Player::BOTH.map(|player| if player == seat { BuiltInBot::Expert } else { BuiltInBot::Hard }.seeded(0));
+        let winner = Game::new(map).play([&mut *first, &mut *second], |_| {}).winner;
+        winner.into_iter().for_each(|winner| tally[usize::from(winner != seat)] += 1);
+    }
+    assert!(tally[0] >= 5 && tally[0] >= 2 * tally[1], "{tally:?}");
 }
 
 #[test]

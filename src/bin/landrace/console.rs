@@ -13,6 +13,12 @@ pub fn note(message: impl Display) {
     let _ = writeln!(stderr(), "{message}");
 }
 
+/// "1 turn", or "2 turns".
+pub fn counted(count: impl Display, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}
+
 /// Says what cannot be met, before any work is done.
 pub fn warn_of(conflicts: &[Conflict]) {
     conflicts.iter().for_each(|conflict| note(format_args!("warning: {conflict}")));

@@ -7,6 +7,8 @@ use crate::math::random::Stream;
 
 /// How far from the middle a planet may be along each axis, which keeps the largest inside the field.
 pub(super) const REACH: f64 = 13.6;
+/// A planet is poor if it takes over so many turns to repay its price.
+const SLOW_TO_REPAY: i64 = 26;
 
 #[derive(Clone, Copy)]
 pub(super) struct Gene {
@@ -16,9 +18,9 @@ pub(super) struct Gene {
     pub ships: i64,
     /// For x, y, growth and ships.
     steps: [f64; 4],
-    /// In a scrambled map, whether its twin is on the same side of the line between the homes.
+    /// For the home of a scrambled map, whether exact twins are on the same side of the line between the homes.
     pub is_mirrored: bool,
-    /// In a scrambled map, how far its twin is moved from the exact place.
+    /// In a scrambled map, which way its twin is moved round its home and how far, each from −1 to 1.
     pub drift: [f64; 2],
 }
 
@@ -31,6 +33,19 @@ impl Gene {
             steps: [1.5, 1.5, 1.5, 25.0],
             is_mirrored: random.random(),
             drift: [(); 2].map(|()| random.random_range(-1.0..1.0)),
+        }
+    }
+
+    pub fn is_poor(&self) -> bool {
+        self.ships > SLOW_TO_REPAY * self.growth
+    }
+
+    /// Gives it less growth or more ships, so that it is poor.
+    pub fn impoverish(&mut self) {
+        self.growth = self.growth.min(99 / SLOW_TO_REPAY);
+        let least = SLOW_TO_REPAY * self.growth + 1;
+        if self.ships < least {
+            self.ships = least + self.ships % (101 - least);
         }
     }
 

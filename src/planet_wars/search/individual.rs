@@ -1,10 +1,14 @@
 //! A map with what is known of it, and its costs. Lower costs are better.
 
-use super::genome::{Genome, Layout};
+use super::genome::Genome;
+use super::layout::{Layout, likeness};
 use crate::planet_wars::generator::References;
-use crate::planet_wars::{Features, Map, PlanetCandidate, Play};
+use crate::planet_wars::{CarefulPlay, Features, Map, PlanetCandidate, Play};
 
 const MISMATCH_WEIGHT: f64 = 1.5;
+/// A map with no symmetry looks as if it had one if over this share of its planets are so near to an exact twin's place.
+const MOST_LIKENESS: f64 = 0.5;
+const TWINS_REACH: f64 = 1.5;
 
 #[derive(Clone)]
 pub(super) struct Individual {
@@ -14,20 +18,26 @@ pub(super) struct Individual {
     /// To the liked maps and to the disliked ones.
     pub distances: [f64; 2],
     mismatch: f64,
+    /// By how much it looks more symmetric than it should.
+    sameness: f64,
     pub play: Play,
+    pub careful: CarefulPlay,
 }
 
 impl Individual {
     pub fn new(genome: Genome, layout: Layout, references: &References) -> Self {
         let map = genome.map(layout);
         let features = map.features();
+        let likeness = if layout == Layout::Scrambled { likeness(&map, TWINS_REACH) } else { 0.0 };
         Self {
+            sameness: (likeness - MOST_LIKENESS).max(0.0),
             mismatch: genome.mismatch(layout),
             distances: references.distances(&features),
             genome,
             map,
             features,
             play: Play::default(),
+            careful: CarefulPlay::default(),
         }
     }
 
@@ -37,7 +47,7 @@ impl Individual {
 
     /// Being unlike the ugly maps counts only up to a point, since the furthest from them are just freaks.
     fn ugliness(&self) -> f64 {
-        self.distances[0] + 0.3 * (1.5 - self.distances[1]).max(0.0)
+        self.distances[0] + 0.3 * (1.5 - self.distances[1]).max(0.0) + 3.0 * self.sameness
     }
 
     /// The part of [`Self::overall`] that takes no games to know.
@@ -62,8 +72,14 @@ impl Individual {
         ugliness + (2.0 + doubt) * imbalance + 4.0 * (1.0 + doubt) * dullness
     }
 
+    /// The cost of a finalist, which strong bots have played too.
+    pub fn verdict(&self, doubt: f64) -> f64 {
+        self.overall(doubt) + 8.0 * doubt * self.careful.imbalance() + 0.5 * (1.0 - self.careful.dynamism())
+    }
+
     pub fn candidate(&self) -> PlanetCandidate {
         let ([liked_distance, disliked_distance], play) = (self.distances, (self.play.games > 0).then_some(self.play));
-        PlanetCandidate { map: self.map.clone(), features: self.features, liked_distance, disliked_distance, play }
+        let (map, careful_play) = (self.map.clone(), (self.careful.pairings > 0).then_some(self.careful));
+        PlanetCandidate { map, features: self.features, liked_distance, disliked_distance, play, careful_play }
     }
 }

@@ -10,7 +10,7 @@ use crate::failure::Failure;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// easy, normal, hard, random, bully, investor, settler or berserker
+    /// easy, normal, hard, expert, random, bully, investor, settler or berserker
     name: String,
     /// The turn after which the engine counts ships, which the protocol does not say
     #[arg(long, value_name = "N", default_value_t = 200)]

@@ -2,8 +2,10 @@
 
 mod process;
 mod process_bot;
+mod series;
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use bevy_landrace::Recipe;
 use bevy_landrace::files::FileKind;
@@ -11,14 +13,15 @@ use bevy_landrace::planet_wars::{Bot, BuiltInBot, Ending, Game, Map, Player, Rep
 use clap::Args;
 use process_bot::{ProcessBot, words_of};
 use serde_json::json;
+use series::Series;
 
-use crate::console::{note, print};
+use crate::console::{counted, note, print};
 use crate::failure::Failure;
 use crate::options::ThreadOptions;
 use crate::paths::{Output, check_outputs};
 
 #[derive(Args)]
-#[command(after_help = "A bot is easy, normal, hard, random, bully, investor, settler or berserker, \
+#[command(after_help = "A bot is easy, normal, hard, expert, random, bully, investor, settler or berserker, \
     or a command line in quotes, such as \"python3 MyBot.py\". No shell runs it.")]
 pub struct Arguments {
     /// A map in the contest's format, or the recipe of a battlefield for two
@@ -32,6 +35,9 @@ pub struct Arguments {
     /// Write the game in the contest's playback format, which the studio also opens
     #[arg(long, value_name = "FILE")]
     playback: Option<PathBuf>,
+    /// Play a series of so many games, with the seats swapped in every other one
+    #[arg(long, value_name = "N", conflicts_with = "playback", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    games: Option<u32>,
     /// The turn after which ships are counted
     #[arg(long, value_name = "N", default_value_t = 200, value_parser = clap::value_parser!(u32).range(1..=i64::from(Game::MAX_TURNS)))]
     turns: u32,
@@ -50,25 +56,20 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let (game, samples) = arguments.game()?;
-    let words = [&arguments.first, &arguments.second].into_iter().flat_map(|bot| words_of(bot).unwrap_or_default());
+    let words = arguments.names().into_iter().flat_map(|bot| words_of(bot).unwrap_or_default());
     let inputs: Vec<_> =
         words.map(PathBuf::from).filter(|word| word.is_file()).chain([arguments.map.clone()]).chain(samples).collect();
     check_outputs(
         &inputs,
         arguments.playback.iter().map(|path| Output { option: "--playback", path, extension: None }),
     )?;
-    let bot = |text: &str, seat: u64| -> Result<Box<dyn Bot>, Failure> {
-        match text.parse::<BuiltInBot>() {
-            Ok(bot) => Ok(bot.seeded(arguments.seed.wrapping_add(seat))),
-            Err(unknown) => match ProcessBot::start(text, std::time::Duration::from_millis(arguments.turn_time.into()))
-            {
-                Ok(bot) => Ok(Box::new(bot)),
-                Err(problem) => Err(Failure::Failed(format!("{unknown}, or a command, and that {problem}"))),
-            },
-        }
-    };
-    let (mut game, mut replay) = (game.clone().with_turns(0, arguments.turns), Replay::new(game.map()));
-    let outcome = game.play([&mut *bot(&arguments.first, 0)?, &mut *bot(&arguments.second, 1)?], |game| {
+    let mut game = game.with_turns(0, arguments.turns);
+    if let Some(games) = arguments.games {
+        let series = Series::play(&game, games, |number| arguments.bots(number))?;
+        return if arguments.json { print(series.facts()) } else { print(series.summary(arguments.names())) };
+    }
+    let ([mut first, mut second], mut replay) = (arguments.bots(0)?, Replay::new(game.map()));
+    let outcome = game.play([&mut *first, &mut *second], |game| {
         if arguments.playback.is_some() {
             replay.record(game);
         }
@@ -76,7 +77,8 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     arguments.playback.iter().try_for_each(|path| replay.write(path))?;
     let ships = Player::BOTH.map(|player| game.totals(player).ships);
     if !arguments.json {
-        return print(format_args!("{outcome}\nafter {} turns, with {} ships to {}", game.turn(), ships[0], ships[1]));
+        let (turns, own) = (counted(game.turn(), "turn"), counted(ships[0], "ship"));
+        return print(format_args!("{outcome}\nafter {turns}, with {own} to {}", ships[1]));
     }
     let forfeits = match &outcome.ending {
         Ending::Forfeit(forfeits) => {
@@ -94,6 +96,30 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
 }
 
 impl Arguments {
+    fn names(&self) -> [&str; 2] {
+        [&self.first, &self.second]
+    }
+
+    /// The first bot and the second, new for the game with this number.
+    fn bots(&self, game: u32) -> Result<[Box<dyn Bot>; 2], Failure> {
+        let bot = |index: usize| -> Result<Box<dyn Bot>, Failure> {
+            let (text, which) = (self.names()[index], ["first", "second"][index]);
+            if let Ok(bot) = text.parse::<BuiltInBot>() {
+                return Ok(bot.seeded(self.seed.wrapping_add(2 * u64::from(game) + index as u64)));
+            }
+            let bot = ProcessBot::start(text, Duration::from_millis(self.turn_time.into())).map_err(|problem| {
+                let names = Vec::from_iter(BuiltInBot::ALL.iter().map(|bot| bot.name())).join(", ");
+                let fault = match text.trim() {
+                    "" => "is empty".to_owned(),
+                    _ => format!("is not built in, and the command {text:?} {problem}"),
+                };
+                Failure::Failed(format!("the {which} bot {fault}. A bot is one of {names}, or a command line"))
+            })?;
+            Ok(Box::new(bot))
+        };
+        Ok([bot(0)?, bot(1)?])
+    }
+
     /// The start of the game, and the files besides the map that were read for it.
     fn game(&self) -> Result<(Game, Vec<PathBuf>), Failure> {
         if FileKind::of(&self.map)? != FileKind::Recipe {
@@ -106,7 +132,7 @@ impl Arguments {
                 "is the recipe of a terrain with no resources: make one with `landrace battlefield`".to_owned(),
             ));
         };
-        if let Some(unknown) = [&self.first, &self.second].into_iter().find_map(|bot| bot.parse::<BuiltInBot>().err()) {
+        if let Some(unknown) = self.names().into_iter().find_map(|bot| bot.parse::<BuiltInBot>().err()) {
             return Err(refuse(format!(
                 "{unknown}. An outside bot cannot play a battlefield: it works trips out from the planets' \
                  coordinates, and here a trip takes as long as the walk"

@@ -89,7 +89,9 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         }
         return print(Value::Object(object));
     }
-    facts.iter().try_for_each(|(key, value)| print(format_args!("{:18}{value}", key.replace('_', " "))))?;
+    facts
+        .iter()
+        .try_for_each(|(key, value)| print(format_args!("{:18}{}", key.replace('_', " "), shortened(value))))?;
     field.iter().try_for_each(|field| battlefield::describe(field, 18))
 }
 
@@ -134,6 +136,20 @@ fn counts(level: &Level, [width, height]: [usize; 2]) -> [usize; 2] {
     [cells().filter(|&cell| level.accessible().contains(nearest(cell))).count(), cells().filter(is_edge).count()]
 }
 
+/// With its real numbers rounded for people to read: to three decimals, or to four digits if that keeps more.
+fn shortened(value: &Value) -> Value {
+    match value {
+        Value::Array(items) => items.iter().map(shortened).collect(),
+        Value::Object(items) => items.iter().map(|(key, item)| (key.clone(), shortened(item))).collect(),
+        Value::Number(number) if number.is_f64() => {
+            let real = number.as_f64().unwrap_or_default();
+            let rounded = if real.abs() < 1.0 { format!("{real:.3e}") } else { format!("{real:.3}") };
+            json!(rounded.parse().unwrap_or(real))
+        }
+        other => other.clone(),
+    }
+}
+
 fn inspect_map(arguments: &Arguments) -> Result<(), Failure> {
     if !arguments.at.is_empty() || arguments.slope.is_some() {
         return Err(Failure::Usage("--at and --slope are for heightmaps, not Planet Wars maps".to_owned()));
@@ -148,7 +164,7 @@ fn inspect_map(arguments: &Arguments) -> Result<(), Failure> {
         .as_object()
         .into_iter()
         .flatten()
-        .try_for_each(|(key, value)| print(format_args!("{:30}{value}", key.replace('_', " "))))
+        .try_for_each(|(key, value)| print(format_args!("{:30}{}", key.replace('_', " "), shortened(value))))
 }
 
 fn summary(file: &HeightFile) -> Vec<(&'static str, Value)> {

@@ -5,12 +5,12 @@ use std::time::Instant;
 
 use bevy_landrace::Search;
 use bevy_landrace::planet_wars::{
-    BredPlanets, FeatureSet, Map, PlanetSearch, PlanetSettings, PlanetWarsGenerator, Symmetry,
+    BredPlanets, CarefulPlay, FeatureSet, Map, PlanetSearch, PlanetSettings, PlanetWarsGenerator, Play, Symmetry,
 };
 use clap::{Args, ValueEnum};
 use serde_json::json;
 
-use crate::console::{note, print, watch};
+use crate::console::{counted, note, print, watch};
 use crate::failure::Failure;
 use crate::options::RunningOptions;
 use crate::paths::{Output, check_outputs, files_in};
@@ -20,6 +20,12 @@ pub struct Arguments {
     /// How the two sides of the map relate [default: point, or none with --paper]
     #[arg(long)]
     symmetry: Option<SymmetryName>,
+    /// How many planets there are, from 2 to 50 [default: 15 to 30, by the seed]
+    #[arg(long, value_name = "N")]
+    planets: Option<usize>,
+    /// How far apart the homes are, to within a tenth, from 3 to 30 [default: 7 to 27, by the seed]
+    #[arg(long, value_name = "DISTANCE")]
+    home_distance: Option<f64>,
     /// What maps are compared by [default: both, or geometric with --paper]
     #[arg(long)]
     features: Option<FeaturesName>,
@@ -108,22 +114,37 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         let more = [
             ("fitness", json!(progress.fitness)),
             ("planets", json!(bred.map.planets().len())),
+            ("home_distance", json!(home_distance(&bred.map))),
             ("front", json!(bred.front)),
         ];
         run.into_iter().chain(more).for_each(|(key, value)| answer[key] = value);
         return print(answer);
     }
-    print(format_args!("# seed {}, {} generations, {seconds:.2} s", settings.seed, progress.generations))?;
+    print(format_args!("# seed {}, {}, {seconds:.2} s", settings.seed, counted(progress.generations, "generation")))?;
     describe(&bred)?;
     // With nowhere else to go the map is printed, and the lines above are comments in it.
     if arguments.out.is_empty() { print(bred.map.to_string().trim_end()) } else { Ok(()) }
 }
 
+fn home_distance(map: &Map) -> f64 {
+    map.planets()[0].distance(&map.planets()[1])
+}
+
 fn describe(bred: &BredPlanets) -> Result<(), Failure> {
-    print(format_args!("# {} planets, picked from a front of {}", bred.map.planets().len(), bred.front.len()))?;
-    let Some(play) = bred.front.first().and_then(|pick| pick.play) else { return Ok(()) };
-    print(format_args!("# of {} bot games the seats won {} and {}", play.games, play.wins[0], play.wins[1]))?;
-    print(format_args!("# a game had {:.1} lead changes and {:.1} reconquests", play.lead_changes, play.reconquests))
+    let (planets, apart, front) = (bred.map.planets().len(), home_distance(&bred.map), bred.front.len());
+    print(format_args!("# {planets} planets with homes {apart:.1} apart, picked from a front of {front}"))?;
+    let Some(pick) = bred.front.first() else { return Ok(()) };
+    if let Some(Play { games, wins: [first, second], lead_changes, reconquests, .. }) = pick.play {
+        print(format_args!(
+            "# erratic bots (skirmishers, investors and settlers): of {games} games the seats won {first} and {second}\n\
+             # a game had {lead_changes:.1} lead changes and {reconquests:.1} reconquests"
+        ))?;
+    }
+    let Some(CarefulPlay { pairings, decided_by_seat: [first, second], .. }) = pick.careful_play else { return Ok(()) };
+    print(format_args!(
+        "# strong bots (hard, with varied habits): of {pairings} pairings the seats decided {first} and {second}\n\
+         # these games picked the map, so other bots may find it less fair: try them with `landrace match --games`"
+    ))
 }
 
 impl Arguments {
@@ -140,7 +161,7 @@ impl Arguments {
             FeaturesName::Topological => FeatureSet::Topological,
             FeaturesName::Both => FeatureSet::Both,
         });
-        settings
+        settings.planets(self.planets).home_distance(self.home_distance)
     }
 }
 

@@ -4,7 +4,8 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use bevy_landrace::__private::decode_text;
-use bevy_landrace::files::HeightFile;
+use bevy_landrace::files::{FileKind, HeightFile};
+use bevy_landrace::planet_wars::Map;
 use bevy_landrace::programs::{Program, ProgramEvaluator, ProgramRecipe, View};
 use bevy_landrace::{Goal, Heightmap, Level, Recipe};
 use clap::Args;
@@ -22,7 +23,7 @@ use crate::options::{GoalOptions, Ground, OutputOptions, ReadingOptions, ThreadO
     A program's sea is at height 0, unless --water is 0."
 )]
 pub struct Arguments {
-    /// A heightmap or a recipe
+    /// A heightmap, a recipe or a Planet Wars map
     #[arg(required_unless_present = "program", conflicts_with = "program")]
     file: Option<PathBuf>,
     /// A terrain program, such as "sin(x) + 0.5*y", or - to read one from standard input
@@ -53,6 +54,9 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         return Err(Failure::Usage("--zoom and --origin are for a --program, not a file".to_owned()));
     }
     let path = arguments.file.clone().unwrap_or_default();
+    if program.is_none() && matches!(FileKind::of(&path)?, FileKind::PlanetMap | FileKind::Replay) {
+        return draw_planets(&path, output);
+    }
     let ground = arguments.file.as_ref().map(|file| arguments.reading.ground(file)).transpose()?;
     let inputs = ground.as_ref().map_or_else(Vec::new, |ground| ground.inputs(&path));
     output.check(&inputs, !matches!(ground, Some(Ground::File(_))))?;
@@ -72,6 +76,17 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         }
         if output.json { print(answer) } else { Ok(()) }
     })
+}
+
+fn draw_planets(path: &PathBuf, output: &OutputOptions) -> Result<(), Failure> {
+    let refusal = || Failure::Usage(format!("{} is a Planet Wars map, which has only a --preview", path.display()));
+    let preview = output.only_preview().ok_or_else(refusal)?;
+    output.check([path], false)?;
+    let picture = Map::read(path)?.preview();
+    picture.write(preview)?;
+    note(format!("wrote {}", preview.display()));
+    let [width, height] = picture.size();
+    if output.json { print(json!({ "width": width, "height": height, "files": [] })) } else { Ok(()) }
 }
 
 fn parse(text: &str) -> Result<Program, Failure> {

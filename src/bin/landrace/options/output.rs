@@ -85,6 +85,13 @@ impl OutputOptions {
         self.pictures().next().is_some() || self.water_map.is_some()
     }
 
+    /// The preview's file, if nothing else is asked for.
+    pub fn only_preview(&self) -> Option<&PathBuf> {
+        self.preview
+            .as_ref()
+            .filter(|_| !self.has_heights() && self.water_map.is_none() && self.pictures().count() == 1)
+    }
+
     /// Each with its option, and `None` for the preview.
     fn pictures(&self) -> impl Iterator<Item = (&'static str, &PathBuf, Option<SurfaceMap>)> {
         let is_for_unreal = matches!(self.engine, Some(EngineName::Unreal));

@@ -62,6 +62,9 @@ fn report(candidate: &PlanetCandidate, ui: &mut Ui) {
             ("Reconquests a game", format!("{:.0}", play.reconquests)),
         ]
     }));
+    rows.extend(candidate.careful_play.map(|play| {
+        ("Seat decided for strong bots", format!("{} of {}", play.decided_by_seat.iter().sum::<u32>(), play.pairings))
+    }));
     egui::Grid::new("map report").min_row_height(16.0).show(ui, |ui| {
         for (name, value) in rows {
             ui.label(name);

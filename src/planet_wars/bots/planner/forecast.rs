@@ -37,6 +37,8 @@ pub(super) struct Forecast<'a> {
     /// How much a planet of ours that could be taken counts as lost. Counting theirs as won made for weaker play.
     caution: f32,
     saved: Saved,
+    /// The work that has been done on it, in planets times turns.
+    pub steps: u64,
 }
 
 /// What follows from a planet's moments.
@@ -72,7 +74,8 @@ impl<'a> Forecast<'a> {
         }
         let (pressure, supply, outlooks) =
             (vec![0.0; count * turns], vec![0.0; count * turns], vec![Outlook::default(); count]);
-        let mut forecast = Self { game, turns, moments, pressure, supply, outlooks, caution, saved: Saved::default() };
+        let mut forecast =
+            Self { game, turns, moments, pressure, supply, outlooks, caution, saved: Saved::default(), steps: 0 };
         (0..count).for_each(|planet| forecast.work_out(planet));
         forecast
     }
@@ -154,6 +157,7 @@ impl<'a> Forecast<'a> {
     /// Plays one planet forward from turn 0, and passes on the change in what it can spare.
     fn work_out(&mut self, planet: usize) {
         let (turns, growth) = (self.turns, self.game.planets()[planet].growth);
+        self.steps += self.pressure.len() as u64;
         let moments = &mut self.moments[planet * turns..][..turns];
         let (mut owner, mut ships, mut settled_from) = (moments[0].owner, moments[0].ships, 0);
         for (turn, moment) in moments.iter_mut().enumerate().skip(1) {

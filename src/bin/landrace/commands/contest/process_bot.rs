@@ -1,7 +1,7 @@
 //! A contest bot in a child process. Each pipe has a thread, so a bot that stops reading or writing blocks nothing.
 
 use std::collections::VecDeque;
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::{BufRead, BufReader, ErrorKind, Read, Write};
 use std::path::Path;
 use std::process::Command;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel, sync_channel};
@@ -27,6 +27,7 @@ pub struct ProcessBot {
     /// The last lines on its standard error, which is where a crash is explained.
     last_words: Arc<Mutex<VecDeque<String>>>,
     turn_time: Duration,
+    has_answered: bool,
 }
 
 fn lines_of(pipe: impl Read) -> impl Iterator<Item = String> {
@@ -48,11 +49,15 @@ pub fn words_of(command_line: &str) -> Option<Vec<String>> {
 }
 
 impl ProcessBot {
+    /// An error goes on from "the command".
     pub fn start(command_line: &str, turn_time: Duration) -> Result<Self, String> {
         let words = words_of(command_line).ok_or("has a quote that is never closed")?;
         let (program, arguments) = words.split_first().ok_or("is empty")?;
-        let mut process = Process::start(Command::new(program).args(arguments))
-            .map_err(|error| format!("cannot be started: {error}"))?;
+        let mut process =
+            Process::start(Command::new(program).args(arguments)).map_err(|error| match error.kind() {
+                ErrorKind::NotFound => format!("cannot be started: no program is called {program:?}"),
+                _ => format!("cannot be started: {error}"),
+            })?;
         let (Some(mut input), Some(output), Some(errors)) =
             (process.0.stdin.take(), process.0.stdout.take(), process.0.stderr.take())
         else {
@@ -72,19 +77,23 @@ impl ProcessBot {
                 }
             })
         });
-        Ok(Self { process, states, lines, last_words, turn_time })
+        Ok(Self { process, states, lines, last_words, turn_time, has_answered: false })
     }
 
     /// Why it gave no answer. One that has died may still have a child that holds its output open.
     fn silence(&mut self, timed_out_after: Option<Duration>) -> Forfeit {
         std::thread::sleep(LAST_BREATH);
         let status = self.process.end();
+        let subject = if self.has_answered { "it" } else { "it never started to play: it" };
         if let Some(allowed) = timed_out_after.filter(|_| status.is_none()) {
-            return Forfeit::new(format!("it timed out, with no \"go\" in {allowed:?}"));
+            return Forfeit::new(format!("{subject} timed out, with no \"go\" in {allowed:?}"));
         }
         let words = self.last_words.lock().unwrap_or_else(PoisonError::into_inner).make_contiguous().join(" / ");
         let ending = status.map_or("closed its output".to_owned(), |status| format!("crashed or quit ({status})"));
-        Forfeit::new(format!("it {ending}{}", if words.is_empty() { words } else { format!(", saying {words:?}") }))
+        Forfeit::new(format!(
+            "{subject} {ending}{}",
+            if words.is_empty() { words } else { format!(", saying {words:?}") }
+        ))
     }
 }
 
@@ -96,7 +105,10 @@ impl Bot for ProcessBot {
         let _ = self.states.send(format!("{}go\n", game.map().seen_by(player)));
         for _ in 0..MOST_LINES_A_TURN {
             match self.lines.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
-                Ok(line) if line.eq_ignore_ascii_case("go") => return Ok(()),
+                Ok(line) if line.eq_ignore_ascii_case("go") => {
+                    self.has_answered = true;
+                    return Ok(());
+                }
                 Ok(line) if line.is_empty() => {}
                 Ok(line) => orders.push(line.parse()?),
                 Err(error) => return Err(self.silence((error == RecvTimeoutError::Timeout).then_some(allowed))),
