@@ -15,7 +15,7 @@ use bevy::prelude::*;
 use bevy::render::renderer::RenderDevice;
 use bevy::render::settings::{WgpuLimits, WgpuSettings, WgpuSettingsPriority};
 use bevy_landrace::prelude::*;
-use bevy_landrace::render::{CoverTexture, CoverTextures, Plant, Plants, Quality, Species, Surroundings};
+use bevy_landrace::render::{Clouds, CoverTexture, CoverTextures, Plant, Plants, Quality, Species, Surroundings};
 use bevy_landrace::{Cover, Scatter};
 use image::{Rgb, RgbImage};
 use offscreen::Offscreen;
@@ -133,11 +133,38 @@ fn draws_on_webgl2() {
         assert!(difference(&wooded, &take(&mut app, camera)) > 8.0);
     }
 
+    assert_clouds_cover_the_sky_alone(&mut app);
+
     let world = app.0.world_mut();
     let red = world.add_asset(StandardMaterial { base_color: Color::srgb(1.0, 0.0, 0.0), unlit: true, ..default() });
     let posts = Plant::mesh::<StandardMaterial>(world.add_asset(Cuboid::new(1.0, 6.0, 1.0)), red, Scatter::new(1, 5.0));
     world.entity_mut(ground).insert(Plants::new([posts]));
     assert!(share(&take(&mut app, camera), |own| own.x > 200.0 && own.y + own.z < 50.0) > 0.03);
+}
+
+fn assert_clouds_cover_the_sky_alone(app: &mut Offscreen) {
+    let camera = app.camera(SIZE, view([0.0, 3.0, 0.0], [0.0, 6.0, 10.0]));
+    let (clear, sky) = (take(app, camera), app.0.world_mut().spawn_empty().id());
+    let is_sky = |own: Vec3| own.x > 200.0 && own.y < 50.0;
+    let [none, some, all] = [0.0, 0.35, 1.0].map(|cover| {
+        app.0.world_mut().entity_mut(sky).insert(Clouds::covering(cover));
+        let picture = app.picture(camera, 2);
+        let low = |picture: &RgbImage| mean(picture, |_, row| row > 150);
+        assert!(low(&picture).distance(low(&clear)) < 8.0, "they are over the ground");
+        1.0 - share(&picture, is_sky) / share(&clear, is_sky)
+    });
+    assert!(none.abs() < 0.01 && (0.1..0.8).contains(&some) && all > 0.9, "{none} {some} {all}");
+    app.0.world_mut().entity_mut(sky).remove::<Clouds>();
+    assert!((share(&app.picture(camera, 2), is_sky) - share(&clear, is_sky)).abs() < 0.01);
+    app.0.world_mut().despawn(camera);
+}
+
+#[test]
+#[ignore = "needs a GPU"]
+fn clouds_cover_as_much_of_the_sky_as_is_asked() {
+    let (mut app, _) = stage(default());
+    app.0.world_mut().spawn((coast(), Surroundings::sea()));
+    assert_clouds_cover_the_sky_alone(&mut app);
 }
 
 /// An image with a colour for each of its rows.

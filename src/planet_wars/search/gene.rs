@@ -7,8 +7,8 @@ use crate::math::random::Stream;
 
 /// How far from the middle a planet may be along each axis, which keeps the largest inside the field.
 pub(super) const REACH: f64 = 13.6;
-/// A planet is poor if it takes over so many turns to repay its price.
-const SLOW_TO_REPAY: i64 = 26;
+/// A planet is poor if it takes over so many turns to repay its price. Strong bots fight over any that is much quicker.
+const SLOW_TO_REPAY: i64 = 40;
 
 #[derive(Clone, Copy)]
 pub(super) struct Gene {

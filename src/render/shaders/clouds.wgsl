@@ -76,10 +76,10 @@ fn fragment(in: Sky) -> @location(0) vec4<f32> {
 
     // Bevy's clock starts again each hour, so the drift of an hour is rounded to whole tiles.
     let origin = view.world_position.xz / 4000.0 - round(weather.wind * 3.6 / TILE) * TILE * globals.time / 3600.0;
-    let threshold = mix(0.62, -0.75, clamp(weather.cover, 0.0, 1.0)) + 2.0 * max(1.0 - 10.0 * weather.cover, 0.0)
+    let threshold = mix(0.59, -0.8, clamp(weather.cover, 0.0, 1.0)) + 2.0 * max(1.0 - 10.0 * weather.cover, 0.0)
         + 0.3 * blurred(TURN * (origin + way.xz * near) / (4.0 * TILE), 4.0).y;
     // Neighbouring pixels step a little differently, which hides the steps.
-    let jitter = 0.2 + 0.6 * fract(dot(floor(in.pixel.xy), vec2(0.75488, 0.56984)));
+    let jitter = 0.27 + 0.46 * fract(dot(floor(in.pixel.xy), vec2(0.75488, 0.56984)));
     var light = vec3(0.0);
     var clear = 1.0;
     for (var step = 0; step < STEPS && clear > 0.02; step += 1) {
@@ -89,7 +89,7 @@ fn fragment(in: Sky) -> @location(0) vec4<f32> {
         if inside > 0.0 {
             let towards = depth(place + 0.14 * to_sun.xz, up + 0.14 * to_sun.y / THICKNESS, blur + 1.0) - threshold;
             let sunlit = exp(-4.5 * max(towards + 0.06, 0.0)) * (0.45 + 0.55 * smoothstep(0.0, 0.35, up));
-            let hidden = clear * (1.0 - exp(-inside * min(130.0 * stride, 4.5)));
+            let hidden = clear * (1.0 - exp(-inside * min(8.0 * inside, 1.0) * min(150.0 * stride, 5.0)));
             light += hidden * (shade * (0.95 + 0.25 * up - 0.3 * min(inside, 0.6)) + sun / limit * vec3(0.66, 0.56, 0.4) * sunlit);
             clear -= hidden;
         }

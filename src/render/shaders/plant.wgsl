@@ -20,7 +20,7 @@ fn fragment(in: Leaf) -> @location(0) vec4<f32> {
     let facet = abs(cross(dpdx(in.position), dpdy(in.position)));
     let on_face = select(select(in.position.xy, in.position.zy, facet.x > facet.z), in.position.xz, facet.y > max(facet.x, facet.z));
     let grain = noise(select(on_face / 1.3, on_bark, is_bark));
-    let dapple = select(pattern(on_face / 7.0, LEAVES), grain, is_rough);
+    let dapple = select(clamp(pattern(on_face / 7.0, LEAVES), vec4(-0.4), vec4(0.5)), grain, is_rough);
     let tone = select(1.0 + select(0.55, 1.1 - 0.3 * measures.z, is_rough) * dapple.w, 1.0 - 0.8 * smoothstep(0.15, 0.35, dapple.w), is_white);
     surface.material.base_color = vec4(in.colour.rgb * max(tone, 0.1), 1.0);
     surface.N = normalize(surface.N + select(0.35, 0.6, is_rough) * dapple.xyz);

@@ -72,7 +72,7 @@ fn mirrored(direction: vec3<f32>, by_land: f32, ragged: f32) -> vec3<f32> {
 #ifndef PLAIN
     // No sky is even, and its paler parts lie on the water in long streaks.
     let pale = noise(direction.xz / (9.0 * max(direction.y, 0.0) + 3.0)).x;
-    sky = mix(sky, vec3(1.1), 0.7 * smoothstep(0.0, 0.4, pale) * smoothstep(0.02, 0.12, direction.y));
+    sky = mix(sky, vec3(0.8, 1.0, 1.05), 0.6 * smoothstep(-0.1, 0.55, pale) * smoothstep(0.02, 0.12, direction.y));
 #endif
     let banks = by_land * (1.0 - smoothstep(0.06, 0.36, direction.y + 0.14 * ragged));
     return mix(sky, look.colours[2].rgb * (0.42 + 0.3 * ragged), 0.92 * banks) * daylight();
