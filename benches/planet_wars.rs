@@ -79,11 +79,11 @@ fn searches() {
         ("A map with no symmetry", PlanetSettings::default().symmetry(Symmetry::None), 2.0),
         ("A `--paper` map", PlanetSettings::paper(), 1.0),
     ] {
-        let times: Vec<_> = (1..=5).map(|seed| seconds(|| bred(settings.clone().seed(seed)))).collect();
+        let times: Vec<_> = (1..=15).map(|seed| seconds(|| bred(settings.clone().seed(seed)))).collect();
         let median = percentile(&times, 0.5);
-        Row::new(name, format!("{median:.2} s"))
+        Row::new(name, format!("{median:.2} s (worst {:.1})", percentile(&times, 1.0)))
             .target(&format!("{most} s"), median <= most)
-            .print("Two cores; median of five seeds");
+            .print("Two cores; median of 15 seeds");
     }
 }
 

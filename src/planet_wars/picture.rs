@@ -31,8 +31,12 @@ impl Map {
         let mut picture = Preview::blank([SIDE; 2], SPACE);
         self.influence_graph().into_iter().for_each(|ends| picture.stroke(ends.map(at), 0.6, LINK));
         for (index, planet) in self.planets.iter().enumerate() {
-            picture.stroke([at(index); 2], (planet.radius() * scale).max(2.0) as f32, Player::colour(planet.owner));
-            picture.number(at(index), planet.ships.unsigned_abs(), SPACE);
+            let (radius, ships) = ((planet.radius() * scale).max(2.0) as f32, planet.ships.to_string());
+            picture.stroke([at(index); 2], radius, Player::colour(planet.owner));
+            // A number that ran over the rim would read as another.
+            if (Preview::LETTER * ships.len()) as f32 <= 2.0 * radius {
+                picture.centred_text(at(index), &ships, SPACE);
+            }
         }
         add_legend(&mut picture);
         picture
@@ -45,7 +49,7 @@ fn add_legend(picture: &mut Preview) {
         picture.stroke([at; 2], 7.0, Player::colour(Player::BOTH.get(index).copied()));
     });
     picture.legend(top + 34.0, &["ships", "larger grows faster", "neighbours"], |picture, index, [x, y]| match index {
-        0 => picture.number([x, y], 42, neutral),
+        0 => picture.centred_text([x, y], "42", neutral),
         1 => {
             [(-7.0, 3.0), (4.0, 6.0)].into_iter().for_each(|(by, size)| picture.stroke([[x + by, y]; 2], size, neutral))
         }

@@ -40,7 +40,7 @@ pub struct PlanetSettings {
     /// How many planets there are, from 2 to 50. Unless it is set, the seed draws from 15 to 30.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub planets: Option<usize>,
-    /// How far apart the homes are, to within a tenth, from 3 to 30. Unless it is set, the seed draws from 7 to 27.
+    /// How far apart the homes are, to within 10%, from 3 to 30. Unless it is set, the seed draws from 6 to 28.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub home_distance: Option<f64>,
 }

@@ -46,8 +46,9 @@ impl Clouds {
 
 #[derive(Asset, AsBindGroup, TypePath, Clone)]
 struct CloudMaterial {
+    /// How far they have drifted, in kilometres.
     #[uniform(100)]
-    wind: Vec2,
+    drift: Vec2,
     #[uniform(100)]
     cover: f32,
     /// WebGL2 wants a uniform of 16 bytes.
@@ -97,12 +98,19 @@ impl Material for CloudMaterial {
 
 fn draw(
     mut commands: Commands,
-    skies: Query<(Entity, &Clouds), Changed<Clouds>>,
+    skies: Query<(Entity, &Clouds, Option<&MeshMaterial3d<CloudMaterial>>)>,
     (mut meshes, mut materials): (ResMut<Assets<Mesh>>, ResMut<Assets<CloudMaterial>>),
-    patterns: Res<Patterns>,
+    (patterns, time): (Res<Patterns>, Option<Res<Time>>),
 ) {
-    for (entity, &Clouds { cover, wind }) in &skies {
-        let material = CloudMaterial { wind, cover, padding: 0.0, patterns: patterns.plain.clone() };
+    let seconds = time.map_or(0.0, |time| time.delta_secs());
+    for (entity, &Clouds { cover, wind }, material) in &skies {
+        if let Some(mut material) = material.and_then(|material| materials.get_mut(material)) {
+            let step = wind * seconds / 1000.0;
+            material.drift += if step.is_finite() { step } else { Vec2::ZERO };
+            material.cover = cover;
+            continue;
+        }
+        let material = CloudMaterial { drift: Vec2::ZERO, cover, padding: 0.0, patterns: patterns.plain.clone() };
         let dome = Sphere::new(1.0).mesh().uv(16, 8);
         commands.entity(entity).try_insert((Mesh3d(meshes.add(dome)), MeshMaterial3d(materials.add(material))));
     }

@@ -6,7 +6,7 @@ use super::Preview;
 use crate::math::{lerp, square};
 
 impl Preview {
-    const LETTER: usize = 8;
+    pub(crate) const LETTER: usize = 8;
 
     pub(crate) fn blank(size: [usize; 2], colour: [u8; 3]) -> Self {
         Self { size, pixels: vec![colour; size[0] * size[1]] }
@@ -30,7 +30,7 @@ impl Preview {
     }
 
     /// Writes a line of ASCII from its top left corner. Each letter is [`Self::LETTER`] pixels square.
-    pub(crate) fn text(&mut self, corner: [f32; 2], text: &str, colour: [u8; 3]) {
+    fn text(&mut self, corner: [f32; 2], text: &str, colour: [u8; 3]) {
         let [left, top] = corner.map(|at| at as usize);
         for (place, glyph) in text.bytes().filter_map(|code| BASIC_LEGACY.get(usize::from(code))).enumerate() {
             for (across, down) in (0..square(Self::LETTER)).map(|dot| (dot % Self::LETTER, dot / Self::LETTER)) {
@@ -42,10 +42,9 @@ impl Preview {
         }
     }
 
-    /// Writes a number, centred.
-    pub(crate) fn number(&mut self, [x, y]: [f32; 2], number: u64, colour: [u8; 3]) {
-        let (text, half) = (number.to_string(), Self::LETTER as f32 / 2.0);
-        self.text([x + 1.0 - half * text.len() as f32, y + 1.0 - half], &text, colour);
+    pub(crate) fn centred_text(&mut self, [x, y]: [f32; 2], text: &str, colour: [u8; 3]) {
+        let half = Self::LETTER as f32 / 2.0;
+        self.text([x + 1.0 - half * text.len() as f32, y + 1.0 - half], text, colour);
     }
 
     /// Writes a row of a legend, centred at the height `y`. `mark` draws the sign of the entry with that index.

@@ -102,7 +102,7 @@ fn a_map_has_the_planets_and_the_home_distance_that_were_asked_for() {
 #[test]
 fn seeds_give_near_and_far_homes_and_few_and_many_planets() {
     let maps = Vec::from_iter((0..40).map(|seed| breed(PlanetSettings::default().seed(seed).generations(0)).map));
-    for (distances, counts) in [(6.0..12.0, 15..20), (12.0..20.0, 20..26), (20.0..30.0, 26..31)] {
+    for (distances, counts) in [(5.0..12.0, 15..20), (12.0..20.0, 20..26), (20.0..30.0, 26..31)] {
         assert!(maps.iter().filter(|map| distances.contains(&home_distance(map))).count() >= 4, "{distances:?}");
         assert!(maps.iter().filter(|map| counts.contains(&map.planets().len())).count() >= 4, "{counts:?}");
     }

@@ -70,7 +70,10 @@ fn a_series_swaps_the_seats_and_counts_wins_by_bot_and_by_seat() {
             [&json!(wins), &json!(seat_wins), &json!(draws)]
         );
     }
-    assert_says(landrace(folder.path(), "match map.txt easy hard --games 1").stdout, &["of 1 game,", "hard won 1"]);
+    assert_says(
+        landrace(folder.path(), "match map.txt easy hard --games 1").stdout,
+        &["1 game, with 0 draws", "(hard) won 1"],
+    );
     assert_says(landrace(folder.path(), "match map.txt easy hard --turns 1").stdout, &["after 1 turn,"]);
 }
 
@@ -138,6 +141,8 @@ fn a_bot_that_misbehaves_forfeits_and_leaves_no_process() {
         assert_says(outcome.json()["forfeits"][1].as_str().unwrap(), words);
         assert!(!script.starts_with("echo go") || !outcome.stdout.contains("never started"));
     }
+    let series = against_script(folder.path(), "exit 1", "--games 3").json();
+    assert_eq!((&series["wins"], &series["games_forfeited"]), (&json!([3, 0]), &json!([0, 3])));
     // One that never reads, and chatters on standard error, is within the rules.
     assert_eq!(
         against_script(folder.path(), "yes oops >&2 & yes go", "--turn-time 60000").json()["forfeits"],
@@ -162,6 +167,7 @@ fn a_mistake_with_a_map_or_a_bot_is_named() {
             ("match map.txt easy easy --games 0", 2, "--games"),
             ("match map.txt easy easy --games 2 --playback game.txt", 2, "--playback"),
             ("render map.txt --out map.png", 2, "only a --preview"),
+            ("render map.txt --preview map.png --size 99", 2, "only a --preview"),
             ("planets --planets 1", 2, "from 2 to 50"),
             ("planets --home-distance NaN", 2, "from 3 to 30"),
             ("planets --paper --planets 20", 2, "lets it evolve"),

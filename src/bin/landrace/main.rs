@@ -50,11 +50,11 @@ enum Command {
     Sweep(sweep::Arguments),
     /// Evolve a Planet Wars map
     Planets(planets::Arguments),
-    /// Play a game of Planet Wars between two bots
+    /// Play a game or a series of Planet Wars between two bots
     Match(contest::Arguments),
     /// Be a Planet Wars bot, speaking the 2010 protocol on standard input and output
     Bot(bot::Arguments),
-    /// Write a recipe, a heightmap or a program in another format or size
+    /// Write a recipe, a heightmap or a program in another format or size, or draw a Planet Wars map
     #[command(allow_negative_numbers = true)]
     Render(render::Arguments),
     /// Measure a heightmap, a recipe or a Planet Wars map

@@ -11,7 +11,9 @@ use crate::planet_wars::{Map, Planet, PlanetSettings, Symmetry};
 
 /// The paper's counts of planets, and those that a seed draws from.
 const PLANETS: RangeInclusive<usize> = 15..=30;
-const HOME_DISTANCES: RangeInclusive<f64> = 7.0..=27.0;
+const HOME_DISTANCES: RangeInclusive<f64> = 6.0..=28.0;
+/// Just more than two homes and the gap between them take.
+const NEAREST_HOMES: f64 = 3.21;
 /// Between planets as they are drawn. It also makes every trip 2 turns or more.
 const GAP: f64 = 0.6;
 /// The contest keeps distances this clear of a whole number, so that no engine's rounding changes a trip.
@@ -51,7 +53,7 @@ impl Outline {
     /// Changes a gene so that it has a chance to fit, after the genes that are `kept` and their so many `planets`.
     pub fn steer(&self, gene: &mut Gene, kept: &[Gene], planets: usize) {
         let Some(count) = self.fixed_count() else { return };
-        // Only poor planets break a scrambled map's symmetry, so at least every other one is.
+        // Only poor planets break a scrambled map's symmetry, so about every other one is.
         let poor = kept.iter().skip(1).filter(|gene| gene.is_poor()).count();
         if self.layout == Layout::Scrambled && 2 * poor + 1 < kept.len() {
             gene.impoverish();
@@ -60,8 +62,9 @@ impl Outline {
             None => {
                 let is_mirror = self.layout == Layout::Mirror;
                 let apart = 2.0 * if is_mirror { gene.place[0].abs() } else { length(gene.place) };
-                let (least, most) = (self.home_distance.start() + 0.01, self.home_distance.end() - 0.01);
-                let stretch = apart.clamp(least, most) / apart.max(1e-9);
+                // The rest of the tolerance is for where the field or the homes' own size is in the way.
+                let aim = self.home_distance.start().midpoint(*self.home_distance.end());
+                let stretch = apart.clamp(0.98 * aim, 1.02 * aim).max(NEAREST_HOMES) / apart.max(1e-9);
                 let down = if is_mirror { gene.place[1] } else { gene.place[1] * stretch };
                 gene.place = [gene.place[0] * stretch, down].map(|at| at.clamp(-REACH, REACH));
             }

@@ -1,14 +1,14 @@
 // Heaped clouds with flat bases. A ray climbs through their layer in a few steps. Lengths are in kilometres.
 
 #import bevy_pbr::{
-    mesh_view_bindings::{globals, lights, view},
+    mesh_view_bindings::{lights, view},
     view_transformations::position_world_to_clip,
 }
 #import "embedded://bevy_landrace/render/shaders/light.wgsl"::{finished, sunlight, surface_at}
 #import "embedded://bevy_landrace/render/shaders/patterns.wgsl"::{NOISE, TURN, patterns, repeating}
 
 struct Weather {
-    wind: vec2<f32>,
+    drift: vec2<f32>,
     cover: f32,
     padding: f32,
 }
@@ -74,8 +74,8 @@ fn fragment(in: Sky) -> @location(0) vec4<f32> {
     let limit = max(1.0, max(sun.r, max(sun.g, sun.b)));
     let shade = vec3(0.4, 0.47, 0.6) * daylight / max(1.0, daylight.g);
 
-    // Bevy's clock starts again each hour, so the drift of an hour is rounded to whole tiles.
-    let origin = view.world_position.xz / 4000.0 - round(weather.wind * 3.6 / TILE) * TILE * globals.time / 3600.0;
+    // They slide by a moving camera as if they were four times as high, so that a fast flight does not hurry them.
+    let origin = view.world_position.xz / 4000.0 - weather.drift;
     let threshold = mix(0.59, -0.8, clamp(weather.cover, 0.0, 1.0)) + 2.0 * max(1.0 - 10.0 * weather.cover, 0.0)
         + 0.3 * blurred(TURN * (origin + way.xz * near) / (4.0 * TILE), 4.0).y;
     // Neighbouring pixels step a little differently, which hides the steps.

@@ -35,7 +35,8 @@ pub struct Arguments {
     /// Write the game in the contest's playback format, which the studio also opens
     #[arg(long, value_name = "FILE")]
     playback: Option<PathBuf>,
-    /// Play a series of so many games, with the seats swapped in every other one
+    /// Play a series of so many games, with the seats swapped in every other one. Bots with no whims play the same two
+    /// over and over
     #[arg(long, value_name = "N", conflicts_with = "playback", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     games: Option<u32>,
     /// The turn after which ships are counted
@@ -65,6 +66,11 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     )?;
     let mut game = game.with_turns(0, arguments.turns);
     if let Some(games) = arguments.games {
+        let has_no_whims =
+            |bot: &str| bot.parse().is_ok_and(|bot| ![BuiltInBot::Easy, BuiltInBot::Random].contains(&bot));
+        if games > 2 && arguments.names().into_iter().all(has_no_whims) {
+            note("warning: neither bot has whims, so they play the same two games over and over");
+        }
         let series = Series::play(&game, games, |number| arguments.bots(number))?;
         return if arguments.json { print(series.facts()) } else { print(series.summary(arguments.names())) };
     }

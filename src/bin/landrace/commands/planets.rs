@@ -23,7 +23,7 @@ pub struct Arguments {
     /// How many planets there are, from 2 to 50 [default: 15 to 30, by the seed]
     #[arg(long, value_name = "N")]
     planets: Option<usize>,
-    /// How far apart the homes are, to within a tenth, from 3 to 30 [default: 7 to 27, by the seed]
+    /// How far apart the homes are, to within 10%, from 3 to 30 [default: 6 to 28, by the seed]
     #[arg(long, value_name = "DISTANCE")]
     home_distance: Option<f64>,
     /// What maps are compared by [default: both, or geometric with --paper]
@@ -142,8 +142,9 @@ fn describe(bred: &BredPlanets) -> Result<(), Failure> {
     }
     let Some(CarefulPlay { pairings, decided_by_seat: [first, second], .. }) = pick.careful_play else { return Ok(()) };
     print(format_args!(
-        "# strong bots (hard, with varied habits): of {pairings} pairings the seats decided {first} and {second}\n\
-         # these games picked the map, so other bots may find it less fair: try them with `landrace match --games`"
+        "# strong bots (hard, with varied habits): of {pairings} pairs of games with the seats swapped, \
+         the first seat won both in {first} and the second in {second}\n\
+         # these games picked the map, so they flatter it"
     ))
 }
 

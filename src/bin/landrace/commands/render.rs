@@ -47,6 +47,9 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let (output, goal) = (&arguments.output, arguments.goal.over(Goal::default().players(0)));
     let program = arguments.program.as_deref().map(parse).transpose()?;
+    if let Some(path) = arguments.file.as_ref().filter(|path| FileKind::of(path) == Ok(FileKind::PlanetMap)) {
+        return draw_planets(path, &arguments);
+    }
     if output.is_empty() {
         return Err(Failure::Usage("there is nothing to write: add --out FILE or --preview FILE.png".to_owned()));
     }
@@ -54,9 +57,6 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         return Err(Failure::Usage("--zoom and --origin are for a --program, not a file".to_owned()));
     }
     let path = arguments.file.clone().unwrap_or_default();
-    if program.is_none() && matches!(FileKind::of(&path)?, FileKind::PlanetMap | FileKind::Replay) {
-        return draw_planets(&path, output);
-    }
     let ground = arguments.file.as_ref().map(|file| arguments.reading.ground(file)).transpose()?;
     let inputs = ground.as_ref().map_or_else(Vec::new, |ground| ground.inputs(&path));
     output.check(&inputs, !matches!(ground, Some(Ground::File(_))))?;
@@ -78,9 +78,15 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     })
 }
 
-fn draw_planets(path: &PathBuf, output: &OutputOptions) -> Result<(), Failure> {
-    let refusal = || Failure::Usage(format!("{} is a Planet Wars map, which has only a --preview", path.display()));
-    let preview = output.only_preview().ok_or_else(refusal)?;
+fn draw_planets(path: &PathBuf, arguments: &Arguments) -> Result<(), Failure> {
+    let Arguments { output, view, goal, .. } = arguments;
+    let is_for_ground = view.size.is_some()
+        || view.extent.is_some()
+        || view.is_moved()
+        || goal.over(Goal::default()) != Goal::default();
+    let refusal =
+        || Failure::Usage(format!("{} is a Planet Wars map, which has only a --preview FILE.png", path.display()));
+    let preview = output.only_preview().filter(|_| !is_for_ground).ok_or_else(refusal)?;
     output.check([path], false)?;
     let picture = Map::read(path)?.preview();
     picture.write(preview)?;

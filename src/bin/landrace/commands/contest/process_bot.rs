@@ -84,7 +84,7 @@ impl ProcessBot {
     fn silence(&mut self, timed_out_after: Option<Duration>) -> Forfeit {
         std::thread::sleep(LAST_BREATH);
         let status = self.process.end();
-        let subject = if self.has_answered { "it" } else { "it never started to play: it" };
+        let subject = if self.has_answered { "it" } else { "it never started to play, since it" };
         if let Some(allowed) = timed_out_after.filter(|_| status.is_none()) {
             return Forfeit::new(format!("{subject} timed out, with no \"go\" in {allowed:?}"));
         }

@@ -6,6 +6,8 @@ use serde_json::{Value, json};
 use crate::console::{counted, note, progress_bar};
 use crate::failure::Failure;
 
+const BOTS: [&str; 2] = ["the first bot", "the second bot"];
+
 /// The seat that won each game. The first bot has the first seat in games 0, 2, 4 and so on.
 pub struct Series {
     winners: Vec<Option<Player>>,
@@ -27,8 +29,10 @@ impl Series {
             let [first, second] = &mut seats;
             let outcome = start.clone().play([&mut **first, &mut **second], |_| {});
             if let Ending::Forfeit(forfeits) = &outcome.ending {
-                bar.suspend(|| note(format_args!("game {}: {outcome}", number + 1)));
-                (0..2).for_each(|seat| series.forfeits[seat ^ swaps] += u32::from(forfeits[seat].is_some()));
+                for (bot, forfeit) in (0..2).filter_map(|seat| Some((seat ^ swaps, forfeits[seat].as_ref()?))) {
+                    bar.suspend(|| note(format_args!("game {}: {} forfeits: {forfeit}", number + 1, BOTS[bot])));
+                    series.forfeits[bot] += 1;
+                }
             }
             series.winners.push(outcome.winner);
             bar.inc(1);
@@ -56,16 +60,14 @@ impl Series {
         json!({ "games": self.winners.len(), "wins": wins, "draws": draws, "seat_wins": seat_wins, "games_forfeited": self.forfeits })
     }
 
-    pub fn summary(&self, [first, second]: [&str; 2]) -> String {
-        let (wins, seat_wins, draws) = self.tally();
-        format!(
-            "of {}, {first} won {} and {second} won {}, with {}\nplayer 1's seat won {} and player 2's won {}",
-            counted(self.winners.len(), "game"),
-            wins[0],
-            wins[1],
-            counted(draws, "draw"),
-            seat_wins[0],
-            seat_wins[1]
-        )
+    pub fn summary(&self, names: [&str; 2]) -> String {
+        let (wins, [first, second], draws) = self.tally();
+        let [one, other] = [0, 1].map(|bot| {
+            let forfeits =
+                if self.forfeits[bot] > 0 { format!(" and forfeited {}", self.forfeits[bot]) } else { String::new() };
+            format!("{} ({}) won {}{forfeits}", BOTS[bot], names[bot], wins[bot])
+        });
+        let (games, draws) = (counted(self.winners.len(), "game"), counted(draws, "draw"));
+        format!("{games}, with {draws}\n{one}\n{other}\nthe first seat won {first} and the second {second}")
     }
 }
