@@ -1,5 +1,7 @@
 //! The rough ground that a new entity has until the workers have meshed it. It is quick enough for the main thread.
 
+use std::ops::Range;
+
 use bevy::prelude::*;
 
 use super::patch::Patch;
@@ -33,36 +35,50 @@ pub(super) fn patches(source: &Source, eyes: &[Eye]) -> Vec<(Tile, Patch)> {
 
 fn of_level(source: &Source, level: &Level, tile: Tile) -> Patch {
     Patch::new((&source.look, tile), Vec3::ZERO, lines_on(level, tile), |_, cell| {
-        let (map, [column, row]) = (level.heightmap(), cell.map(|at| at as usize));
-        let position = position_on(level, cell, map.at(column, row));
-        vertex(source, level, &source.paint, position, map.vertex_normal(column, row).into())
+        on_level(source, level, &source.paint, cell)
     })
+}
+
+fn on_level(source: &Source, level: &Level, paint: &Paint, cell: [i64; 2]) -> Vertex {
+    let (map, [column, row]) = (level.heightmap(), cell.map(|at| at as usize));
+    let position = position_on(level, cell, map.at(column, row));
+    vertex(source, level, paint, position, map.vertex_normal(column, row).into())
 }
 
 /// The ground on each side of the `whole` level's tile. Each band is known by a tile on that side which no edit touches.
 fn bands(source: &Source, level: &Level, beyond: &Beyond, whole: Tile) -> [(Tile, Patch); 4] {
     let (inner, last, outward) = (lines_on(level, whole), last_of(level), distances(beyond, whole));
-    let before = Vec::from_iter(outward.iter().rev().map(|out| -out));
-    let after = last.map(|last| Vec::from_iter(outward.iter().map(|out| last + out)));
-    let across = [&before[..before.len() - 1], &inner[0], &after[0][1..]].concat();
+    let all = [0, 1].map(|axis| {
+        let (before, after) =
+            (outward[1..].iter().rev().map(|out| -out), outward[1..].iter().map(|out| last[axis] + out));
+        Vec::from_iter(before.chain(inner[axis].iter().copied()).chain(after))
+    });
     let paint = Paint::new(&source.look.palette, source.sea_level().is_some());
-    let band = |at: [i64; 2], columns: &[i64], rows: &[i64]| {
-        let (tile, lines) = (Tile { at, ..whole }, [columns.to_vec(), rows.to_vec()]);
-        let heights = beyond.heights_on(&lines);
+    let band = |at: [i64; 2], spans: [Range<usize>; 2]| {
+        // A line more on each side gives the bands the same normals where they meet.
+        let wider = [0, 1].map(|axis| spans[axis].start.saturating_sub(1)..(spans[axis].end + 1).min(all[axis].len()));
+        let [columns, rows] = [0, 1].map(|axis| all[axis][wider[axis].clone()].to_vec());
+        let heights = beyond.heights_on(&[columns.clone(), rows.clone()]);
         let position = |x: usize, y: usize| position_on(level, [columns[x], rows[y]], heights[y * columns.len() + x]);
-        let patch = Patch::new((&source.look, tile), Vec3::ZERO, lines, |index, _| {
-            let (x, y) = (index % columns.len(), index / columns.len());
+        let (tile, lines) = (Tile { at, ..whole }, [0, 1].map(|axis| all[axis][spans[axis].clone()].to_vec()));
+        let patch = Patch::new((&source.look, tile), Vec3::ZERO, lines, |index, cell| {
+            if (0..2).all(|axis| (0..=last[axis]).contains(&cell[axis])) {
+                return on_level(source, level, &paint, cell);
+            }
+            let x = index % spans[0].len() + spans[0].start - wider[0].start;
+            let y = index / spans[0].len() + spans[1].start - wider[1].start;
             let right = position((x + 1).min(columns.len() - 1), y) - position(x.saturating_sub(1), y);
             let down = position(x, (y + 1).min(rows.len() - 1)) - position(x, y.saturating_sub(1));
             vertex(source, level, &paint, position(x, y), down.cross(right).normalize_or(Vec3::Y))
         });
         (tile, patch)
     };
+    let ([width, height], rim) = (all.each_ref().map(Vec::len), outward.len());
     [
-        band([0, -2], &across, &before),
-        band([0, 2], &across, &after[1]),
-        band([-2, 0], &before, &inner[1]),
-        band([2, 0], &after[0], &inner[1]),
+        band([0, -2], [0..width, 0..rim]),
+        band([0, 2], [0..width, height - rim..height]),
+        band([-2, 0], [0..rim, rim - 1..height - rim + 1]),
+        band([2, 0], [width - rim..width, rim - 1..height - rim + 1]),
     ]
 }
 
