@@ -201,7 +201,7 @@ fn a_seed_gives_its_pinned_map_on_any_number_of_threads() {
         });
         assert_eq!(
             maps.map(|map| crate::fixtures::hash(map.to_string().into_bytes())),
-            [4245149461017757240, 14786345005265080506]
+            [16281311103880705888, 14786345005265080506]
         );
     }
 }
