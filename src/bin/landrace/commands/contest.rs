@@ -13,7 +13,7 @@ use bevy_landrace::planet_wars::{Bot, BuiltInBot, Ending, Game, Map, Player, Rep
 use clap::Args;
 use process_bot::{ProcessBot, words_of};
 use serde_json::json;
-use series::Series;
+use series::{BOTS, Series};
 
 use crate::console::{counted, note, print};
 use crate::failure::Failure;
@@ -109,7 +109,7 @@ impl Arguments {
     /// The first bot and the second, new for the game with this number.
     fn bots(&self, game: u32) -> Result<[Box<dyn Bot>; 2], Failure> {
         let bot = |index: usize| -> Result<Box<dyn Bot>, Failure> {
-            let (text, which) = (self.names()[index], ["first", "second"][index]);
+            let (text, which) = (self.names()[index], BOTS[index]);
             if let Ok(bot) = text.parse::<BuiltInBot>() {
                 return Ok(bot.seeded(self.seed.wrapping_add(2 * u64::from(game) + index as u64)));
             }
@@ -119,7 +119,7 @@ impl Arguments {
                     "" => "is empty".to_owned(),
                     _ => format!("is not built in, and the command {text:?} {problem}"),
                 };
-                Failure::Failed(format!("the {which} bot {fault}. A bot is one of {names}, or a command line"))
+                Failure::Failed(format!("{which} {fault}. A bot is one of {names}, or a command line"))
             })?;
             Ok(Box::new(bot))
         };
