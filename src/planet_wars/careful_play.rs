@@ -7,6 +7,9 @@ use super::play::one_game;
 use super::{Game, Map};
 use crate::math::random::stream;
 
+/// A strong bot with so many times the ships of the other does not lose its lead.
+const HOPELESS: f64 = 1.5;
+
 /// The results of some pairings on one map. A pairing is two games between two planners that are about as strong as
 /// [`hard`](super::BuiltInBot::Hard) and have different habits, with the seats changed between the games.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -32,7 +35,7 @@ impl CarefulPlay {
         let pairing = |number: u32| {
             let [one, other] = [3, 4].map(|label| Planner::varied(&mut stream(seed, number.into(), label)));
             let games = [[one, other], [other, one]]
-                .map(|[first, second]| one_game(start.clone(), [Box::new(first), Box::new(second)], 1.5));
+                .map(|[first, second]| one_game(start.clone(), [Box::new(first), Box::new(second)], HOPELESS));
             let lead = games[0].advantage.midpoint(games[1].advantage);
             Self {
                 pairings: 1,

@@ -1,14 +1,13 @@
 //! A map with what is known of it, and its costs. Lower costs are better.
 
 use super::genome::Genome;
-use super::layout::{Layout, likeness};
+use super::layout::{Layout, twinned_share};
 use crate::planet_wars::generator::References;
 use crate::planet_wars::{CarefulPlay, Features, Map, PlanetCandidate, Play};
 
 const MISMATCH_WEIGHT: f64 = 1.5;
-/// A map with no symmetry looks as if it had one if over this share of its planets are so near to an exact twin's place.
-const MOST_LIKENESS: f64 = 0.5;
-const TWINS_REACH: f64 = 1.5;
+/// A map with no symmetry looks as if it had one if over this share of its planets seem to have exact twins.
+const MOST_TWINNED: f64 = 0.5;
 
 #[derive(Clone)]
 pub(super) struct Individual {
@@ -19,7 +18,7 @@ pub(super) struct Individual {
     pub distances: [f64; 2],
     mismatch: f64,
     /// By how much it looks more symmetric than it should.
-    sameness: f64,
+    excess_symmetry: f64,
     pub play: Play,
     pub careful: CarefulPlay,
 }
@@ -28,9 +27,9 @@ impl Individual {
     pub fn new(genome: Genome, layout: Layout, references: &References) -> Self {
         let map = genome.map(layout);
         let features = map.features();
-        let likeness = if layout == Layout::Scrambled { likeness(&map, TWINS_REACH) } else { 0.0 };
+        let twinned = if layout == Layout::Scrambled { twinned_share(&map) } else { 0.0 };
         Self {
-            sameness: (likeness - MOST_LIKENESS).max(0.0),
+            excess_symmetry: (twinned - MOST_TWINNED).max(0.0),
             mismatch: genome.mismatch(layout),
             distances: references.distances(&features),
             genome,
@@ -47,7 +46,7 @@ impl Individual {
 
     /// Being unlike the ugly maps counts only up to a point, since the furthest from them are just freaks.
     fn ugliness(&self) -> f64 {
-        self.distances[0] + 0.3 * (1.5 - self.distances[1]).max(0.0) + 3.0 * self.sameness
+        self.distances[0] + 0.3 * (1.5 - self.distances[1]).max(0.0) + 3.0 * self.excess_symmetry
     }
 
     /// The part of [`Self::overall`] that takes no games to know.

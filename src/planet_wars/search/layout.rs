@@ -6,6 +6,8 @@ use crate::planet_wars::{Map, Planet, Player};
 
 /// A gene this near to its own twin becomes one planet that the sides share.
 const SHARED_WITHIN: f64 = 1.4;
+/// A twin this near to its exact place looks as if it were there.
+const LOOKS_EXACT_WITHIN: f64 = 1.5;
 /// How far the twin of a poor planet is moved round its home, at the least and at the most.
 const SWING: [f64; 2] = [3.0, 9.0];
 
@@ -56,18 +58,18 @@ impl Layout {
 
     /// Whether a planet and its twin are each as near to their own of the two `homes`.
     pub fn are_twins(self, pair: [Planet; 2], homes: [&Planet; 2]) -> bool {
-        let [own, twins] = [(pair[0], [0, 1]), (pair[1], [1, 0])].map(|(planet, seats)| {
+        let standing = |planet: Planet, seats: [usize; 2]| {
             let [first, second] = seats.map(|seat| planet.distance(homes[seat]).ceil());
             (first.min(second), first.total_cmp(&second))
-        });
-        self != Self::Scrambled || own == twins
+        };
+        self != Self::Scrambled || standing(pair[0], [0, 1]) == standing(pair[1], [1, 0])
     }
 }
 
-/// The share of a map's neutral planets that lie within `reach` of where a symmetric map would have a twin of another.
-pub(super) fn likeness(map: &Map, reach: f64) -> f64 {
+/// The share of a map's neutral planets that lie about where a symmetric map would have a twin of another.
+pub(super) fn twinned_share(map: &Map) -> f64 {
     let places = Vec::from_iter(map.planets.iter().map(|planet| planet.position.map(|at| at - Map::FIELD / 2.0)));
-    let is_taken = |place: [f64; 2]| places.iter().any(|&other| length(between(other, place)) < reach);
+    let is_taken = |place: [f64; 2]| places.iter().any(|&other| length(between(other, place)) < LOOKS_EXACT_WITHIN);
     let has_twin = |&&[x, y]: &&[f64; 2]| is_taken([-x, -y]) || is_taken(mirrored([x, y], places[0]));
     places[2..].iter().filter(has_twin).count() as f64 / (places.len() - 2).max(1) as f64
 }
